@@ -1,0 +1,114 @@
+"""What a backend is. The calls and the conformance harness see nothing else of one."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from enum import IntEnum
+from typing import Protocol, runtime_checkable
+
+import numpy as np
+from numpy.typing import NDArray
+
+FloatArray = NDArray[np.float64]
+StatusArray = NDArray[np.int8]
+
+
+class Status(IntEnum):
+    """What became of one state. Past `EXTRAPOLATED` there are no values."""
+
+    OK = 0
+    EXTRAPOLATED = 1
+    NAN_INPUT = 2
+    REFUSED = 3
+    INVALID_INPUT = 4
+    BELOW_MINIMUM_TEMPERATURE = 5
+    ABOVE_MAXIMUM_TEMPERATURE = 6
+    NO_SATURATION = 7
+    ON_SATURATION_LINE = 8
+    AMBIGUOUS = 9
+    NO_SOLUTION = 10
+    UNSTABLE = 11
+    NOT_IN_IMPOSED_PHASE = 12
+    NOT_CONVERGED = 13
+
+
+@dataclass(frozen=True)
+class Request:
+    """Some properties of one fluid at some states.
+
+    Keys are CoolProp's, in their canonical spelling (``Hmass``, never ``H``), and values are SI.
+    `inputs` holds two one-dimensional arrays of one length, or nothing when every output is a
+    constant; each answer then has one element.
+    """
+
+    fluid: str
+    outputs: tuple[str, ...]
+    inputs: Mapping[str, FloatArray] = field(default_factory=dict)
+    phase: str | None = None
+    """An imposed phase: ``liquid``, ``gas``, ``twophase`` and so on."""
+    root: str | None = None
+    """Which of several answers: ``lowest_pressure``, ``middle_pressure``, ``highest_pressure``."""
+
+    @property
+    def size(self) -> int:
+        """The number of states."""
+        return next((len(values) for values in self.inputs.values()), 1)
+
+
+@dataclass(frozen=True)
+class Evaluation:
+    """The answer to a `Request`: an array for each output, with NaN where there is no value."""
+
+    values: Mapping[str, FloatArray]
+    status: StatusArray | None = None
+    """A `Status` for each state. None says that the backend stands by every element."""
+    sources: Mapping[str, str] = field(default_factory=dict)
+    """The model behind each output, where that is more than the backend's description."""
+    explain: Callable[[int, str], Exception] | None = None
+    """Given a state's index and an output that is NaN there, the error that says why."""
+    warnings: Sequence[Warning] = ()
+    """For the caller to issue, so that a backend leaves the warning filters alone."""
+
+
+@runtime_checkable
+class Backend(Protocol):
+    """A source of property values, reached as ``NAME::fluid``."""
+
+    @property
+    def name(self) -> str:
+        """The prefix that selects it. Letter case does not matter."""
+
+    @property
+    def description(self) -> str:
+        """One line that says where its values come from."""
+
+    @property
+    def version(self) -> str:
+        """The version of the software behind it, for reports."""
+
+    def fluids(self) -> Sequence[str]:
+        """The names of its fluids."""
+
+    def resolve(self, fluid: str) -> str | None:
+        """Its own name for `fluid`, or None if it has no such fluid."""
+
+    def evaluate(self, request: Request) -> Evaluation:
+        """Answer `request`, whose fluid is a name that `resolve` gave.
+
+        A state that fails is marked in the result. An output or input pair that is never
+        offered raises `UnsupportedError`.
+        """
+
+
+ScalarCall = Callable[[float, float], float]
+
+
+@runtime_checkable
+class ScalarBackend(Protocol):
+    """An optional short cut for single states."""
+
+    def scalar_call(self, request: Request) -> ScalarCall | None:
+        """A function from the two inputs to the one output, or None if there is no short cut.
+
+        Only the keys of the request's inputs count, and their order. The function returns NaN
+        whenever there is anything to report, and `evaluate` is then asked.
+        """
