@@ -1,0 +1,1 @@
+"""Everything that runs stdprops beside other software."""
