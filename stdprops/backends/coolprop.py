@@ -1,0 +1,165 @@
+"""CoolProp as a backend. Its values pass through unchanged."""
+
+import math
+from collections.abc import Sequence
+from functools import cache, lru_cache
+from importlib import import_module
+from types import ModuleType
+
+import numpy as np
+
+from stdprops.backends.protocol import Evaluation, FloatArray, Request, ScalarCall, Status
+from stdprops.errors import StateError, UnsupportedError
+
+_MAX_FLUID_LENGTH = 4096
+
+# CoolProp has one exception type, so only its words tell a bad request from a bad state.
+_NEVER_OFFERED = (
+    "is not yet supported",
+    "input pair variable is invalid",
+    "input name",
+    "output parameter parsing failed",
+    "output string is invalid",
+    "initialize failed",
+    "pair of inputs",
+)
+
+
+@cache
+def real_coolprop() -> ModuleType:
+    """The module ``CoolProp.CoolProp``. Nothing else in the package imports CoolProp."""
+    try:
+        return import_module("CoolProp.CoolProp")
+    except ImportError as error:
+        raise UnsupportedError(f"CoolProp cannot be imported: {error}") from error
+
+
+class CoolPropBackend:
+    """Every fluid string that CoolProp's ``PropsSI`` takes."""
+
+    name = "CoolProp"
+    description = "CoolProp's own equations and correlations"
+
+    @property
+    def version(self) -> str:
+        return str(real_coolprop().get_global_param_string("version"))
+
+    def fluids(self) -> Sequence[str]:
+        return sorted(real_coolprop().get_global_param_string("FluidsList").split(","))
+
+    def resolve(self, fluid: str) -> str | None:
+        if len(fluid) > _MAX_FLUID_LENGTH or not fluid.isprintable():
+            return None
+        real_coolprop()
+        try:
+            return _accepted(fluid)
+        except ValueError:
+            return None
+
+    def evaluate(self, request: Request) -> Evaluation:
+        if request.root is not None:
+            raise UnsupportedError("CoolProp offers no choice between several roots")
+        table = np.full((request.size, len(request.outputs)), np.nan)
+        status = np.full(request.size, Status.OK, dtype=np.int8)
+        if request.inputs:
+            first, second = request.inputs.values()
+            finite = np.isfinite(first) & np.isfinite(second)
+            table[finite] = _states(request, request.outputs, first[finite], second[finite])
+            # Without any value, either the state failed or only these outputs are undefined.
+            empty = finite & np.isnan(table).all(axis=1)
+            probe = next(key for key in ("T", "P", "Dmass") if key not in request.inputs)
+            solved = finite.copy()
+            solved[empty] = ~np.isnan(_states(request, [probe], first[empty], second[empty])[:, 0])
+            status[~solved] = Status.REFUSED
+            status[np.isnan(first) | np.isnan(second)] = Status.NAN_INPUT
+        else:
+            table[0] = [_constant(output, request.fluid) for output in request.outputs]
+        return Evaluation(
+            values=dict(zip(request.outputs, np.ascontiguousarray(table.T), strict=True)),
+            status=status,
+            explain=lambda index, output: StateError(_why_not(request, index, output)),
+        )
+
+    def scalar_call(self, request: Request) -> ScalarCall | None:
+        if request.root is not None or len(request.outputs) != 1 or len(request.inputs) != 2:
+            return None
+        props_si = real_coolprop().PropsSI
+        output, fluid = request.outputs[0], request.fluid
+        first_key, second_key = _input_keys(request)
+
+        def call(first: float, second: float) -> float:
+            if not (math.isfinite(first) and math.isfinite(second)):
+                return math.nan
+            try:
+                value: float = props_si(output, first_key, first, second_key, second, fluid)
+            except ValueError:
+                return math.nan
+            return value if math.isfinite(value) else math.nan
+
+        return call
+
+
+@lru_cache(maxsize=1024)
+def _accepted(fluid: str) -> str:
+    """Raise unless CoolProp knows `fluid`. A refusal is not cached, as fluids can be added."""
+    # An output that is also an input is echoed: the fluid is built but no state is solved.
+    real_coolprop().PropsSI("T", "T", 300.0, "P", 1e5, fluid)
+    return fluid
+
+
+def _input_keys(request: Request) -> tuple[str, str]:
+    first, second = request.inputs
+    return (f"{first}|{request.phase}" if request.phase else first), second
+
+
+def _states(
+    request: Request, outputs: Sequence[str], first: FloatArray, second: FloatArray
+) -> FloatArray:
+    """A row for each state and a column for each output, with NaN where CoolProp has no value."""
+    shape = (len(first), len(outputs))
+    if not len(first):
+        return np.empty(shape)
+    first_key, second_key = _input_keys(request)
+    props_si = real_coolprop().PropsSI
+    try:
+        answer = props_si(list(outputs), first_key, first, second_key, second, request.fluid)
+    except ValueError:
+        answer = np.full(shape, np.nan)
+    table = np.asarray(answer, dtype=np.float64).reshape(shape)
+    table = np.where(np.isfinite(table), table, np.nan)
+    if np.isnan(table).all():
+        # The array call keeps the cause to itself; a scalar call gives it.
+        for output in outputs:
+            message = _message(output, first_key, first[0], second_key, second[0], request.fluid)
+            if any(words in message.lower() for words in _NEVER_OFFERED):
+                raise UnsupportedError(message)
+    return table
+
+
+def _constant(output: str, fluid: str) -> float:
+    props_si = real_coolprop().PropsSI
+    try:
+        return float(props_si(output, "", 0.0, "", 0.0, fluid))
+    except ValueError as error:
+        raise UnsupportedError(_cause(error)) from None
+
+
+def _why_not(request: Request, index: int, output: str) -> str:
+    first, second = (float(values[index]) for values in request.inputs.values())
+    if not (math.isfinite(first) and math.isfinite(second)):
+        return "an input is not a finite number"
+    first_key, second_key = _input_keys(request)
+    return _message(output, first_key, first, second_key, second, request.fluid)
+
+
+def _message(output: str, *state_and_fluid: object) -> str:
+    try:
+        real_coolprop().PropsSI(output, *state_and_fluid)
+    except ValueError as error:
+        return _cause(error)
+    return f"CoolProp gives no finite {output} here"
+
+
+def _cause(error: ValueError) -> str:
+    """CoolProp's message, less its repetition of the call."""
+    return f"CoolProp: {str(error).partition(' : PropsSI(')[0].strip() or 'no value'}"
