@@ -51,6 +51,8 @@ class _Registry:
         # Replaced, never changed in place, so that readers need no lock.
         self._backends: dict[str, Backend] = {}
         self._owners: dict[str, object] = {}
+        # By id. Unlike pluggy's list, this keeps the plug-ins that it rejected.
+        self._plugins: dict[int, object] = {}
         self._problems: list[str] = []
         self._loading = False
         self._loaded = False
@@ -70,9 +72,11 @@ class _Registry:
     def unregister(self, plugin: object) -> None:
         with self._editing():
             self._load()
-            if not self._manager.is_registered(plugin):
+            if id(plugin) not in self._plugins:
                 raise InputError(f"the plug-in {plugin!r} is not registered")
-            self._manager.unregister(plugin)
+            del self._plugins[id(plugin)]
+            if self._manager.is_registered(plugin):
+                self._manager.unregister(plugin)
             self._backends = {
                 key: backend
                 for key, backend in self._backends.items()
@@ -120,8 +124,9 @@ class _Registry:
             )
 
     def _add(self, plugin: object, label: str) -> None:
-        if self._manager.is_registered(plugin):
+        if id(plugin) in self._plugins:
             return
+        self._plugins[id(plugin)] = plugin
         with self._isolating(label):
             self._manager.register(plugin, name=f"{label} at {id(plugin):#x}")
             # Each is called alone, because pluggy's own call stops at the first that raises.

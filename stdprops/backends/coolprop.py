@@ -17,11 +17,10 @@ _MAX_FLUID_LENGTH = 4096
 _NEVER_OFFERED = (
     "is not yet supported",
     "input pair variable is invalid",
-    "input name",
     "output parameter parsing failed",
     "output string is invalid",
     "initialize failed",
-    "pair of inputs",
+    "not ready for mixtures",
 )
 
 

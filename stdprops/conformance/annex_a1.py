@@ -67,10 +67,10 @@ def _allow_offset(checks: list[Check]) -> list[Check]:
     """Clause 4.2 permits another reference state, which adds a constant to h and to s.
 
     The constant is read at the table's first state, a nearly ideal gas. It is not fitted, and it
-    is used only where it explains failures.
+    counts only if it exceeds the tolerance there and explains failures.
     """
     anchor = checks[0]
-    if anchor.reason is not None:
+    if anchor.reason is not None or anchor.outcome == Outcome.PASSED:
         return checks
     shifted = [_compared(replace(check, offset=anchor.deviation)) for check in checks]
     return min(checks, shifted, key=lambda group: sum(c.outcome == Outcome.FAILED for c in group))
