@@ -12,6 +12,7 @@ from typing import Any
 
 import numpy as np
 import teqp
+from scipy.optimize import root
 
 DEFINITIONS = Path(__file__).resolve().parents[1] / "data" / "iso17584"
 PURE_FLUIDS = sorted(path.stem for path in DEFINITIONS.glob("fluids/*.toml"))
@@ -146,7 +147,8 @@ class TeqpFluid:
         moles = np.array(definition.get("mass_fractions", [1.0])) / masses
         self.x = moles / moles.sum()
         self.M = self.x @ masses
-        self.R = self.x @ [fluid["gas_constant_J_molK"] for fluid in fluids]
+        self.gas_constants = np.array([fluid["gas_constant_J_molK"] for fluid in fluids])
+        self.R = self.x @ self.gas_constants
         self.residual = residual_model(*self.components)
         f3, f4 = (definition["ideal"].get(key, 0.0) for key in ("f3", "f4"))
         self.ideal = teqp.IdealHelmholtz([_ideal_terms(fluid, f3, f4) for fluid in fluids])
@@ -172,3 +174,32 @@ class TeqpFluid:
             "Cpmolar": R * (thermal_pressure**2 / stiffness - A20),
             "speed_of_sound": sqrt(RT / self.M * (stiffness - thermal_pressure**2 / A20)),
         }
+
+    def _pressure_and_fugacities(self, T: float, concentrations: Any) -> tuple[float, Any]:
+        """p/RT and each ln(f/RT), which are free of the gas constant."""
+        rho = concentrations.sum()
+        x = concentrations / rho
+        R = self.residual.get_R(x)
+        potentials = self.residual.build_Psir_gradient_autodiff(T, concentrations) / (R * T)
+        # teqp differentiates the mole-weighted gas constant too; both phases must share one.
+        potentials -= self.residual.get_Ar00(T, rho, x) * (self.gas_constants / R - 1)
+        return rho * (1 + self.residual.get_Ar01(T, rho, x)), np.log(concentrations) + potentials
+
+    def saturation(self, T: float, bulk: float, incipient: float) -> tuple[float, float, float]:
+        """The pressure and both densities at a bubble or dew point, from guessed densities.
+
+        The equations are solved here because teqp's own solver takes only two components.
+        """
+
+        def imbalance(logarithms: Any) -> list[float]:
+            rho, concentrations = np.exp(logarithms[0]), np.exp(logarithms[1:])
+            p, fugacities = self._pressure_and_fugacities(T, rho * self.x)
+            other_p, other_fugacities = self._pressure_and_fugacities(T, concentrations)
+            return [(p - other_p) / max(bulk, incipient), *(fugacities - other_fugacities)]
+
+        solution = root(imbalance, np.log([bulk, *(incipient * self.x)]), tol=1e-14)
+        if not np.abs(solution.fun).max() < 1e-10:
+            raise ValueError(f"no phase equilibrium found at {T} K")
+        phases = np.exp(solution.x[0]) * self.x, np.exp(solution.x[1:])
+        p, _ = self._pressure_and_fugacities(T, min(phases, key=np.sum))
+        return p * self.R * T, phases[0].sum(), phases[1].sum()
