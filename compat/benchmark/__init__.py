@@ -1,0 +1,1 @@
+"""Our time and memory beside CoolProp's, in one run on one core. It needs Linux."""

@@ -1,0 +1,83 @@
+"""The time per state of each job, ours and CoolProp's in turn."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+from time import process_time
+from typing import Any
+
+import CoolProp.CoolProp as CoolProp
+import numpy as np
+
+import stdprops
+from compat.benchmark.states import shuffled_states
+from compat.benchmark.work import Fluid, Job
+from compat.states import Array
+from stdprops.errors import UnsupportedError
+
+# Wide enough for CoolProp's other equation for ammonia, too narrow for another state or unit.
+_MEDIAN_DIFFERENCE = 0.01
+
+
+@dataclass(frozen=True)
+class Timing:
+    """Seconds per state. `ours` is None for a job that we do not offer."""
+
+    ours: float | None
+    coolprop: float
+    fault: str = ""
+    coolprop_failures: int = 0
+
+
+def _call(props: Callable[..., Any], job: Job, fluid: str, a: Array, b: Array) -> Callable[[], Any]:
+    output, (first, second) = job.output, job.inputs
+    if not job.scalar:
+        return partial(props, output, first, a, second, b, fluid)
+    pairs = list(zip(a.tolist(), b.tolist(), strict=True))
+    return lambda: [props(output, first, x, second, y, fluid) for x, y in pairs]
+
+
+def _reference_offset(key: str, fluid: Fluid) -> float:
+    """What to add to CoolProp's input to mean the same state on our reference state."""
+    if key not in ("H", "S"):
+        return 0.0
+    call = (key, "T", 273.15, "Q", 0)
+    return float(stdprops.PropsSI(*call, fluid.name) - CoolProp.PropsSI(*call, fluid.coolprop_name))
+
+
+def _seconds(call: Callable[[], Any]) -> float:
+    # Processor time: other work on the machine would stretch the longer call more.
+    start = process_time()
+    call()
+    return process_time() - start
+
+
+def find_fault(ours: Array, theirs: Array) -> str:
+    """Why the two times cannot be compared, or "" if they can."""
+    if missing := np.count_nonzero(~np.isfinite(ours)):
+        return f"{missing} of our values missing"
+    answered = np.isfinite(theirs)
+    if answered.mean() < 0.5:
+        return "most of CoolProp's values missing"
+    if np.median(np.abs(ours[answered] / theirs[answered] - 1)) > _MEDIAN_DIFFERENCE:
+        return "the values differ"
+    return ""
+
+
+def time_job(fluid: Fluid, job: Job, repeats: int) -> Timing:
+    """The best of `repeats` runs on each side, after one run whose values are checked."""
+    count = fluid.scalar_calls if job.scalar else fluid.states
+    states = shuffled_states(fluid.coolprop_name, count, job.share_in_dome)
+    inputs = [states[key] for key in job.inputs]
+    shifted = [states[key] + _reference_offset(key, fluid) for key in job.inputs]
+    count = len(inputs[0])
+    theirs = _call(CoolProp.PropsSI, job, fluid.coolprop_name, *inputs)
+    ours = _call(stdprops.PropsSI, job, f"ISO17584::{fluid.name}", *shifted)
+    try:
+        our_values = np.asarray(ours())
+    except UnsupportedError:
+        return Timing(None, _seconds(theirs) / count)
+    their_values = np.asarray(theirs())
+    best = np.min([(_seconds(ours), _seconds(theirs)) for _ in range(repeats)], axis=0) / count
+    failures = int(np.count_nonzero(~np.isfinite(their_values)))
+    return Timing(best[0], best[1], find_fault(our_values, their_values), failures)

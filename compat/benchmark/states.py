@@ -1,0 +1,29 @@
+"""The states of a job. CoolProp makes them, so that they cannot favour our solvers."""
+
+import numpy as np
+from CoolProp.CoolProp import PropsSI
+
+from compat.states import Array
+
+T_RANGE = (250.0, 400.0)
+P_RANGE = (0.1e6, 3.5e6)
+
+_KEYS = ["T", "P", "D", "H", "S", "Q"]
+
+
+def shuffled_states(fluid: str, count: int, share_in_dome: float) -> dict[str, Array]:
+    """Seeded states within T_RANGE and P_RANGE, by key, in no order."""
+    generator = np.random.default_rng(17584)
+    in_dome = round(count * share_in_dome)
+    parts = []
+    if in_dome:
+        lowest = max(P_RANGE[0], PropsSI("P", "T", T_RANGE[0], "Q", 0, fluid))
+        p, Q = generator.uniform(lowest, P_RANGE[1], in_dome), generator.uniform(0, 1, in_dome)
+        parts.append(PropsSI(_KEYS, "P", p, "Q", Q, fluid))
+    if count > in_dome:
+        T, p = (generator.uniform(*limits, count - in_dome) for limits in (T_RANGE, P_RANGE))
+        parts.append(PropsSI(_KEYS, "T", T, "P", p, fluid))
+    rows = np.vstack(parts)
+    # CoolProp refuses a T-P state that falls on the saturation line.
+    rows = generator.permutation(rows[np.isfinite(rows).all(axis=1)])
+    return {key: np.ascontiguousarray(rows[:, i]) for i, key in enumerate(_KEYS)}
