@@ -1,0 +1,1 @@
+"""The engine behind every backend whose fluids are definition files."""

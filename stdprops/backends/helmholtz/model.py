@@ -1,0 +1,93 @@
+"""One fluid, ready to be solved: its packed array, its constants and its own reference state."""
+
+import math
+from collections.abc import Callable, Sequence
+from functools import cached_property
+
+from stdprops.backends.helmholtz.plan import HOMOGENEOUS, Plan
+from stdprops.errors import UndefinedPropertyError, UnsupportedError
+from stdprops.fluids.definition import Fluid
+from stdprops.fluids.envelope import pack_fluid
+from stdprops.kernels import layout
+
+ICE_POINT = 273.15
+IIR_ENTHALPY = 200e3
+IIR_ENTROPY = 1e3
+
+
+class Model:
+    def __init__(self, fluid: Fluid) -> None:
+        self.fluid = fluid
+        self.packed = pack_fluid(fluid)
+
+    def __getitem__(self, slot: int) -> float:
+        return float(self.packed[slot])
+
+    def plan(
+        self,
+        offsets: tuple[float, float],
+        outputs: Sequence[str],
+        inputs: Sequence[str],
+        phase: str | None = None,
+        root: str | None = None,
+    ) -> Plan:
+        return Plan(self.fluid, self.packed, offsets, outputs, inputs, phase, root)
+
+    def value(self, output: str, phase: str | None = None, **inputs: float) -> float:
+        """One value on the equation's own reference state, or NaN."""
+        return self.plan((0.0, 0.0), [output], list(inputs), phase).scalar_call()(*inputs.values())
+
+    def offsets_for(self, h: float, s: float, **inputs: float) -> tuple[float, float]:
+        """What must be added to give a state this molar enthalpy and entropy."""
+        return h - self.value("Hmolar", None, **inputs), s - self.value("Smolar", None, **inputs)
+
+    @cached_property
+    def default_offsets(self) -> tuple[float, float]:
+        fluid = self.fluid
+        if fluid.reference is not None:
+            f3, f4 = fluid.reference
+            return fluid.gas_constant * f4, -fluid.gas_constant * f3
+        h, s = IIR_ENTHALPY * fluid.molar_mass, IIR_ENTROPY * fluid.molar_mass
+        offsets = self.offsets_for(h, s, T=ICE_POINT, Q=0.0)
+        # A mixture with no liquid at 0 degC keeps its components' reference states.
+        return (0.0, 0.0) if math.isnan(offsets[0]) else offsets
+
+    def constant(self, key: str) -> float:
+        if key not in _CONSTANTS:
+            raise UnsupportedError(f"the equation of state of {self.fluid.name} gives no {key}")
+        value = _CONSTANTS[key](self)
+        if math.isnan(value):
+            raise UndefinedPropertyError(f"the {key} of {self.fluid.name} lies outside its range")
+        return value
+
+
+def _least_pressure(model: Model) -> float:
+    return model.value("P", T=model[layout.T_MIN], Q=0.0)
+
+
+def _acentric_factor(model: Model) -> float:
+    p = model.value("P", T=0.7 * model[layout.T_CRITICAL], Q=0.0)
+    return -1.0 - math.log10(p / model[layout.P_CRITICAL])
+
+
+_CONSTANTS: dict[str, Callable[[Model], float]] = {
+    "gas_constant": lambda m: m[layout.GAS_CONSTANT],
+    "molar_mass": lambda m: m[layout.MOLAR_MASS],
+    "acentric": _acentric_factor,
+    "T_reducing": lambda m: m[layout.T_REDUCING],
+    "rhomolar_reducing": lambda m: 1.0 / m[layout.V_REDUCING],
+    "rhomass_reducing": lambda m: m[layout.MOLAR_MASS] / m[layout.V_REDUCING],
+    "p_reducing": lambda m: m.value(
+        "P", HOMOGENEOUS, T=m[layout.T_REDUCING], Dmolar=1.0 / m[layout.V_REDUCING]
+    ),
+    "T_critical": lambda m: m[layout.T_CRITICAL],
+    "p_critical": lambda m: m[layout.P_CRITICAL],
+    "rhomolar_critical": lambda m: m[layout.RHO_CRITICAL],
+    "rhomass_critical": lambda m: m[layout.MOLAR_MASS] * m[layout.RHO_CRITICAL],
+    "T_triple": lambda m: m[layout.T_MIN],
+    "p_triple": _least_pressure,
+    "T_min": lambda m: m[layout.T_MIN],
+    "T_max": lambda m: m[layout.T_MAX],
+    "P_min": _least_pressure,
+    "P_max": lambda m: m[layout.P_MAX],
+}

@@ -1,0 +1,213 @@
+"""A request as the kernels take it, and running it on arrays."""
+
+import os
+from collections.abc import Sequence
+from functools import partial
+
+import numpy as np
+
+from stdprops import keys
+from stdprops.backends.protocol import FloatArray, ScalarCall, StatusArray
+from stdprops.errors import InputError, UnsupportedError, unknown_name
+from stdprops.fluids.definition import Fluid
+from stdprops.kernels import codes, layout
+from stdprops.kernels.machine import kernels
+
+# Python regains control, and sees Ctrl-C, after this many states.
+CHUNK = 4096
+LEAST_CHUNKS_PER_THREAD = 4
+
+_PER_AMOUNT = {
+    "H": codes.ENTHALPY,
+    "S": codes.ENTROPY,
+    "U": codes.ENERGY,
+    "G": codes.GIBBS,
+    "Helmholtz": codes.HELMHOLTZ,
+    "Cp": codes.CP,
+    "Cv": codes.CV,
+    "Cp0": codes.IDEAL_CP,
+}
+# A key's code, and the power of the molar mass that turns the kernel's value into the key's.
+QUANTITIES: dict[str, tuple[int, float]] = {
+    "T": (codes.TEMPERATURE, 0),
+    "P": (codes.PRESSURE, 0),
+    "Dmolar": (codes.DENSITY, 0),
+    "Dmass": (codes.DENSITY, 1),
+    "Q": (codes.QUALITY, 0),
+    "Qmass": (codes.MASS_QUALITY, 0),
+    **{f"{stem}molar": (code, 0) for stem, code in _PER_AMOUNT.items()},
+    **{f"{stem}mass": (code, -1) for stem, code in _PER_AMOUNT.items()},
+    "Hmolar_idealgas": (codes.IDEAL_ENTHALPY, 0),
+    "Hmass_idealgas": (codes.IDEAL_ENTHALPY, -1),
+    "Smolar_idealgas": (codes.IDEAL_ENTROPY, 0),
+    "Smass_idealgas": (codes.IDEAL_ENTROPY, -1),
+    "speed_of_sound": (codes.SOUND_SPEED, -0.5),
+    "Z": (codes.COMPRESSIBILITY_FACTOR, 0),
+    "isothermal_compressibility": (codes.COMPRESSIBILITY, 0),
+    "isobaric_expansion_coefficient": (codes.EXPANSIVITY, 0),
+    "Phase": (codes.PHASE, 0),
+}
+# phi_r and its derivatives by ln tau (t) and ln delta (d), from which rarer outputs are made.
+RESIDUAL_FIELDS = ("phi", "phi_t", "phi_d", "phi_tt", "phi_td", "phi_dd")
+# The phase that gives the bare equation at a temperature and density, stable or not.
+HOMOGENEOUS = "homogeneous"
+
+_DIFFERENTIABLE = {*range(codes.ENERGY + 1), codes.GIBBS, codes.HELMHOLTZ}
+_SIDES = {None: codes.NOT_IMPOSED, "liquid": codes.LIQUID, "vapour": codes.GAS}
+_PHASES = {name: code for code, name in enumerate(keys.PHASES)} | {
+    None: codes.NOT_IMPOSED,
+    HOMOGENEOUS: codes.HOMOGENEOUS,
+}
+_ROOTS = {root: code for code, root in enumerate((None, *keys.ROOTS))}
+_UNSOLVED = ({codes.ENTROPY, codes.ENERGY}, {codes.ENTHALPY, codes.ENERGY})
+
+
+def _derivative(text: str, parts: tuple[str, str, str]) -> tuple[float, list[int]]:
+    known = [QUANTITIES[part] for part in parts if part in QUANTITIES]
+    kinds = [code for code, _ in known if code in _DIFFERENTIABLE]
+    if len(kinds) != len(parts):
+        raise UnsupportedError(
+            f"{text} is not a first derivative of T, P, D, H, S, U, G or Helmholtz"
+        )
+    if kinds[1] == kinds[2]:
+        raise InputError(f"{text} holds constant the quantity that it varies")
+    return known[0][1] - known[1][1], kinds
+
+
+def _output(fluid: Fluid, output: str) -> list[float]:
+    side, key = keys.split_side(output)
+    power: float = 0
+    arguments: list[int] = []
+    if key in QUANTITIES:
+        code, power = QUANTITIES[key]
+    elif key in RESIDUAL_FIELDS:
+        code, arguments = codes.RESIDUAL, [RESIDUAL_FIELDS.index(key)]
+    elif parts := keys.split_derivative(key):
+        code, (power, arguments) = codes.DERIVATIVE, _derivative(key, parts)
+    elif side and (component := keys.fraction_component(key)):
+        names = [each.name for each in fluid.components]
+        if component not in names:
+            raise unknown_name(f"component of {fluid.name}", component, names)
+        code, arguments = codes.MOLE_FRACTION, [names.index(component)]
+    else:
+        raise UnsupportedError(f"the equation of state of {fluid.name} gives no {output}")
+    entry = [code, fluid.molar_mass**power, _SIDES[side], power, *arguments]
+    return entry + [0.0] * (layout.OUTPUT_SIZE - len(entry))
+
+
+def _input_kinds(inputs: Sequence[str]) -> list[int]:
+    names = [key.name for key in keys.INPUTS]
+    for key in inputs:
+        if key not in names:
+            raise unknown_name("input", key, names)
+    if len(inputs) != 2:
+        raise InputError(
+            f"a state takes two different inputs, not {' and '.join(inputs) or 'none'}"
+        )
+    kinds = [QUANTITIES[key][0] for key in inputs]
+    if kinds[0] == kinds[1] or min(kinds) >= codes.QUALITY or set(kinds) in _UNSOLVED:
+        raise UnsupportedError(
+            f"{inputs[0]} and {inputs[1]} are no input pair; the nearest is "
+            f"{'T' if kinds[0] == codes.PRESSURE else 'P'} and {inputs[0]}"
+        )
+    return kinds
+
+
+def thread_count() -> int:
+    """The cores that this process may use, or what STDPROPS_THREADS says."""
+    if chosen := os.environ.get("STDPROPS_THREADS"):
+        if not chosen.isdecimal() or int(chosen) < 1:
+            raise InputError(f"STDPROPS_THREADS must be a whole number above 0, not {chosen!r}")
+        return int(chosen)
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+class Plan:
+    """Some outputs of one fluid from one input pair. It never changes, so threads may share it."""
+
+    def __init__(
+        self,
+        fluid: Fluid,
+        packed: FloatArray,
+        offsets: tuple[float, float],
+        outputs: Sequence[str],
+        inputs: Sequence[str],
+        phase: str | None = None,
+        root: str | None = None,
+    ) -> None:
+        kinds = _input_kinds(inputs)
+        if phase not in _PHASES:
+            raise unknown_name("phase", str(phase), keys.PHASES)
+        if root not in _ROOTS:
+            raise unknown_name("root", str(root), keys.ROOTS)
+        header = [0.0] * layout.PLAN_HEADER
+        header[layout.FLUID_ADDRESS] = packed.ctypes.data
+        header[layout.SWAPPED] = kinds[0] > kinds[1]
+        for place, (kind, power) in enumerate(sorted(QUANTITIES[key] for key in inputs)):
+            header[layout.FIRST_KIND + place] = kind
+            header[layout.FIRST_SCALE + place] = fluid.molar_mass**-power
+        header[layout.IMPOSED_PHASE], header[layout.ROOT] = _PHASES[phase], _ROOTS[root]
+        header[layout.ENTHALPY_OFFSET], header[layout.ENTROPY_OFFSET] = offsets
+        header[layout.OUTPUTS] = self._outputs = len(outputs)
+        entries = [value for output in outputs for value in _output(fluid, output)]
+        self._array = np.array(header + entries, dtype=np.float64)
+        self._packed = packed  # kept alive for the address in the header
+        self.address: int = self._array.ctypes.data
+
+    def scalar_call(self) -> ScalarCall:
+        call = partial(kernels().solve_one, self.address)
+        call.plan = self  # type: ignore[attr-defined]  # kept alive for its address
+        return call
+
+    def run(self, first: FloatArray, second: FloatArray) -> tuple[FloatArray, StatusArray]:
+        """A row of values for each output, and the status of each state."""
+        first, second = (np.require(given, np.float64, "A") for given in (first, second))
+        if first.ndim != 1 or first.shape != second.shape:
+            raise InputError("the inputs of a request are one-dimensional and of one length")
+        count = len(first)
+        values, status = np.empty((self._outputs, count)), np.empty(count, dtype=np.int8)
+        whole = np.zeros(layout.LANES)
+        per_state = np.zeros(layout.LANES)
+        for slot, array in (
+            (layout.FIRST_ADDRESS, first),
+            (layout.SECOND_ADDRESS, second),
+            (layout.VALUES_ADDRESS, values),
+            (layout.STATUS_ADDRESS, status),
+        ):
+            whole[slot], per_state[slot] = array.ctypes.data, array.strides[-1]
+        whole[layout.FIRST_STRIDE] = first.strides[0] // first.itemsize
+        whole[layout.SECOND_STRIDE] = second.strides[0] // second.itemsize
+        whole[layout.VALUES_STRIDE] = count
+        starts = np.arange(0, count, CHUNK)
+        batches = whole + starts[:, None] * per_state
+        batches[:, layout.COUNT] = np.minimum(count - starts, CHUNK)
+        base, size = batches.ctypes.data, batches.strides[0]
+        addresses = [base + size * index for index in range(len(batches))]
+        _run_all(partial(kernels().solve_batch, self.address), addresses)
+        return values, status
+
+
+def _run_all(solve: "partial[None]", batches: list[int]) -> None:
+    """The threads live for one call only, which leaves nothing for a fork to break."""
+    most = len(batches) // LEAST_CHUNKS_PER_THREAD
+    helpers = min(thread_count(), most) - 1 if most > 1 else 0
+
+    def work() -> None:
+        while True:
+            try:
+                batch = batches.pop()
+            except IndexError:
+                return
+            solve(batch)
+
+    if not helpers:
+        return work()
+    from concurrent.futures import ThreadPoolExecutor
+
+    with ThreadPoolExecutor(helpers) as pool:
+        try:
+            for _ in range(helpers):
+                pool.submit(work)
+            work()
+        finally:
+            batches.clear()

@@ -1,0 +1,56 @@
+"""Mixture strings: ``R32[0.7]&R125[0.3]`` by mole, ``R32[50wt%]&R125[50wt%]`` by mass."""
+
+import math
+import re
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from stdprops.errors import InputError
+
+# Eight printed digits of each fraction pass; a mistyped one does not.
+SUM_TOLERANCE = 1e-6
+
+_PART = re.compile(r"([^\[\]]+)\[([^\[\]]*?)(wt%)?\s*\]\s*")
+_FORMS = "write R32[0.7]&R125[0.3] by mole, or R32[50wt%]&R125[50wt%] by mass"
+
+
+class Recipe(NamedTuple):
+    names: tuple[str, ...]
+    fractions: tuple[float, ...]
+    by_mass: bool
+
+
+def component_names(text: str) -> list[str]:
+    return [part.partition("[")[0].strip() for part in text.split("&")]
+
+
+def parse_recipe(text: str) -> Recipe:
+    """The fractions that `text` gives, scaled to sum to exactly one."""
+    parts = [match for part in text.split("&") if (match := _PART.fullmatch(part))]
+    if len(parts) != text.count("&") + 1:
+        raise InputError(f"each component of {text!r} needs a fraction: {_FORMS}")
+    by_mass = bool(parts[0][3])
+    if any(bool(part[3]) != by_mass for part in parts):
+        raise InputError(f"{text!r} mixes mole and mass fractions: {_FORMS}")
+    whole, unit = (100.0, "wt%") if by_mass else (1.0, "")
+    try:
+        amounts = [float(part[2]) for part in parts]
+    except ValueError:
+        raise InputError(f"a fraction of {text!r} is not a number: {_FORMS}") from None
+    if not all(0.0 <= amount <= whole for amount in amounts):
+        raise InputError(f"each fraction of {text!r} must lie between 0 and {whole:g}{unit}")
+    total = math.fsum(amounts)
+    if abs(total - whole) > SUM_TOLERANCE * whole:
+        raise InputError(f"the fractions of {text!r} sum to {total:.9g}{unit}, not {whole:g}{unit}")
+    return Recipe(tuple(component_names(text)), tuple(a / total for a in amounts), by_mass)
+
+
+def mole_fractions(by_mass: Sequence[float], molar_masses: Sequence[float]) -> tuple[float, ...]:
+    moles = [mass / molar_mass for mass, molar_mass in zip(by_mass, molar_masses, strict=True)]
+    return tuple(amount / math.fsum(moles) for amount in moles)
+
+
+def mixture_name(names: Sequence[str], fractions: Sequence[float], by_mass: bool = False) -> str:
+    """A string that `parse_recipe` reads back, with fractions to 14 digits."""
+    scale, unit = (100.0, "wt%") if by_mass else (1.0, "")
+    return "&".join(f"{n}[{scale * x:.14g}{unit}]" for n, x in zip(names, fractions, strict=True))

@@ -1,0 +1,190 @@
+"""A fluid's critical point and saturation tables, derived from its coefficients alone.
+
+The bubble and dew lines are fitted against the spread, ln(rho'/rho''). The dew line at a spread is
+the bubble line at minus that spread, so one piece that spans zero holds the critical point. The
+tables by temperature and by pressure are inversions of these lines.
+"""
+
+import math
+
+import numpy as np
+from numpy.polynomial import chebyshev
+
+from stdprops.errors import StateError
+from stdprops.fluids import piecewise
+from stdprops.fluids.definition import Fluid
+from stdprops.fluids.packing import Doubles, pack_equation, with_sections
+from stdprops.fluids.piecewise import NODES, TO_CHEBYSHEV, Pieces
+from stdprops.kernels import layout
+from stdprops.kernels.layout import LANES
+from stdprops.kernels.machine import kernels
+
+T, LOG_P, LOG_RHO, H, S = range(5)
+LINE = 2 * LANES  # a row of the line, and a row of its ratios
+
+_SURVEY = np.arange(1.0, 60.0, 0.5)
+_SPREAD_BREAKS = np.array([0.5, 0.75, 1, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10, 13, 16, 20, 25, 30, 40])
+_EDGE_BREAKS = np.array([0, 1 / 64, 1 / 32, 1 / 16, 3 / 32, *np.arange(2, 17) / 16])
+_CENTRE_WIDTHS = (1 / 4, 1 / 8, 1 / 16, 1 / 32, 1 / 64)
+# Rounding moves a saturated density by about this over the spread cubed.
+_SPREAD_NOISE = 2e-14
+# And an edge by this over its distance from the top of the envelope.
+_TOP_NOISE = 1e-13
+# The tables reach this far below T_min, where a blend's bubble point is judged.
+_COLD_MARGIN = 1.0 - 1e-6
+_HALF_NODES = chebyshev.chebvander(0.5 * (NODES + 1.0), len(NODES) - 1)
+
+
+class _Tracer:
+    def __init__(self, fluid: Fluid) -> None:
+        self.fluid = fluid
+        self.equation = pack_equation(fluid)
+        self.is_pure = len(fluid.components) == 1
+        R, T_reducing = fluid.gas_constant, self.equation[layout.T_REDUCING]
+        self.line_scales = np.ones(LINE)
+        self.line_scales[[T, H, S]] = T_reducing / 10.0, 3.0 * R * T_reducing, 3.0 * R
+
+    def _walk(self, quality: float, spreads: Doubles, T_stop: float) -> Doubles:
+        nodes = np.empty((len(spreads), LINE))
+        found = kernels().trace(
+            self.equation.ctypes.data,
+            quality,
+            spreads.ctypes.data,
+            len(spreads),
+            T_stop,
+            nodes.ctypes.data,
+        )
+        if found < len(spreads) and not (found and nodes[found - 1, T] < T_stop):
+            where = f"past {nodes[found - 1, T]:.2f} K" if found else "near its reducing state"
+            raise StateError(f"{self.fluid.name}: its equation gives no saturation line {where}")
+        return nodes[:found]
+
+    def largest_spread(self) -> float:
+        """Enough for both lines to pass T_min, and the dew pressure there."""
+        nodes = self._walk(1.0, _SURVEY, self.fluid.limits.T_min)
+        reached = np.interp(-self.fluid.limits.T_min, -nodes[:, T], _SURVEY[: len(nodes)])
+        return float(reached) + (0.05 if self.is_pure else 0.25)
+
+    def lines(self, spreads: Doubles) -> Doubles:
+        """The bubble line beside the dew line."""
+        order = np.argsort(spreads)
+        below = np.searchsorted(spreads[order], 1.0)
+        values = np.empty((len(spreads), 2, LINE))
+        for indices in (order[below:], order[:below][::-1]):
+            for quality in (0, 1):
+                values[indices, quality] = self._walk(quality, spreads[indices], 0.0)
+        if self.is_pure:
+            values[:, 1, :LOG_RHO] = values[:, 0, :LOG_RHO]
+        return values.reshape(len(spreads), -1)
+
+
+def _spread_noise(spread: Doubles) -> Doubles:
+    return _SPREAD_NOISE / spread**3
+
+
+def _centre(tracer: _Tracer) -> tuple[float, Doubles]:
+    """The half-width and the series of the piece that spans the critical point."""
+    fits: list[tuple[float, float, Doubles]] = []
+    for width in _CENTRE_WIDTHS:
+        spreads = width * NODES[len(NODES) // 2 :]
+        try:
+            bubble, dew = np.split(tracer.lines(spreads), 2, axis=1)
+        except StateError:
+            if fits:
+                break  # rounding has swamped the nodes nearest to the critical point
+            raise
+        dew[:, LANES:] *= -1.0
+        series = TO_CHEBYSHEV @ np.concatenate([dew[::-1], bubble])
+        error = float(piecewise.truncation_error(series, tracer.line_scales))
+        fits.append((error, width, series))
+        if error < piecewise.TOLERANCE + _spread_noise(spreads[0]):
+            break
+    return min(fits, key=lambda fit: fit[0])[1:]
+
+
+def _fit_lines(tracer: _Tracer, width: float, centre: Doubles, largest: float) -> Pieces:
+    bubble = _HALF_NODES @ centre
+    dew = _HALF_NODES @ (centre * (-1.0) ** np.arange(len(centre))[:, None])
+    dew[:, LANES:] *= -1.0
+    first = Pieces(np.zeros(1), np.array([width]), TO_CHEBYSHEV @ np.hstack([bubble, dew])[None])
+    doublings = width * 2.0 ** np.arange(math.log2(_SPREAD_BREAKS[0] / width))
+    breaks = np.array([*doublings, *_SPREAD_BREAKS[_SPREAD_BREAKS < 0.95 * largest], largest])
+    rest = piecewise.fit(tracer.lines, breaks, np.tile(tracer.line_scales, 2), _spread_noise)
+    return piecewise.joined([first, rest])
+
+
+def _top(lines: Pieces, column: int) -> tuple[float, float]:
+    """The signed spread at which a column is highest, and its value there."""
+    candidates = np.linspace(-1.0, 1.0, 17)
+    grid = chebyshev.chebvander(candidates, len(NODES) - 1)
+    series = lines.series[:, :, [column, LINE + column]]
+    piece, start, side = np.unravel_index(np.argmax(grid @ series), (len(series), 17, 2))
+    best = (-math.inf, 0.0)
+    # At the end of a piece the top may belong to the next one, or to the other line.
+    for at, on, u in (
+        (piece, side, candidates[start]),
+        (piece + 1, side, -1.0),
+        (0, 1 - side, -1.0),
+    ):
+        own = series[at, :, on]
+        slope = chebyshev.chebder(own)
+        bend = chebyshev.chebder(slope)
+        for _ in range(6):
+            change = chebyshev.chebval(u, slope) / abs(chebyshev.chebval(u, bend))
+            u = min(max(u + change, -1.0), 1.0)
+        spread = lines.starts[at] + 0.5 * (u + 1.0) * (lines.ends[at] - lines.starts[at])
+        best = max(best, (float(chebyshev.chebval(u, own)), float(-spread if on else spread)))
+    return best[1], best[0]
+
+
+def _fit_edges(
+    tracer: _Tracer, packed: Doubles, column: int, top: float, unit: float, reach: float
+) -> Doubles:
+    """The table of both edges, whose abscissa is sqrt(depth below the top / unit)."""
+    kept = [LOG_P if column == T else T, LOG_RHO, H, S]
+
+    def sample(abscissae: Doubles) -> Doubles:
+        depths = unit * abscissae**2
+        nodes = np.empty((2, len(depths), LANES))
+        for side, sign in zip(nodes, (1.0, -1.0), strict=True):
+            end = sign * packed[layout.SPREAD_MAX]
+            addresses = depths.ctypes.data, len(depths), side.ctypes.data
+            kernels().invert(packed.ctypes.data, column, top, end, *addresses)
+        if tracer.is_pure:
+            nodes[1, :, :LOG_RHO] = nodes[0, :, :LOG_RHO]
+        return np.hstack([nodes[0][:, kept], nodes[1][:, kept]])
+
+    scales = np.tile(tracer.line_scales[kept], 2)
+    pieces = piecewise.fit(sample, reach * _EDGE_BREAKS, scales, lambda x: _TOP_NOISE / x)
+    return piecewise.as_table(pieces)
+
+
+def pack_fluid(fluid: Fluid) -> Doubles:
+    """The whole array of a fluid: its equation and its tables."""
+    tracer = _Tracer(fluid)
+    largest = tracer.largest_spread()
+    width, centre = _centre(tracer)
+    lines = _fit_lines(tracer, width, centre, largest)
+    slots = (layout.BUBBLE_LINE, layout.BUBBLE_RATIOS, layout.DEW_LINE, layout.DEW_RATIOS)
+    tables = {slot: piecewise.as_table(lines, LANES * index) for index, slot in enumerate(slots)}
+    packed = with_sections(tracer.equation, tables)
+
+    critical = chebyshev.chebval(0.0, centre)
+    T_place, T_top = (0.0, critical[T]) if tracer.is_pure else _top(lines, T)
+    p_place, log_p_top = (0.0, critical[LOG_P]) if tracer.is_pure else _top(lines, LOG_P)
+    coldest = lines.series[-1].sum(axis=0)
+    log_p_floor = max(coldest[LOG_P], coldest[LINE + LOG_P])
+    packed[layout.SPREAD_MAX] = largest
+    packed[layout.T_CRITICAL], packed[layout.T_TOP] = critical[T], T_top
+    packed[[layout.P_CRITICAL, layout.RHO_CRITICAL]] = np.exp(critical[[LOG_P, LOG_RHO]])
+    packed[[layout.P_TOP, layout.P_FLOOR]] = np.exp([log_p_top, log_p_floor])
+
+    T_reach = math.sqrt(1.0 - _COLD_MARGIN * fluid.limits.T_min / T_top)
+    p_reach = math.sqrt(log_p_top - log_p_floor)
+    edges = {
+        layout.EDGES_BY_TEMPERATURE: _fit_edges(tracer, packed, T, T_place, T_top, T_reach),
+        layout.EDGES_BY_PRESSURE: _fit_edges(tracer, packed, LOG_P, p_place, 1.0, p_reach),
+    }
+    packed = with_sections(packed, edges)
+    packed.flags.writeable = False
+    return packed

@@ -1,0 +1,138 @@
+"""A set of definitions, and the fluids that names and mixture strings make of them."""
+
+import re
+from collections.abc import Iterable, Sequence
+from functools import cache, cached_property
+from itertools import combinations
+from pathlib import Path
+
+from stdprops.datafiles import DATA
+from stdprops.errors import InputError, unknown_name
+from stdprops.fluids.composition import component_names, mixture_name, mole_fractions, parse_recipe
+from stdprops.fluids.definition import BinaryPair, Blend, Definition, Fluid, Limits, PureFluid
+from stdprops.fluids.reader import read_definition
+from stdprops.kernels.layout import MAX_COMPONENTS
+
+# A trace this small changes no digit of any property.
+NEGLIGIBLE_FRACTION = 1e-17
+
+
+def _spelling(name: str) -> str:
+    """Letter case, padding, ``.mix`` and the hyphen of R-134a make no difference."""
+    return re.sub(r"^r[- ](?=\d)", "r", name.strip().lower()).removesuffix(".mix")
+
+
+class Library:
+    """The definition files below some folders, read on first use."""
+
+    def __init__(self, folders: Iterable[Path | str]) -> None:
+        self._folders = [Path(folder) for folder in folders]
+
+    @cached_property
+    def _definitions(self) -> list[Definition]:
+        paths = [path for folder in self._folders for path in sorted(folder.rglob("*.toml"))]
+        return [read_definition(path) for path in paths]
+
+    @cached_property
+    def _named(self) -> dict[str, PureFluid | Blend]:
+        return {
+            _spelling(name): definition
+            for definition in self._definitions
+            if not isinstance(definition, BinaryPair)
+            for name in (definition.name, *definition.aliases)
+        }
+
+    @cached_property
+    def _pairs(self) -> dict[frozenset[str], BinaryPair]:
+        return {
+            frozenset(definition.components): definition
+            for definition in self._definitions
+            if isinstance(definition, BinaryPair)
+        }
+
+    def definitions(self) -> list[PureFluid | Blend]:
+        """Pure fluids, then blends, each in the order of their numbers."""
+        unique = {definition.name: definition for definition in self._named.values()}
+        return sorted(unique.values(), key=lambda d: (isinstance(d, Blend), len(d.name), d.name))
+
+    def find(self, name: str) -> PureFluid | Blend | None:
+        return self._named.get(_spelling(name))
+
+    def resolve(self, text: str) -> str | None:
+        """The canonical name or mixture string, or None if a fluid or a pair is not here."""
+        if "&" not in text and "[" not in text:
+            definition = self.find(text)
+            return definition.name if definition else None
+        components = [self.find(name) for name in component_names(text)]
+        pure = [component for component in components if isinstance(component, PureFluid)]
+        names = [component.name for component in pure]
+        if len(pure) != len(components):
+            return None
+        if len(set(names)) != len(names):
+            raise InputError(f"{text!r} names a component twice")
+        if any(frozenset(pair) not in self._pairs for pair in combinations(names, 2)):
+            return None
+        recipe = parse_recipe(text)
+        fractions = recipe.fractions
+        if recipe.by_mass:
+            fractions = mole_fractions(fractions, [component.molar_mass for component in pure])
+        present = {n: x for n, x in zip(names, fractions, strict=True) if x > NEGLIGIBLE_FRACTION}
+        if len(present) == 1:
+            return next(iter(present))
+        return mixture_name(list(present), list(present.values()))
+
+    def fluid(self, name: str) -> Fluid:
+        """The fluid of a name that `resolve` gave."""
+        definition = self.find(name)
+        if isinstance(definition, PureFluid):
+            source, limits = definition.source, definition.limits
+            return Fluid(definition.name, source, (definition,), (1.0,), {}, limits, (0.0, 0.0))
+        if definition is None:
+            recipe = parse_recipe(name)
+            return self._mixture(name, self._components(recipe.names), recipe.fractions, None)
+        components = self._components(definition.components)
+        masses = [component.molar_mass for component in components]
+        fractions = mole_fractions(definition.mass_fractions, masses)
+        return self._mixture(definition.name, components, fractions, definition)
+
+    def _components(self, names: Sequence[str]) -> tuple[PureFluid, ...]:
+        components = []
+        for name in names:
+            component = self.find(name)
+            if not isinstance(component, PureFluid):
+                raise unknown_name("pure fluid", name, (d.name for d in self.definitions()))
+            components.append(component)
+        return tuple(components)
+
+    def _mixture(
+        self,
+        name: str,
+        components: tuple[PureFluid, ...],
+        fractions: tuple[float, ...],
+        blend: Blend | None,
+    ) -> Fluid:
+        if len(components) > MAX_COMPONENTS:
+            raise InputError(f"{name!r} has more than {MAX_COMPONENTS} components")
+        pairs = {
+            (i, j): self._pairs[frozenset((first.name, second.name))]
+            for (i, first), (j, second) in combinations(enumerate(components), 2)
+        }
+        T_min, T_max, p_max, rho_max = zip(*(c.limits for c in components), strict=True)
+        volume = sum(x / rho for x, rho in zip(fractions, rho_max, strict=True))
+        common = Limits(max(T_min), min(T_max), min(p_max), 1.0 / volume)
+        if blend:
+            limits = blend.limits or common
+            return Fluid(name, blend.source, components, fractions, pairs, limits, blend.reference)
+        source = "; ".join(dict.fromkeys(pair.source for pair in pairs.values()))
+        return Fluid(name, f"mixture model of {source}", components, fractions, pairs, common, None)
+
+
+@cache
+def iso17584_library() -> Library:
+    return Library([DATA / "iso17584"])
+
+
+def canonical_name(text: str) -> str | None:
+    """The refrigerant number of any spelling of a fluid that the ISO 17584 backend has."""
+    definition = iso17584_library().find(text)
+    return definition.name if definition else None

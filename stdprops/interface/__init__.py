@@ -1,0 +1,1 @@
+"""The calls that users make: parsing, broadcasting, and routing to a backend."""

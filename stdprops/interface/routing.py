@@ -1,0 +1,65 @@
+"""Which backend answers a fluid string."""
+
+from functools import lru_cache
+from typing import NamedTuple
+
+from stdprops import plugins
+from stdprops.backends.protocol import Backend
+from stdprops.errors import InputError, UnsupportedError, unknown_name
+from stdprops.fluids.composition import component_names
+
+MAX_FLUID_LENGTH = 1000
+# A name without a prefix goes to the first of these that has it.
+DEFAULT_ORDER = ("ISO17584", "CoolProp")
+# Prefixes of CoolProp's own, which are passed on with the name.
+_COOLPROP_PREFIXES = ("INCOMP", "PR", "SRK", "IF97", "PCSAFT", "REFPROP", "VTPR")
+
+
+class Route(NamedTuple):
+    backend: Backend
+    fluid: str
+    prefixed: bool
+    """The caller named the backend, and so wants no other."""
+
+
+def _unknown_fluid(name: str, candidates: list[Backend]) -> ValueError:
+    known = [fluid for backend in candidates for fluid in backend.fluids()]
+    owner = f" of {candidates[0].name}" if len(candidates) == 1 else ""
+    for part in component_names(name):
+        if not any(backend.resolve(part) for backend in candidates):
+            return unknown_name(f"fluid{owner}", part, known)
+    if "wt%" in name and any(backend.name == "CoolProp" for backend in candidates):
+        return UnsupportedError(f"only CoolProp may have {name!r}, and it takes mole fractions")
+    return UnsupportedError(
+        f"no mixture model{owner} takes {name!r}: a binary pair or a fraction is missing"
+    )
+
+
+@lru_cache(maxsize=1024)
+def _route(text: str) -> Route:
+    prefix, separator, name = text.strip().partition("::")
+    if not separator or prefix in ("", "?"):
+        candidates = [plugins.get_backend(backend) for backend in DEFAULT_ORDER]
+        name, prefixed = name if separator else prefix, False
+    elif backend := plugins.find_backend(prefix):
+        candidates, prefixed = [backend], True
+    elif prefix in _COOLPROP_PREFIXES or "&" in prefix:
+        candidates, name, prefixed = [plugins.get_backend("CoolProp")], text, True
+    else:
+        names = [backend.name for backend in plugins.backends()]
+        raise unknown_name("backend", prefix, [*names, "HEOS", *_COOLPROP_PREFIXES])
+    for backend in candidates:
+        if (fluid := backend.resolve(name)) is not None:
+            return Route(backend, fluid, prefixed)
+    raise _unknown_fluid(name, candidates)
+
+
+plugins.on_change(_route.cache_clear)
+
+
+def route(text: str) -> Route:
+    if not isinstance(text, str):
+        raise InputError(f"a fluid is named by text, such as 'R134a', not {type(text).__name__}")
+    if len(text) > MAX_FLUID_LENGTH:
+        raise InputError(f"a fluid string has at most {MAX_FLUID_LENGTH} characters")
+    return _route(text)

@@ -1,0 +1,112 @@
+"""True equilibrium inside a blend's envelope, started from its bubble and dew lines."""
+
+import math
+
+from stdprops.kernels import codes, layout
+from stdprops.kernels.bracket import MAX_STEPS, narrow, open_bracket
+from stdprops.kernels.elementary import exp_lanes, log_lanes
+from stdprops.kernels.equilibrium import equilibrium
+from stdprops.kernels.jit import Pointer, inlined, kernel, section
+from stdprops.kernels.lanes import filled, lane, row, set_row, total, where_positive, with_lane
+from stdprops.kernels.layout import LOG_T
+from stdprops.kernels.saturation import between, edges_at_spread, edges_at_temperature, look_up
+from stdprops.kernels.state import Pair, State, failure, is_split
+
+# Below this spread, some 1e-5 K from the critical point, rounding spoils Newton's method more than
+# interpolation between the bubble and dew lines errs.
+UNRESOLVED_SPREAD = 0.004
+# Above this one the edges at the state's temperature give a good enough guess.
+CLEAR_SPREAD = 0.4
+QUALITY_SLACK = 1e-6
+
+
+@kernel
+def guess_split(fluid: Pointer, spread: float, quality: float, split: Pointer) -> None:
+    """Interpolate between the bubble and the dew point of one spread. Exact at both."""
+    rest = 1.0 - quality
+    line = rest * look_up(section(fluid, layout.BUBBLE_LINE), spread)
+    line += quality * look_up(section(fluid, layout.DEW_LINE), spread)
+    log_ratios = rest * look_up(section(fluid, layout.BUBBLE_RATIOS), spread)
+    log_ratios += quality * look_up(section(fluid, layout.DEW_RATIOS), spread)
+    overall = row(section(fluid, layout.MIXTURE), layout.FRACTIONS)
+    ratios = exp_lanes(log_ratios)
+    x = overall / (rest + quality * ratios)
+    log_x = log_lanes(where_positive(overall, x / total(x), filled(1.0)))
+    log_y = log_x + log_ratios - math.log(total(x * ratios) / total(x))
+    log_liquid = lane(line, 2) + quality * spread
+    set_row(split, 0, with_lane(log_x + log_liquid, LOG_T, math.log(lane(line, 0))))
+    set_row(split, 1, with_lane(log_y + (log_liquid - spread), LOG_T, quality))
+
+
+@inlined
+def _with_quality(state: State, quality: float) -> State:
+    return State(state.status, state.T, state.p, state.rho, state.h, state.s, quality)
+
+
+@kernel
+def refine(fluid: Pointer, pair: Pair, spread: float, quality: float, split: Pointer) -> State:
+    """The equilibrium that meets `pair`, from a guess of its spread and quality."""
+    guess_split(fluid, spread, quality, split)
+    state = equilibrium(fluid, pair, split)
+    if not -QUALITY_SLACK <= state.quality <= 1.0 + QUALITY_SLACK:
+        return failure(codes.NOT_CONVERGED)
+    return _with_quality(state, min(max(state.quality, 0.0), 1.0))
+
+
+@kernel
+def at_spread(fluid: Pointer, spread: float, kind: int, quality: float, split: Pointer) -> State:
+    """The state of any fluid on a line of constant molar or mass quality."""
+    if fluid[layout.COMPONENTS] > 1.0:
+        if 0.0 < quality < 1.0 and spread > UNRESOLVED_SPREAD:
+            return refine(fluid, Pair(codes.SPREAD, spread, kind, quality), spread, quality, split)
+        guess_split(fluid, spread, quality, split)
+    bubble, dew = edges_at_spread(fluid, spread)
+    return between(bubble, dew, quality)
+
+
+@kernel
+def rough_spread(fluid: Pointer, state: State) -> float:
+    """The spread of a state that the lever rule gave, to a few hundredths."""
+    dense, light = edges_at_temperature(fluid, state.T)
+    p = dense.p + state.quality * (light.p - dense.p)
+    return math.log(dense.rho * light.p / (light.rho * p))
+
+
+@kernel
+def locate(fluid: Pointer, state: State) -> tuple[float, float]:
+    """The spread and quality at which interpolation gives the temperature and density of `state`.
+
+    This also holds where an isotherm meets the dew line twice.
+    """
+    bracket = open_bracket(0.0, math.inf, fluid[layout.SPREAD_MAX], -math.inf)
+    quality = 0.5
+    for _ in range(MAX_STEPS):
+        bubble, dew = edges_at_spread(fluid, bracket.trial)
+        share = dew.rho * (bubble.rho - state.rho) / (state.rho * (bubble.rho - dew.rho))
+        quality = min(max(share, 0.0), 1.0)
+        if share != quality:
+            f = math.inf
+        elif is_split(state):
+            f = bubble.T + share * (dew.T - bubble.T) - state.T
+        else:
+            # On an edge the density alone tells the place: it is monotonic along the envelope.
+            f = -math.inf
+        bracket = narrow(bracket, f, 1e-13)
+        if bracket.closed:
+            break
+    return bracket.newest, quality
+
+
+@kernel
+def in_glide(fluid: Pointer, pair: Pair, rough: State, split: Pointer) -> State:
+    """The equilibrium that meets `pair`, given the lever rule's answer."""
+    spread = rough_spread(fluid, rough)
+    if spread > CLEAR_SPREAD:
+        state = refine(fluid, pair, spread, rough.quality, split)
+        if state.status == codes.OK:
+            return state
+    spread, quality = locate(fluid, rough)
+    if spread > UNRESOLVED_SPREAD:
+        return refine(fluid, pair, spread, quality, split)
+    guess_split(fluid, spread, quality, split)
+    return _with_quality(rough, quality)

@@ -1,0 +1,84 @@
+"""The state at a given temperature and a given density, pressure or entropy."""
+
+import math
+
+from stdprops.kernels import codes, layout
+from stdprops.kernels.jit import Pointer, inlined, kernel
+from stdprops.kernels.point import is_stable, isotherm_at, point_at, point_on, slopes
+from stdprops.kernels.saturation import EDGE_WIDTH, between, edges_at_temperature, share_of
+from stdprops.kernels.state import State, failure, stepped
+
+MAX_STEPS = 200
+TOLERANCE = 1e-8
+# Small enough never to step over the place where an equation turns over.
+MAX_COMPRESSION = 0.12
+# In units of the critical density.
+DENSE = 1.5
+LEAST_DENSITY = 1e-280
+
+
+@kernel
+def _find_density(
+    fluid: Pointer, T: float, kind: int, target: float, rho: float, low: float, high: float
+) -> State:
+    """Newton's method from `rho`, kept between `low` and `high` by bisection."""
+    line = isotherm_at(fluid, T)
+    dense = DENSE * fluid[layout.RHO_CRITICAL]
+    for _ in range(MAX_STEPS):
+        point = point_on(fluid, line, rho)
+        value, _, by_rho = slopes(point, kind)
+        excess = value - target
+        if kind == codes.ENTROPY:
+            excess, by_rho = -excess, -by_rho
+        step = -excess / by_rho
+        sound = by_rho > 0.0 and is_stable(point)
+        if sound and abs(step) < TOLERANCE:
+            return stepped(point, 0.0, step)
+        if excess > 0.0 or (not sound and rho > dense):
+            high = rho
+        else:
+            low = rho
+        if high - low < 1e-12 * rho:
+            # A flat critical isotherm ends here, and so does one that turns over too soon.
+            return stepped(point, 0.0, 0.0) if rho < dense else failure(codes.UNSTABLE)
+        trial = rho * math.exp(min(step, 100.0)) if kind == codes.ENTROPY else rho + rho * step
+        ceiling = max(rho + rho * MAX_COMPRESSION, min(4.0 * rho, dense), 0.3 * dense)
+        trial = min(max(trial, LEAST_DENSITY), ceiling)
+        rho = trial if sound and low < trial < high else min(0.5 * (low + high), ceiling)
+        if rho <= LEAST_DENSITY:
+            return failure(codes.NO_SOLUTION)
+    return failure(codes.NOT_CONVERGED)
+
+
+@inlined
+def _gas_guess(light: State, p: float, RT: float) -> float:
+    """From a second virial coefficient that meets the saturated vapour."""
+    ratio = p / light.p
+    return p / (RT + (light.p / light.rho - RT) * ratio * (0.7 + 0.3 * ratio))
+
+
+@kernel
+def at_temperature(fluid: Pointer, T: float, kind: int, target: float) -> State:
+    """Locally stable and outside the dome, or by the lever rule inside it."""
+    RT = fluid[layout.GAS_CONSTANT] * T
+    low, high = 0.0, math.inf
+    rho = fluid[layout.RHO_CRITICAL] * (0.5 if kind == codes.ENTROPY else DENSE)
+    if kind == codes.PRESSURE:
+        rho = min(rho, target / RT)
+    if T < fluid[layout.T_TOP]:
+        dense, light = edges_at_temperature(fluid, T)
+        share = share_of(fluid, dense, light, kind, target)
+        if 0.0 <= share <= 1.0:
+            if kind == codes.PRESSURE and dense.p - light.p < 4.0 * EDGE_WIDTH * target:
+                return failure(codes.ON_SATURATION_LINE)
+            return between(dense, light, share)
+        if share < 0.0:
+            rho = low = dense.rho
+        else:
+            rho = high = light.rho
+            if kind == codes.PRESSURE:
+                rho = min(_gas_guess(light, target, RT), high)
+    if kind != codes.DENSITY:
+        return _find_density(fluid, T, kind, target, rho, low * (1.0 - 1e-9), high * (1.0 + 1e-9))
+    point = point_at(fluid, T, target)
+    return stepped(point, 0.0, 0.0) if is_stable(point) else failure(codes.UNSTABLE)

@@ -1,0 +1,107 @@
+"""Where things lie in the flat arrays of doubles that the kernels read."""
+
+LANES = 8
+MAX_COMPONENTS = 6
+
+# A fluid begins with its constants ...
+GAS_CONSTANT = 0
+MOLAR_MASS = 1
+T_REDUCING = 2
+V_REDUCING = 3
+T_MIN = 4
+T_MAX = 5
+T_LIMIT = 6  # where extrapolation ends
+P_MAX = 7
+RHO_MAX = 8
+COMPONENTS = 9
+T_CRITICAL = 10
+P_CRITICAL = 11
+RHO_CRITICAL = 12
+T_TOP = 13  # the highest temperature of the envelope
+P_TOP = 14  # and its highest pressure
+P_FLOOR = 15  # the lowest pressure of the table by pressure
+SPREAD_MAX = 16
+LOG_T_REDUCING = 17
+LOG_V_REDUCING = 18
+# ... and the offsets of its sections.
+RESIDUAL_PART = 19
+IDEAL_PART = 20
+MIXTURE = 21
+BUBBLE_LINE = 22
+DEW_LINE = 23
+BUBBLE_RATIOS = 24
+DEW_RATIOS = 25
+EDGES_BY_TEMPERATURE = 26
+EDGES_BY_PRESSURE = 27
+FLUID_HEADER = 32
+
+# A residual part is one row with the counts of its three kinds of block, then the blocks. A block
+# holds eight terms, as one row for each parameter.
+PLAIN_ROWS = 10  # N, t, d, l, and three (constant, slope) whose product is alpha delta^l
+GENERAL_ROWS = 11  # N, t, d, alpha, l, beta, m, and two bells as (width, centre): delta, tau
+CRITICAL_ROWS = 8  # N, a, b, 1/(2 beta), A, B, C, D
+
+# An ideal part is one row, then blocks of (N, t) for N T^t, then blocks of Einstein's (a, b).
+POWER_BLOCKS = 0
+EINSTEIN_BLOCKS = 1
+IDEAL_CONSTANT = 2
+IDEAL_OVER_T = 3
+IDEAL_LOG_T = 4
+
+# The mixture section, in rows with a lane for each component.
+FRACTIONS = 0
+MOLAR_MASSES = 1
+T_COMPONENTS = 2
+V_COMPONENTS = 3
+IDEAL_PARTS = 4
+T_PAIRS = 5
+V_PAIRS = T_PAIRS + MAX_COMPONENTS
+RESIDUAL_PARTS = V_PAIRS + MAX_COMPONENTS  # components on the diagonal, departures above it
+MIXTURE_ROWS = RESIDUAL_PARTS + MAX_COMPONENTS
+
+# A split into two phases is two rows of ln(concentration), liquid then vapour. Spare lanes hold:
+LOG_T = MAX_COMPONENTS
+VAPOUR_FRACTION = LANES + MAX_COMPONENTS
+SPLIT_SIZE = 2 * LANES
+
+# A table is eight piecewise polynomials: one row (buckets per unit of the abscissa), the first
+# piece of each bucket, and the pieces. A piece is one row (end, centre, 1/half-width) and a row
+# for each power. The lanes are:
+#   a bubble or dew line, by spread            T, ln p, ln rho, h, s
+#   its ratios, by spread                      ln(y/x) of each component
+#   edges, by sqrt(1 - T/T_top)                ln p, ln rho, h, s; dense edge, then light edge
+#   edges, by sqrt(ln(p_top/p))                T, ln rho, h, s; dense edge, then light edge
+BUCKETS = 128
+COEFFICIENTS = 12
+PIECE_SIZE = (COEFFICIENTS + 1) * LANES
+
+# A plan is one parsed call.
+FLUID_ADDRESS = 0
+FIRST_KIND = 1
+SECOND_KIND = 2
+FIRST_SCALE = 3  # from the caller's unit to ours
+SECOND_SCALE = 4
+SWAPPED = 5  # the caller's inputs come in the other order
+IMPOSED_PHASE = 6
+ROOT = 7
+ENTHALPY_OFFSET = 8  # of the caller's reference state
+ENTROPY_OFFSET = 9
+OUTPUTS = 10
+PLAN_HEADER = 11
+# Each output follows as:
+OUTPUT_CODE = 0
+OUTPUT_SCALE = 1
+OUTPUT_PHASE = 2  # NOT_IMPOSED for the whole, or one side of a split
+OUTPUT_MASS_POWER = 3  # of the molar mass in the scale, for a phase that has its own
+OUTPUT_ARGUMENTS = 4  # three: of, by and at constant; or one index
+OUTPUT_SIZE = 7
+
+# A batch tells `solve` where arrays are. Strides count elements.
+COUNT = 0
+FIRST_ADDRESS = 1
+FIRST_STRIDE = 2
+SECOND_ADDRESS = 3
+SECOND_STRIDE = 4
+VALUES_ADDRESS = 5
+VALUES_STRIDE = 6  # from one output to the next
+STATUS_ADDRESS = 7

@@ -1,0 +1,122 @@
+"""The kernels as functions that Python can call. They release the GIL.
+
+Machine code comes from the disk cache, or is built on first use. Only a build imports Numba.
+"""
+
+import os
+import sys
+import threading
+from ctypes import CFUNCTYPE, c_double, c_int64, c_void_p
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from stdprops.kernels import cache
+
+SYMBOL_PREFIX = "stdprops_"
+
+
+class Kernels(NamedTuple):
+    """The entry points of `solve` and `trace`. Pointers are passed as addresses."""
+
+    solve_one: Any
+    solve_batch: Any
+    trace: Any
+    invert: Any
+    engine: Any  # owns the code
+
+
+_PROTOTYPES = {
+    "solve_one": CFUNCTYPE(c_double, c_void_p, c_double, c_double),
+    "solve_batch": CFUNCTYPE(None, c_void_p, c_void_p),
+    "trace": CFUNCTYPE(c_int64, c_void_p, c_double, c_void_p, c_int64, c_double, c_void_p),
+    "invert": CFUNCTYPE(None, c_void_p, c_int64, c_double, c_double, c_void_p, c_int64, c_void_p),
+}
+
+_loaded: Kernels | None = None
+_lock = threading.Lock()
+
+
+def _renew_lock() -> None:
+    global _lock
+    _lock = threading.Lock()
+
+
+if hasattr(os, "register_at_fork"):
+    # The thread that held the lock does not exist in the child.
+    os.register_at_fork(after_in_child=_renew_lock)
+
+
+def _processor() -> tuple[str, str]:
+    """The name and features to compile for: this machine's, or those of Numba's own settings."""
+    import llvmlite.binding as llvm
+
+    if name := os.environ.get("NUMBA_CPU_NAME"):
+        return name, os.environ.get("NUMBA_CPU_FEATURES", "")
+    try:
+        features = llvm.get_host_cpu_features().flatten()
+    except RuntimeError:
+        features = ""
+    return llvm.get_host_cpu_name(), os.environ.get("NUMBA_CPU_FEATURES", features)
+
+
+def target_machine() -> Any:
+    import llvmlite.binding as llvm
+
+    llvm.initialize_native_target()
+    llvm.initialize_native_asmprinter()
+    name, features = _processor()
+    target = llvm.Target.from_triple(llvm.get_process_triple())
+    relocation = "static" if target.name.startswith("x86") else "default"
+    return target.create_target_machine(
+        cpu=name, features=features, opt=2, reloc=relocation, codemodel="jitdefault", jit=True
+    )
+
+
+def _build() -> bytes:
+    import subprocess
+
+    if sys.stderr is not None and sys.stderr.isatty():
+        print("stdprops: compiling for this machine, once (about 20 s) ...", file=sys.stderr)
+    # An application that embeds Python names itself as the executable.
+    if Path(sys.executable or "").name.lower().startswith("python"):
+        settings = {"NUMBA_OPT": "0", "NUMBA_DISABLE_JIT": "0", "NUMBA_BOUNDSCHECK": "0"}
+        path = os.pathsep.join([str(Path(__file__).parents[2]), *filter(None, sys.path)])
+        child = subprocess.run(
+            [sys.executable, "-P", "-m", "stdprops.kernels.build"],
+            env=os.environ | settings | {"PYTHONPATH": path},
+            stdin=subprocess.DEVNULL,
+            capture_output=True,
+            check=False,
+        )
+        if child.returncode == 0 and child.stdout.startswith((b"\x7fELF", b"\xcf\xfa\xed\xfe")):
+            return child.stdout
+    from stdprops.kernels.build import object_code
+
+    return object_code()
+
+
+def _load() -> Kernels:
+    import llvmlite
+    import llvmlite.binding as llvm
+
+    name = cache.file_name(llvmlite.__version__, llvm.get_process_triple(), *_processor())
+    code = cache.read(name)
+    if code is None:
+        code = _build()
+        cache.write(name, code)
+    engine = llvm.create_mcjit_compiler(llvm.parse_assembly(""), target_machine())
+    engine.add_object_file(llvm.ObjectFileRef.from_data(code))
+    engine.finalize_object()
+    functions = {
+        entry: prototype(engine.get_function_address(SYMBOL_PREFIX + entry))
+        for entry, prototype in _PROTOTYPES.items()
+    }
+    return Kernels(**functions, engine=engine)
+
+
+def kernels() -> Kernels:
+    global _loaded
+    if _loaded is None:
+        with _lock:
+            _loaded = _loaded or _load()
+    return _loaded

@@ -1,0 +1,167 @@
+"""Every root along a line on which a quantity may turn back: an isotherm, or a line of one quality.
+
+The line is sampled, each turning point is found by golden section, and each monotonic stretch
+that crosses the target is bracketed.
+"""
+
+import math
+
+from stdprops.kernels import codes, layout
+from stdprops.kernels.bracket import MAX_STEPS, narrow, open_bracket
+from stdprops.kernels.glide import at_spread
+from stdprops.kernels.isotherm import at_temperature
+from stdprops.kernels.jit import Pointer, inlined, kernel, scratch
+from stdprops.kernels.saturation import edges_at_temperature
+from stdprops.kernels.state import (
+    Pair,
+    State,
+    failure,
+    is_overcompressed,
+    is_split,
+    temperature_status,
+    value_of,
+)
+
+SAMPLES = 32
+NODE_ROWS = 8
+MAX_ROOTS = 8
+GOLDEN = 0.3819660112501051
+GOLDEN_STEPS = 32
+# A node this close to an end shows which way the line leaves it.
+BESIDE = 1e-6
+# A turning point this close to the target, relative to the quantity's size, is a root.
+TOUCH = 1e-12
+# In units of the critical density and of rho_max.
+LEAST_DENSITY = 1e-16
+MOST_DENSITY = 1.3
+
+
+@kernel
+def _probe(fluid: Pointer, pair: Pair, place: float, split: Pointer) -> tuple[State, float]:
+    """`place` is the spread on a line of one quality, and -ln rho on an isotherm."""
+    if pair.second_kind < codes.QUALITY:
+        state = at_temperature(fluid, pair.first, codes.DENSITY, math.exp(-place))
+        return state, value_of(state, pair.second_kind) - pair.second
+    state = at_spread(fluid, place, pair.second_kind, pair.second, split)
+    value = value_of(state, pair.first_kind)
+    if pair.first_kind == codes.PRESSURE or pair.first_kind == codes.DENSITY:
+        return state, math.log(value / pair.first)
+    return state, value - pair.first
+
+
+@kernel
+def _lay_nodes(fluid: Pointer, pair: Pair, nodes: Pointer) -> int:
+    """Places in order of falling pressure, crowded where the line bends most."""
+    if pair.second_kind >= codes.QUALITY:
+        for i in range(SAMPLES + 1):
+            nodes[i + 1] = fluid[layout.SPREAD_MAX] * (i / SAMPLES) ** 2
+        nodes[0], nodes[1] = 0.0, BESIDE
+        return SAMPLES + 2
+    critical = fluid[layout.RHO_CRITICAL]
+    liquid = gas = critical
+    if pair.first < fluid[layout.T_TOP]:
+        dense, light = edges_at_temperature(fluid, pair.first)
+        liquid, gas = dense.rho, light.rho
+    most = MOST_DENSITY * fluid[layout.RHO_MAX]
+    for i in range(SAMPLES):
+        nodes[i] = -math.log(most + (liquid - most) * i / SAMPLES)
+    nodes[SAMPLES], nodes[SAMPLES + 1] = -math.log(liquid) - BESIDE, -math.log(liquid)
+    for i in range(SAMPLES // 2):
+        nodes[SAMPLES + 2 + i] = BESIDE - math.log(gas * (1.0 - i / (SAMPLES // 2)) ** 2)
+    nodes[SAMPLES + 2 + SAMPLES // 2] = -math.log(LEAST_DENSITY * critical)
+    return SAMPLES + 3 + SAMPLES // 2
+
+
+@kernel
+def _turning_point(
+    fluid: Pointer, pair: Pair, around: Pointer, index: int, f: float, sign: float, split: Pointer
+) -> tuple[float, float]:
+    """The least of `sign` times the mismatch, between the neighbours of node `index`."""
+    low, best, high = around[index - 1], around[index], around[index + 1]
+    for _ in range(GOLDEN_STEPS):
+        if sign * f < 0.0:
+            break
+        trial = best + GOLDEN * (high - best if high - best > best - low else low - best)
+        f_trial = _probe(fluid, pair, trial, split)[1]
+        if sign * f_trial < sign * f:
+            best, f, trial = trial, f_trial, best
+        if trial < best:
+            low = trial
+        else:
+            high = trial
+    return best, f
+
+
+@kernel
+def _find_roots(fluid: Pointer, pair: Pair, roots: Pointer, split: Pointer) -> int:
+    nodes, values = scratch(NODE_ROWS), scratch(NODE_ROWS)
+    count = _lay_nodes(fluid, pair, nodes)
+    first = 0
+    for i in range(count):
+        values[i] = _probe(fluid, pair, nodes[i], split)[1]
+        if math.isnan(values[i]):
+            if pair.second_kind >= codes.QUALITY:
+                return -1
+            # Nothing denser than an unstable state is physical.
+            first = i + 1
+    for i in range(first + 1, count - 1):
+        sign = math.copysign(1.0, values[i])
+        if sign * values[i] < sign * values[i - 1] and sign * values[i] <= sign * values[i + 1]:
+            nodes[i], values[i] = _turning_point(fluid, pair, nodes, i, values[i], sign, split)
+    kind = pair.first_kind if pair.second_kind >= codes.QUALITY else pair.second_kind
+    touch = TOUCH
+    if kind != codes.PRESSURE and kind != codes.DENSITY:
+        touch *= abs(pair.first if pair.second_kind >= codes.QUALITY else pair.second)
+    found = 0
+    for i in range(first, count):
+        if found == MAX_ROOTS:
+            break
+        if abs(values[i]) <= touch:
+            if i == first or abs(values[i - 1]) > touch:
+                roots[found], found = nodes[i], found + 1
+        elif i > first and abs(values[i - 1]) > touch and values[i - 1] * values[i] < 0.0:
+            bracket = open_bracket(nodes[i - 1], values[i - 1], nodes[i], values[i])
+            for _ in range(MAX_STEPS):
+                f = _probe(fluid, pair, bracket.trial, split)[1]
+                bracket = narrow(bracket, f, 1e-14 * (1.0 + abs(bracket.trial)))
+                if bracket.closed:
+                    break
+            roots[found], found = bracket.newest, found + 1
+    return found
+
+
+@inlined
+def _has_phase(fluid: Pointer, state: State, phase: int) -> bool:
+    if phase == codes.TWO_PHASE:
+        return state.quality >= 0.0
+    if phase != codes.LIQUID and phase != codes.GAS:
+        return True
+    dense = state.rho > fluid[layout.RHO_CRITICAL]
+    return not is_split(state) and dense == (phase == codes.LIQUID)
+
+
+@kernel
+def scan(fluid: Pointer, pair: Pair, phase: int, choice: int, split: Pointer) -> State:
+    """The root that `phase` and `choice` single out. Roots inside the stated range come first."""
+    roots = scratch(1)
+    found = _find_roots(fluid, pair, roots, split)
+    if found < 0:
+        return failure(codes.NOT_CONVERGED)
+    on_isotherm = pair.second_kind < codes.QUALITY
+    status, kept, in_range = codes.NO_SOLUTION if on_isotherm else codes.NO_SATURATION, 0, False
+    for i in range(found):
+        state = _probe(fluid, pair, roots[i], split)[0]
+        if temperature_status(fluid, state.T) != codes.OK:
+            status = codes.TOO_COLD
+        elif on_isotherm and not _has_phase(fluid, state, phase):
+            status = codes.NOT_IN_IMPOSED_PHASE
+        else:
+            if not in_range and not is_overcompressed(fluid, state):
+                kept, in_range = 0, True
+            roots[kept], kept = roots[i], kept + 1
+    if kept == 0:
+        return failure(status)
+    if kept > 1 and (choice == codes.ONLY_ROOT or (choice == codes.MIDDLE_PRESSURE and kept != 3)):
+        return failure(codes.AMBIGUOUS)
+    index = kept - 1 if choice == codes.LOWEST_PRESSURE else kept // 2
+    return _probe(fluid, pair, roots[0 if choice == codes.HIGHEST_PRESSURE else index], split)[0]

@@ -1,0 +1,85 @@
+"""The entry point: run a plan on one state or on a batch."""
+
+import math
+
+from stdprops.kernels import codes, layout
+from stdprops.kernels.flash import flash
+from stdprops.kernels.jit import Pointer, advance, doubles_at, inlined, kernel, scratch, store_byte
+from stdprops.kernels.point import Point, point_at
+from stdprops.kernels.properties import (
+    bulk_property,
+    homogeneous_property,
+    offset_of,
+    saturated_phase_property,
+)
+from stdprops.kernels.residual import Residual
+from stdprops.kernels.state import Pair, State, is_split, value_of
+
+
+@inlined
+def _as_given(state: State, pair: Pair) -> State:
+    """The state with its inputs restored, which the solvers meet only to rounding."""
+    T, p, rho, quality = state.T, state.p, state.rho, state.quality
+    for kind, value in ((pair.first_kind, pair.first), (pair.second_kind, pair.second)):
+        T = value if kind == codes.TEMPERATURE else T
+        p = value if kind == codes.PRESSURE else p
+        rho = value if kind == codes.DENSITY else rho
+        quality = value if kind == codes.QUALITY else quality
+    return State(state.status, T, p, rho, state.h, state.s, quality)
+
+
+@kernel
+def _solve_state(plan: Pointer, first: float, second: float, values: Pointer, stride: int) -> int:
+    fluid = doubles_at(plan[layout.FLUID_ADDRESS])
+    if plan[layout.SWAPPED] != 0.0:
+        first, second = second, first
+    first_kind, second_kind = int(plan[layout.FIRST_KIND]), int(plan[layout.SECOND_KIND])
+    pair = Pair(
+        first_kind,
+        first * plan[layout.FIRST_SCALE] - offset_of(plan, first_kind),
+        second_kind,
+        second * plan[layout.SECOND_SCALE] - offset_of(plan, second_kind),
+    )
+    split = scratch(2)
+    state = flash(fluid, pair, int(plan[layout.IMPOSED_PHASE]), int(plan[layout.ROOT]), split)
+    state = _as_given(state, pair)
+    point = Point(0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, Residual(0.0, 0.0, 0.0, 0.0, 0.0, 0.0))
+    for index in range(int(plan[layout.OUTPUTS])):
+        output = advance(plan, layout.PLAN_HEADER + index * layout.OUTPUT_SIZE)
+        code = int(output[layout.OUTPUT_CODE])
+        if state.status > codes.EXTRAPOLATED:
+            value = math.nan
+        elif output[layout.OUTPUT_PHASE] != codes.NOT_IMPOSED:
+            value = saturated_phase_property(fluid, plan, output, state, split)
+        elif code <= codes.ENERGY:
+            value = value_of(state, code) + offset_of(plan, code)
+        elif code < codes.CV:
+            value = bulk_property(fluid, plan, output, state, split)
+        elif is_split(state):
+            value = math.nan
+        else:
+            if point.T == 0.0:
+                point = point_at(fluid, state.T, state.rho)
+            value = homogeneous_property(plan, output, point)
+        values[index * stride] = value * output[layout.OUTPUT_SCALE]
+    return state.status
+
+
+@kernel
+def solve_one(plan: Pointer, first: float, second: float) -> float:
+    """The one output of `plan`, or NaN if there is anything to report."""
+    value = scratch(1)
+    return value[0] if _solve_state(plan, first, second, value, 0) == codes.OK else math.nan
+
+
+@kernel
+def solve_batch(plan: Pointer, batch: Pointer) -> None:
+    first, first_stride = doubles_at(batch[layout.FIRST_ADDRESS]), int(batch[layout.FIRST_STRIDE])
+    second = doubles_at(batch[layout.SECOND_ADDRESS])
+    second_stride, stride = int(batch[layout.SECOND_STRIDE]), int(batch[layout.VALUES_STRIDE])
+    values = doubles_at(batch[layout.VALUES_ADDRESS])
+    for i in range(int(batch[layout.COUNT])):
+        status = _solve_state(
+            plan, first[i * first_stride], second[i * second_stride], advance(values, i), stride
+        )
+        store_byte(batch[layout.STATUS_ADDRESS], i, status)

@@ -1,0 +1,181 @@
+"""CoolProp's property keys: their spellings and units, and the suffixes that inputs take."""
+
+import re
+from typing import NamedTuple
+
+from stdprops.errors import InputError, unknown_name
+
+MAX_KEY_LENGTH = 200
+
+
+class Key(NamedTuple):
+    name: str
+    unit: str = ""
+    aliases: tuple[str, ...] = ()
+
+
+CONSTANTS = (
+    Key("gas_constant", "J/(mol K)"),
+    Key("molar_mass", "kg/mol", ("M", "molarmass", "molemass")),
+    Key("acentric"),
+    Key("rhomolar_reducing", "mol/m3"),
+    Key("rhomolar_critical", "mol/m3"),
+    Key("T_reducing", "K"),
+    Key("T_critical", "K", ("Tcrit",)),
+    Key("rhomass_reducing", "kg/m3"),
+    Key("rhomass_critical", "kg/m3", ("rhocrit",)),
+    Key("p_critical", "Pa", ("pcrit", "Pcrit")),
+    Key("p_reducing", "Pa"),
+    Key("T_triple", "K", ("Ttriple",)),
+    Key("p_triple", "Pa", ("ptriple",)),
+    Key("T_min", "K", ("Tmin",)),
+    Key("T_max", "K", ("Tmax",)),
+    Key("P_max", "Pa", ("pmax",)),
+    Key("P_min", "Pa", ("pmin",)),
+    Key("dipole_moment", "C m"),
+    Key("HFORMATION", "J/mol"),
+    Key("T_freeze", "K"),
+    *map(Key, ("fraction_min", "fraction_max", "GWP20", "GWP100", "GWP500")),
+    *map(Key, ("FH", "HH", "PH", "ODP")),
+)
+
+INPUTS = (
+    Key("T", "K"),
+    Key("P", "Pa"),
+    Key("Q", "mol/mol"),
+    Key("Qmass", "kg/kg"),
+    Key("Dmass", "kg/m3", ("D",)),
+    Key("Hmass", "J/kg", ("H",)),
+    Key("Smass", "J/(kg K)", ("S",)),
+    Key("Umass", "J/kg", ("U",)),
+    Key("Dmolar", "mol/m3"),
+    Key("Hmolar", "J/mol"),
+    Key("Smolar", "J/(mol K)"),
+    Key("Umolar", "J/mol"),
+)
+
+OTHER_OUTPUTS = (
+    Key("Gmass", "J/kg", ("G",)),
+    Key("Cpmass", "J/(kg K)", ("C",)),
+    Key("Cvmass", "J/(kg K)", ("O",)),
+    *(Key(name, "J/kg") for name in ("Helmholtzmass", "Hmass_idealgas", "Umass_idealgas")),
+    *(Key(name, "J/(kg K)") for name in ("Cp0mass", "Smass_idealgas")),
+    *(Key(name, "J/mol") for name in ("Gmolar", "Helmholtzmolar", "Gmolar_residual")),
+    *(Key(name, "J/mol") for name in ("Hmolar_residual", "Hmolar_idealgas", "Umolar_idealgas")),
+    *(Key(name, "J/(mol K)") for name in ("Cpmolar", "Cp0molar", "Cvmolar")),
+    *(Key(name, "J/(mol K)") for name in ("Smolar_residual", "Smolar_idealgas")),
+    Key("speed_of_sound", "m/s", ("A",)),
+    Key("isothermal_compressibility", "1/Pa"),
+    Key("isobaric_expansion_coefficient", "1/K"),
+    Key("viscosity", "Pa s", ("V",)),
+    Key("conductivity", "W/(m K)", ("L",)),
+    Key("surface_tension", "N/m", ("I",)),
+    *map(Key, ("Prandtl", "Z", "Phase", "Tau", "Delta", "PIP")),
+    *map(Key, ("isentropic_expansion_coefficient", "fundamental_derivative_of_gas_dynamics")),
+    *map(Key, ("alphar", "dalphar_dtau_constdelta", "dalphar_ddelta_consttau")),
+    *map(Key, ("alpha0", "dalpha0_dtau_constdelta", "dalpha0_ddelta_consttau")),
+    *map(Key, ("d2alpha0_ddelta2_consttau", "d3alpha0_ddelta3_consttau")),
+    Key("Bvirial", "m3/mol"),
+    Key("Cvirial", "m6/mol2"),
+    Key("dBvirial_dT", "m3/(mol K)"),
+    Key("dCvirial_dT", "m6/(mol2 K)"),
+)
+
+KEYS = {key.name: key for key in (*INPUTS, *OTHER_OUTPUTS, *CONSTANTS)}
+CONSTANT_NAMES = frozenset(key.name for key in CONSTANTS)
+
+# In the order of CoolProp's numbers, which the output `Phase` gives.
+PHASES = (
+    "liquid",
+    "supercritical",
+    "supercritical_gas",
+    "supercritical_liquid",
+    "critical_point",
+    "gas",
+    "twophase",
+    "unknown",
+    "not_imposed",
+)
+ROOTS = ("lowest_pressure", "middle_pressure", "highest_pressure")
+
+_DERIVATIVE = re.compile(r"d\((.+)\)/d\((\w+)\)\|(\w+)")
+_SIDE = re.compile(r"(liquid|vapour)\.(.+)")
+_FRACTION = re.compile(r"mole_fraction\[([^\]]+)\]")
+
+
+def _spellings(keys: tuple[Key, ...]) -> dict[str, str]:
+    exact = {spelling: key.name for key in keys for spelling in (key.name, *key.aliases)}
+    return exact | {spelling.upper(): name for spelling, name in exact.items()}
+
+
+_OUTPUT_SPELLINGS = _spellings(tuple(KEYS.values()))
+_INPUT_SPELLINGS = _spellings(INPUTS)
+
+
+class Input(NamedTuple):
+    key: str
+    phase: str | None = None
+    root: str | None = None
+
+
+def split_derivative(key: str) -> tuple[str, str, str] | None:
+    """What is differentiated, by what, and what is held, if `key` is a derivative."""
+    match = _DERIVATIVE.fullmatch(key)
+    return (match[1], match[2], match[3]) if match else None
+
+
+def split_side(key: str) -> tuple[str | None, str]:
+    """``liquid.Dmass`` is the density of the liquid in a two-phase state."""
+    match = _SIDE.fullmatch(key)
+    return (match[1], match[2]) if match else (None, key)
+
+
+def fraction_component(key: str) -> str | None:
+    """The component of ``mole_fraction[R32]``."""
+    match = _FRACTION.fullmatch(key)
+    return match[1] if match else None
+
+
+def is_output(text: str) -> bool:
+    return text in _OUTPUT_SPELLINGS
+
+
+def _require_text(text: object) -> None:
+    if not isinstance(text, str):
+        raise InputError(f"a key is text, such as 'T', not {type(text).__name__}")
+    if len(text) > MAX_KEY_LENGTH:
+        raise InputError(f"a key has at most {MAX_KEY_LENGTH} characters")
+
+
+def output_key(text: str) -> str:
+    """The canonical spelling of an output."""
+    _require_text(text)
+    if text in _OUTPUT_SPELLINGS:
+        return _OUTPUT_SPELLINGS[text]
+    side, key = split_side(text)
+    if side:
+        return text if fraction_component(key) else f"{side}.{output_key(key)}"
+    if parts := split_derivative(text):
+        of, by, held = parts
+        held = "sigma" if held.lower() == "sigma" else output_key(held)
+        return f"d({output_key(of)})/d({output_key(by)})|{held}"
+    raise unknown_name("output", text, _OUTPUT_SPELLINGS)
+
+
+def phase_name(text: str) -> str | None:
+    """The phase that `text` imposes, if any."""
+    name = text.removeprefix("i").removeprefix("phase_") if "phase_" in text else text
+    if name not in PHASES or name == "unknown":
+        raise unknown_name("phase", text, [*PHASES[:-2], *ROOTS])
+    return None if name == "not_imposed" else name
+
+
+def input_key(text: str) -> Input:
+    """An input, with the phase or the root that follows a bar."""
+    _require_text(text)
+    name, bar, suffix = text.partition("|")
+    if name not in _INPUT_SPELLINGS:
+        raise unknown_name("input", name, _INPUT_SPELLINGS)
+    if suffix in ROOTS:
+        return Input(_INPUT_SPELLINGS[name], root=suffix)
+    return Input(_INPUT_SPELLINGS[name], phase=phase_name(suffix) if bar else None)
