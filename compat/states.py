@@ -2,12 +2,14 @@
 
 import warnings
 import zlib
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from stdprops import PropsSI
 from stdprops.errors import RangeWarning
+from stdprops.fluids.library import iso17584_library
 
 Array = NDArray[np.float64]
 
@@ -41,3 +43,12 @@ def our_properties(keys: list[str], T: Array, p: Array, fluid: str) -> dict[str,
         # A cold liquid near the highest pressure can be denser than the stated range.
         warnings.simplefilter("ignore", RangeWarning)
         return dict(zip(keys, np.transpose(PropsSI(keys, "T", T, "P", p, fluid)), strict=True))
+
+
+def incipient_concentrations(fluid: str, T: float, Q: int) -> Any:
+    """The first bubble (Q = 0) or drop (Q = 1), as a start for an independent solver."""
+    side = "liquid" if Q else "vapour"
+    names = [component.name for component in iso17584_library().fluid(fluid).components]
+    outputs = [f"{side}.Dmolar", *(f"{side}.mole_fraction[{name}]" for name in names)]
+    values = PropsSI(outputs, "T", T, "Q", Q, fluid)
+    return values[0] * values[1:]

@@ -185,8 +185,8 @@ class TeqpFluid:
         potentials -= self.residual.get_Ar00(T, rho, x) * (self.gas_constants / R - 1)
         return rho * (1 + self.residual.get_Ar01(T, rho, x)), np.log(concentrations) + potentials
 
-    def saturation(self, T: float, bulk: float, incipient: float) -> tuple[float, float, float]:
-        """The pressure and both densities at a bubble or dew point, from guessed densities.
+    def saturation(self, T: float, bulk: float, incipient: Any) -> tuple[float, float, float]:
+        """The pressure and both densities at a bubble or dew point, from guessed concentrations.
 
         The equations are solved here because teqp's own solver takes only two components.
         """
@@ -195,9 +195,9 @@ class TeqpFluid:
             rho, concentrations = np.exp(logarithms[0]), np.exp(logarithms[1:])
             p, fugacities = self._pressure_and_fugacities(T, rho * self.x)
             other_p, other_fugacities = self._pressure_and_fugacities(T, concentrations)
-            return [(p - other_p) / max(bulk, incipient), *(fugacities - other_fugacities)]
+            return [(p - other_p) / max(bulk, incipient.sum()), *(fugacities - other_fugacities)]
 
-        solution = root(imbalance, np.log([bulk, *(incipient * self.x)]), tol=1e-14)
+        solution = root(imbalance, np.log([bulk, *incipient]), tol=1e-14)
         if not np.abs(solution.fun).max() < 1e-10:
             raise ValueError(f"no phase equilibrium found at {T} K")
         phases = np.exp(solution.x[0]) * self.x, np.exp(solution.x[1:])

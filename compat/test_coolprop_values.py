@@ -53,8 +53,12 @@ def test_blend_single_phase(fluid):
 @pytest.mark.parametrize("Q", [0, 0.3, 1])
 @pytest.mark.parametrize("fluid", RESIDUAL_TOLERANCE)
 def test_saturation(fluid, Q):
-    call = (["P", "Dmolar"], "T", saturation_temperatures(fluid, 100), "Q", Q, fluid)
-    assert_allclose(PropsSI(*call), CoolPropsSI(*call), RESIDUAL_TOLERANCE[fluid], equal_nan=False)
+    T = saturation_temperatures(fluid, 100)
+    # CoolProp's fitted vapour pressure misses its own equation by 5e-8 Pa, which shows below 5 Pa.
+    p = coolprop_properties(["P"], T, CoolPropsSI("Dmolar", "T", T, "Q", 1, fluid), fluid)
+    theirs = np.transpose([p, CoolPropsSI("Dmolar", "T", T, "Q", Q, fluid)])
+    ours = PropsSI(["P", "Dmolar"], "T", T, "Q", Q, fluid)
+    assert_allclose(ours, theirs, RESIDUAL_TOLERANCE[fluid], equal_nan=False)
 
 
 def test_coolprop_has_another_equation_for_ammonia():

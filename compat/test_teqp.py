@@ -4,9 +4,15 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
-from compat.states import our_properties, saturation_temperatures, single_phase_states
+from compat.states import (
+    incipient_concentrations,
+    our_properties,
+    saturation_temperatures,
+    single_phase_states,
+)
 from compat.teqp_models import BLENDS, PURE_FLUIDS, TeqpFluid, residual_model
 from stdprops import PropsSI
+from stdprops.conformance.printed import read_table
 
 TOLERANCE = 1e-9
 KEYS = ["Umolar", "Hmolar", "Smolar", "Cvmolar", "Cpmolar", "speed_of_sound"]
@@ -54,7 +60,13 @@ def test_bubble_and_dew_points(fluid, Q):
     model = TeqpFluid(fluid)
     for T in saturation_temperatures(fluid, 10):
         p, rho = PropsSI(["P", "Dmolar"], "T", T, "Q", Q, fluid)
-        other = PropsSI("Dmolar", "T", T, "Q", 1 - Q, fluid)
+        other = 1.001 * incipient_concentrations(fluid, T, Q)
         their_p, bulk, incipient = model.saturation(T, 1.001 * rho, other)
         assert (incipient / bulk if Q else bulk / incipient) > 1.1
         assert_allclose([p, rho], [their_p, bulk], TOLERANCE, err_msg=f"{T} K")
+
+
+def test_the_misprinted_pressure_of_table_d2_is_corrected_to_teqps_value():
+    (erratum,) = (r for r in read_table("errata") if r["printed"] == "0.9845764e2")
+    theirs = TeqpFluid("R717").properties(405.4, 32600.0)["P"]
+    assert float(erratum["corrected"]) == round(theirs / 1e6, 5)

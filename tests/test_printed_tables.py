@@ -93,7 +93,8 @@ def saturation_values(fluid):
         Q = {"liquid": 0, "vapour": 1}[row["phase"]]
         values = compute(CLAUSE_5, CLAUSE_5[fixed][0], level, "Q", Q, fluid)
         values["t_C"] -= ZERO_CELSIUS
-        del values[fixed]
+        if row["point"] == "grid":
+            del values[fixed]  # the input itself, digit for digit
         for column, value in values.items():
             # The two phases of a pure fluid share one printed temperature and pressure.
             shared = fluid not in BLENDS and column in ("t_C", "p_MPa")

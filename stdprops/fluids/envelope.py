@@ -108,7 +108,7 @@ def _fit_lines(tracer: _Tracer, width: float, centre: Doubles, largest: float) -
     dew[:, LANES:] *= -1.0
     first = Pieces(np.zeros(1), np.array([width]), TO_CHEBYSHEV @ np.hstack([bubble, dew])[None])
     doublings = width * 2.0 ** np.arange(math.log2(_SPREAD_BREAKS[0] / width))
-    breaks = np.array([*doublings, *_SPREAD_BREAKS[_SPREAD_BREAKS < 0.95 * largest], largest])
+    breaks = np.array([*doublings, *_SPREAD_BREAKS[0.95 * largest > _SPREAD_BREAKS], largest])
     rest = piecewise.fit(tracer.lines, breaks, np.tile(tracer.line_scales, 2), _spread_noise)
     return piecewise.joined([first, rest])
 
@@ -169,7 +169,7 @@ def pack_fluid(fluid: Fluid) -> Doubles:
     tables = {slot: piecewise.as_table(lines, LANES * index) for index, slot in enumerate(slots)}
     packed = with_sections(tracer.equation, tables)
 
-    critical = chebyshev.chebval(0.0, centre)
+    critical = np.asarray(chebyshev.chebval(0.0, centre))
     T_place, T_top = (0.0, critical[T]) if tracer.is_pure else _top(lines, T)
     p_place, log_p_top = (0.0, critical[LOG_P]) if tracer.is_pure else _top(lines, LOG_P)
     coldest = lines.series[-1].sum(axis=0)

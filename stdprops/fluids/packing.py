@@ -59,7 +59,7 @@ def _residual_part(terms: Iterable[Term], critical_terms: Iterable[CriticalTerm]
     overhang = len(plain) % LANES
     if 0 < overhang <= -len(general) % LANES:
         plain, general = plain[:-overhang], general + plain[-overhang:]
-    groups = (
+    groups: tuple[list[tuple[float, ...]], ...] = (
         [_plain_row(term) for term in plain],
         [_general_row(term) for term in general],
         [(*term[:3], 0.5 / term.beta, *term[4:]) for term in critical_terms],

@@ -1,4 +1,4 @@
-"""Piecewise Chebyshev interpolation of several functions at once, refined until only noise is left."""
+"""Piecewise Chebyshev interpolation of several functions, refined until only noise is left."""
 
 from collections.abc import Callable
 from typing import NamedTuple
@@ -18,7 +18,7 @@ _TO_POWERS = np.array(
 TOLERANCE = 1e-12
 # Halving a piece shrinks its error a thousandfold. If it does not, the rest is rounding noise.
 LEAST_GAIN = 8.0
-LOUDEST_NOISE = 1e-9
+LOUDEST_NOISE = 1e3  # times the goal
 MAX_HALVINGS = 14
 MAX_PIECES = 2000
 
@@ -56,8 +56,8 @@ def fit(
         nodes = nodes_of(starts, ends)
         series = TO_CHEBYSHEV @ sample(nodes.ravel()).reshape(len(starts), COEFFICIENTS, -1)
         error = truncation_error(series, scales)
-        good = error < TOLERANCE + noise(nodes[:, 0])
-        good |= (error < LOUDEST_NOISE) & (error * LEAST_GAIN > before)
+        goal = TOLERANCE + noise(nodes[:, 0])
+        good = (error < goal) | ((error < LOUDEST_NOISE * goal) & (error * LEAST_GAIN > before))
         good |= halvings == MAX_HALVINGS or len(starts) > MAX_PIECES
         done.append(Pieces(starts[good], ends[good], series[good]))
         if good.all():

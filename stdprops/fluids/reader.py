@@ -1,6 +1,7 @@
 """Reading a definition file."""
 
 import tomllib
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
@@ -75,12 +76,19 @@ def _blend(file: dict[str, Any]) -> Blend:
     )
 
 
+_READERS: dict[str, Callable[[dict[str, Any]], Definition]] = {
+    "pure": _pure,
+    "pair": _pair,
+    "blend": _blend,
+}
+
+
 def read_definition(path: Path) -> Definition:
     try:
         file = tomllib.loads(path.read_text(encoding="utf-8"))
         if file["format"] != FORMAT:
             raise ValueError(f"format {file['format']!r} is not {FORMAT}")
-        definition: Definition = {"pure": _pure, "pair": _pair, "blend": _blend}[file["kind"]](file)
+        definition = _READERS[file["kind"]](file)
     except (OSError, KeyError, TypeError, ValueError) as error:
         raise InputError(f"{path}: {error!r}") from error
     return definition

@@ -69,7 +69,7 @@ def _mark_failures(call: Call, given: Broadcast, evaluation: Evaluation) -> list
         raise cause
     place = ", ".join(str(int(i)) for i in np.unravel_index(index, given.shape or (1,)))
     text = (
-        f"{np.count_nonzero(states)} of {len(states)} states of {call.route.fluid} failed and are "
+        f"{np.count_nonzero(states)} of {states.size} states of {call.route.fluid} failed and are "
         f"inf; the first, at index {place} ({state}): {cause}"
     )
     issue_warnings([FailedStatesWarning(text)])

@@ -115,7 +115,7 @@ def _impose(fluid: Pointer, pair: Pair, state: State, phase: int) -> State:
         return state
     if state.status == codes.ON_SATURATION_LINE:
         return metastable(fluid, pair, pair.first, phase)
-    if not (state.T < fluid[layout.T_CRITICAL] and state.p < fluid[layout.P_CRITICAL]):
+    if not (fluid[layout.T_CRITICAL] > state.T and state.p < fluid[layout.P_CRITICAL]):
         return state
     dense = state.rho > fluid[layout.RHO_CRITICAL]
     if state.quality < 0.0 and dense == (phase == codes.LIQUID):
@@ -147,6 +147,6 @@ def flash(fluid: Pointer, pair: Pair, phase: int, root: int, split: Pointer) -> 
     status = temperature_status(fluid, state.T)
     if status != codes.OK:
         return failure(status)
-    if is_overcompressed(fluid, state) or state.T > fluid[layout.T_MAX] * (1.0 + LIMIT_SLACK):
+    if is_overcompressed(fluid, state) or fluid[layout.T_MAX] * (1.0 + LIMIT_SLACK) < state.T:
         status = codes.EXTRAPOLATED
     return State(status, state.T, state.p, state.rho, state.h, state.s, state.quality)

@@ -34,7 +34,7 @@ def _probe(fluid: Pointer, pair: Pair, T: float) -> tuple[State, float]:
         return state, -math.inf
     if state.status != codes.OK:
         # The line has left the equation's reach, at its hot or its cold end.
-        hot = pair.first_kind == codes.ENTROPY or T > fluid[layout.T_CRITICAL]
+        hot = pair.first_kind == codes.ENTROPY or fluid[layout.T_CRITICAL] < T
         return state, math.inf if hot else -math.inf
     excess = value_of(state, pair.second_kind) - pair.second
     return state, -excess if pair.second_kind == codes.DENSITY else excess

@@ -65,7 +65,7 @@ def at_temperature(fluid: Pointer, T: float, kind: int, target: float) -> State:
     rho = fluid[layout.RHO_CRITICAL] * (0.5 if kind == codes.ENTROPY else DENSE)
     if kind == codes.PRESSURE:
         rho = min(rho, target / RT)
-    if T < fluid[layout.T_TOP]:
+    if fluid[layout.T_TOP] > T:
         dense, light = edges_at_temperature(fluid, T)
         share = share_of(fluid, dense, light, kind, target)
         if 0.0 <= share <= 1.0:

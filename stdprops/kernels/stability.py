@@ -26,7 +26,7 @@ def is_physical(fluid: Pointer, state: State) -> bool:
     if temperature_status(fluid, state.T) != codes.OK:
         return False
     start = fluid[layout.RHO_CRITICAL]
-    if state.T < fluid[layout.T_TOP]:
+    if fluid[layout.T_TOP] > state.T:
         dense, light = edges_at_temperature(fluid, state.T)
         if light.rho * (1.0 + EDGE_SLACK) < state.rho < dense.rho * (1.0 - EDGE_SLACK):
             return False

@@ -77,9 +77,9 @@ def is_split(state: State) -> bool:
 
 @inlined
 def temperature_status(fluid: Pointer, T: float) -> int:
-    if T < fluid[layout.T_MIN] * (1.0 - LIMIT_SLACK):
+    if fluid[layout.T_MIN] * (1.0 - LIMIT_SLACK) > T:
         return codes.TOO_COLD
-    if T > fluid[layout.T_LIMIT] * (1.0 + LIMIT_SLACK):
+    if fluid[layout.T_LIMIT] * (1.0 + LIMIT_SLACK) < T:
         return codes.TOO_HOT
     return codes.OK
 

@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 from scipy.optimize import root
 
+from compat.states import incipient_concentrations
 from stdprops import PropsSI
 from stdprops.errors import RangeWarning
 from tests.twin import BLENDS, ORDERS, PURE_FLUIDS, Twin
@@ -105,7 +106,7 @@ def test_critical_terms_of_r744():
 def test_the_comparison_notices_a_change_in_the_tenth_digit():
     twin = Twin("R134a")
     twin.R *= 1 + 1e-9
-    assert disagreements("R134a", twin, [(400.0, 1000.0)])
+    assert disagreements("R134a", twin, [(400.0, 1000.0), (300.0, 10.0)])
 
 
 @pytest.mark.parametrize("fluid", PURE_FLUIDS + BLENDS)
@@ -147,7 +148,7 @@ def test_a_saturated_blend_has_a_second_phase_of_equal_fugacities_and_pressure(f
         return [float(a - b) for a, b in zip(incipient, bulk, strict=True)]
 
     # Equal fugacities fix the second phase; its pressure is then the test.
-    guess = PropsSI("Dmolar", "T", T, "Q", 1 - Q, fluid) * np.array(twin.x, dtype=float)
+    guess = 1.001 * incipient_concentrations(fluid, T, Q)
     solution = root(imbalance, np.log(guess), tol=1e-13)
     assert np.abs(solution.fun).max() < EQUILIBRIUM / 10
     concentrations = np.exp(solution.x)
