@@ -12,7 +12,7 @@ from stdprops.kernels.metastable import metastable
 from stdprops.kernels.point import point_at
 from stdprops.kernels.saturation import between, edges_at_pressure, edges_at_temperature
 from stdprops.kernels.scan import scan
-from stdprops.kernels.stability import is_physical
+from stdprops.kernels.stability import is_on_branch
 from stdprops.kernels.state import (
     LIMIT_SLACK,
     Pair,
@@ -101,7 +101,7 @@ def _stable(fluid: Pointer, pair: Pair, phase: int, root: int, split: Pointer) -
             # Above the critical temperature both edges are dew points.
             quality = 0.0 if state.rho > fluid[layout.RHO_CRITICAL] else 1.0
             return State(state.status, state.T, state.p, state.rho, state.h, state.s, quality)
-    if is_overcompressed(fluid, state) and not is_physical(fluid, state):
+    if is_overcompressed(fluid, state) and not is_on_branch(fluid, state):
         return failure(codes.UNSTABLE)
     return state
 

@@ -4,7 +4,7 @@ from stdprops.kernels import codes, layout
 from stdprops.kernels.jit import Pointer, kernel
 from stdprops.kernels.newton import newton
 from stdprops.kernels.saturation import between, edges_at_pressure, share_of
-from stdprops.kernels.stability import is_physical
+from stdprops.kernels.stability import accepted
 from stdprops.kernels.state import Pair, State, failure, temperature_status
 
 # Above the envelope, Newton's method starts from the edges at this part of its top pressure.
@@ -28,7 +28,4 @@ def at_pressure(fluid: Pointer, pair: Pair) -> State:
         return failure(codes.TOO_COLD)
     start = dense if share < 0.5 else light
     rho = start.rho * p / p_edge if p < p_edge else start.rho
-    state = newton(fluid, pair, start.T, rho)
-    if state.status == codes.OK and is_physical(fluid, state):
-        return state
-    return failure(codes.NOT_CONVERGED)
+    return accepted(fluid, newton(fluid, pair, start.T, rho), True)

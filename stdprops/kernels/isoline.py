@@ -12,7 +12,7 @@ from stdprops.kernels.isotherm import at_temperature
 from stdprops.kernels.jit import Pointer, kernel
 from stdprops.kernels.newton import newton
 from stdprops.kernels.saturation import between, edges_at_temperature, share_of
-from stdprops.kernels.stability import is_physical
+from stdprops.kernels.stability import accepted
 from stdprops.kernels.state import LIMIT_SLACK, Pair, State, failure, value_of
 
 TOLERANCE = 1e-14
@@ -62,7 +62,8 @@ def along_isoline(fluid: Pointer, pair: Pair) -> State:
         bracket = narrow(bracket, f, TOLERANCE * T)
         if state.quality < 0.0 and (bracket.closed or abs(bracket.trial - T) < handover * T):
             root = newton(fluid, pair, T, state.rho)
-            if root.status == codes.OK and is_physical(fluid, root):
+            root = accepted(fluid, root, pair.first_kind == codes.PRESSURE)
+            if root.status == codes.OK:
                 return root
             handover *= 1e-3
         if bracket.closed:

@@ -41,9 +41,11 @@ def _find_density(
         if high - low < 1e-12 * rho:
             # A flat critical isotherm ends here, and so does one that turns over too soon.
             return stepped(point, 0.0, 0.0) if rho < dense else failure(codes.UNSTABLE)
-        trial = rho * math.exp(min(step, 100.0)) if kind == codes.ENTROPY else rho + rho * step
+        trial = rho + rho * step
+        if kind == codes.ENTROPY:
+            trial = max(rho * math.exp(min(step, 100.0)), LEAST_DENSITY)
         ceiling = max(rho + rho * MAX_COMPRESSION, min(4.0 * rho, dense), 0.3 * dense)
-        trial = min(max(trial, LEAST_DENSITY), ceiling)
+        trial = min(trial, ceiling)
         rho = trial if sound and low < trial < high else min(0.5 * (low + high), ceiling)
         if rho <= LEAST_DENSITY:
             return failure(codes.NO_SOLUTION)

@@ -16,6 +16,8 @@ from stdprops.kernels.state import State, value_of
 # A state this close to an edge is on it: in units of p, rho, R or RT. The tables are closer still.
 EDGE_WIDTH = 1e-10
 LIQUID_DENSITY_WIDTH = 1e-12
+NEAR_CRITICAL_RATIO = 0.6
+WIDEST_EDGE = 1e-7
 
 
 @kernel
@@ -91,18 +93,22 @@ def between(dense: State, light: State, share: float) -> State:
 def share_of(fluid: Pointer, dense: State, light: State, kind: int, target: float) -> float:
     """Where `target` lies between the edges: below 0 on the dense side, above 1 on the light."""
     low, high = value_of(dense, kind), value_of(light, kind)
+    width, liquid_width = EDGE_WIDTH, LIQUID_DENSITY_WIDTH
+    if light.rho > NEAR_CRITICAL_RATIO * dense.rho and kind != codes.PRESSURE:
+        # Here the last digits of T or p move an edge far.
+        gap = (1.0 - light.rho / dense.rho) / (1.0 - NEAR_CRITICAL_RATIO)
+        width = liquid_width = min(EDGE_WIDTH / (gap * gap * gap), WIDEST_EDGE)
     if kind == codes.DENSITY:
-        if abs(target - low) <= LIQUID_DENSITY_WIDTH * target:
+        if abs(target - low) <= liquid_width * target:
             return 0.0
-        if abs(target - high) <= EDGE_WIDTH * target:
+        if abs(target - high) <= width * target:
             return 1.0
         return high * (low - target) / (target * abs(low - high))
-    width = EDGE_WIDTH * fluid[layout.GAS_CONSTANT]
     if kind == codes.PRESSURE:
-        width = EDGE_WIDTH * target
+        width *= target
         low, high, target = -low, -high, -target
-    elif kind != codes.ENTROPY:
-        width *= dense.T
+    else:
+        width *= fluid[layout.GAS_CONSTANT] * (1.0 if kind == codes.ENTROPY else dense.T)
     if abs(target - low) <= width:
         return 0.0
     if abs(target - high) <= width:

@@ -23,6 +23,7 @@ from stdprops.kernels.state import (
 )
 
 SAMPLES = 32
+GAS_SAMPLES = 16
 NODE_ROWS = 8
 MAX_ROOTS = 8
 GOLDEN = 0.3819660112501051
@@ -66,10 +67,13 @@ def _lay_nodes(fluid: Pointer, pair: Pair, nodes: Pointer) -> int:
     for i in range(SAMPLES):
         nodes[i] = -math.log(most + (liquid - most) * i / SAMPLES)
     nodes[SAMPLES], nodes[SAMPLES + 1] = -math.log(liquid) - BESIDE, -math.log(liquid)
-    for i in range(SAMPLES // 2):
-        nodes[SAMPLES + 2 + i] = BESIDE - math.log(gas * (1.0 - i / (SAMPLES // 2)) ** 2)
-    nodes[SAMPLES + 2 + SAMPLES // 2] = -math.log(LEAST_DENSITY * critical)
-    return SAMPLES + 3 + SAMPLES // 2
+    count = SAMPLES + 2
+    if gas < liquid:
+        nodes[count], count = -math.log(gas), count + 1
+    for i in range(GAS_SAMPLES):
+        nodes[count + i] = BESIDE - math.log(gas * (1.0 - i / GAS_SAMPLES) ** 2)
+    nodes[count + GAS_SAMPLES] = -math.log(LEAST_DENSITY * critical)
+    return count + GAS_SAMPLES + 1
 
 
 @kernel

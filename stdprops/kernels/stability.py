@@ -3,12 +3,13 @@
 from stdprops.kernels import codes, layout
 from stdprops.kernels.jit import Pointer, kernel
 from stdprops.kernels.point import is_stable, point_at
-from stdprops.kernels.saturation import edges_at_temperature
-from stdprops.kernels.state import State, is_overcompressed, temperature_status
+from stdprops.kernels.saturation import EDGE_WIDTH, edges_at_temperature
+from stdprops.kernels.state import State, failure, is_overcompressed, temperature_status
 
 WALK_STEPS = 24
-# Wider than the error of the tables, so that a root on an edge is not turned down.
-EDGE_SLACK = 1e-9
+NEAR_EDGE = 1e-5
+# The error of the tables, within which a root on an edge must not be turned down.
+DENSITY_NOISE = 1e-11
 
 
 @kernel
@@ -21,15 +22,33 @@ def is_connected(fluid: Pointer, T: float, start: float, end: float) -> bool:
 
 
 @kernel
-def is_physical(fluid: Pointer, state: State) -> bool:
-    """Whether a locally stable root is in range, outside the dome and on the fluid's own branch."""
-    if temperature_status(fluid, state.T) != codes.OK:
-        return False
+def is_on_branch(fluid: Pointer, state: State) -> bool:
+    """Far past its range an equation turns over, and may then rise again."""
     start = fluid[layout.RHO_CRITICAL]
-    if fluid[layout.T_TOP] > state.T:
-        dense, light = edges_at_temperature(fluid, state.T)
-        if light.rho * (1.0 + EDGE_SLACK) < state.rho < dense.rho * (1.0 - EDGE_SLACK):
-            return False
-        start = dense.rho
-    # Far past its range an equation turns over, and may then rise again.
-    return not is_overcompressed(fluid, state) or is_connected(fluid, state.T, start, state.rho)
+    if state.T < fluid[layout.T_TOP]:
+        start = edges_at_temperature(fluid, state.T)[0].rho
+    return is_connected(fluid, state.T, start, state.rho)
+
+
+@kernel
+def accepted(fluid: Pointer, root: State, exact_pressure: bool) -> State:
+    """A locally stable root if it is in range, outside the dome and on the fluid's own branch.
+
+    A root on an edge of the dome becomes that saturated state. Any other is NOT_CONVERGED.
+    """
+    if root.status != codes.OK or temperature_status(fluid, root.T) != codes.OK:
+        return failure(codes.NOT_CONVERGED)
+    if root.T < fluid[layout.T_TOP]:
+        dense, light = edges_at_temperature(fluid, root.T)
+        edge = dense if root.rho * root.rho > dense.rho * light.rho else light
+        distance = abs(root.rho - edge.rho) / edge.rho
+        # The pressure tells best near the critical point, and the density in a cold liquid.
+        if distance < NEAR_EDGE and abs(root.p - edge.p) < EDGE_WIDTH * edge.p:
+            return edge
+        if distance < DENSITY_NOISE:
+            return root if exact_pressure else edge
+        if light.rho < root.rho < dense.rho:
+            return failure(codes.NOT_CONVERGED)
+    if is_overcompressed(fluid, root) and not is_on_branch(fluid, root):
+        return failure(codes.NOT_CONVERGED)
+    return root
