@@ -96,7 +96,9 @@ PHASES = (
     "unknown",
     "not_imposed",
 )
-ROOTS = ("lowest_pressure", "middle_pressure", "highest_pressure")
+ROOTS: tuple[str, ...] = ("lowest_pressure", "middle_pressure", "highest_pressure")
+# Near the critical point a line of about half vapour can wind through four or five answers.
+ROOTS += ("second_lowest_pressure", "second_highest_pressure")
 
 _DERIVATIVE = re.compile(r"d\((.+)\)/d\((\w+)\)\|(\w+)")
 _SIDE = re.compile(r"(liquid|vapour)\.(.+)")

@@ -115,7 +115,7 @@ def _impose(fluid: Pointer, pair: Pair, state: State, phase: int) -> State:
         return state
     if state.status == codes.ON_SATURATION_LINE:
         return metastable(fluid, pair, pair.first, phase)
-    if not (fluid[layout.T_CRITICAL] > state.T and state.p < fluid[layout.P_CRITICAL]):
+    if not (state.T < fluid[layout.T_CRITICAL] and state.p < fluid[layout.P_CRITICAL]):
         return state
     dense = state.rho > fluid[layout.RHO_CRITICAL]
     if state.quality < 0.0 and dense == (phase == codes.LIQUID):

@@ -18,6 +18,8 @@ from stdprops.kernels.state import LIMIT_SLACK, Pair, State, failure, value_of
 TOLERANCE = 1e-14
 # Newton's method takes over from a single-phase state once the next step is this small.
 HANDOVER = 0.02
+# So little vapour changes h at a given s by no more than rounding: it may be the saturated liquid.
+TRACE = 1e-6
 
 
 @kernel
@@ -34,7 +36,7 @@ def _probe(fluid: Pointer, pair: Pair, T: float) -> tuple[State, float]:
         return state, -math.inf
     if state.status != codes.OK:
         # The line has left the equation's reach, at its hot or its cold end.
-        hot = pair.first_kind == codes.ENTROPY or fluid[layout.T_CRITICAL] < T
+        hot = pair.first_kind == codes.ENTROPY or T > fluid[layout.T_CRITICAL]
         return state, math.inf if hot else -math.inf
     excess = value_of(state, pair.second_kind) - pair.second
     return state, -excess if pair.second_kind == codes.DENSITY else excess
@@ -66,6 +68,11 @@ def along_isoline(fluid: Pointer, pair: Pair) -> State:
             if root.status == codes.OK:
                 return root
             handover *= 1e-3
+        if bracket.closed and pair.first_kind == codes.ENTROPY and 0.0 < state.quality < TRACE:
+            root = newton(fluid, pair, T, edges_at_temperature(fluid, T)[0].rho)
+            root = accepted(fluid, root, False)
+            if root.status == codes.OK:
+                return root
         if bracket.closed:
             # A bracket that closes on the end of the equation's reach holds no root.
             if state.quality >= 0.0 or f == 0.0 or abs(f - bracket.f_opposite) < math.inf:

@@ -67,11 +67,11 @@ def at_temperature(fluid: Pointer, T: float, kind: int, target: float) -> State:
     rho = fluid[layout.RHO_CRITICAL] * (0.5 if kind == codes.ENTROPY else DENSE)
     if kind == codes.PRESSURE:
         rho = min(rho, target / RT)
-    if fluid[layout.T_TOP] > T:
+    if T < fluid[layout.T_TOP]:
         dense, light = edges_at_temperature(fluid, T)
         share = share_of(fluid, dense, light, kind, target)
         if 0.0 <= share <= 1.0:
-            if kind == codes.PRESSURE and dense.p - light.p < 4.0 * EDGE_WIDTH * target:
+            if kind == codes.PRESSURE and dense.p - light.p < EDGE_WIDTH * target:
                 return failure(codes.ON_SATURATION_LINE)
             return between(dense, light, share)
         if share < 0.0:

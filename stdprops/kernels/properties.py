@@ -23,7 +23,7 @@ def _phase_of(fluid: Pointer, state: State) -> int:
     if state.quality >= 0.0:
         return codes.TWO_PHASE
     compressed = state.p >= fluid[layout.P_CRITICAL]
-    if fluid[layout.T_CRITICAL] <= state.T:
+    if state.T >= fluid[layout.T_CRITICAL]:
         return codes.SUPERCRITICAL if compressed else codes.SUPERCRITICAL_GAS
     if compressed:
         return codes.SUPERCRITICAL_LIQUID

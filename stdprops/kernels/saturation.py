@@ -16,6 +16,8 @@ from stdprops.kernels.state import State, value_of
 # A state this close to an edge is on it: in units of p, rho, R or RT. The tables are closer still.
 EDGE_WIDTH = 1e-10
 LIQUID_DENSITY_WIDTH = 1e-12
+# In the pressure of a blend, whose whole glide may span little more than EDGE_WIDTH.
+GLIDE_EDGE_WIDTH = 1e-12
 NEAR_CRITICAL_RATIO = 0.6
 WIDEST_EDGE = 1e-7
 
@@ -105,7 +107,7 @@ def share_of(fluid: Pointer, dense: State, light: State, kind: int, target: floa
             return 1.0
         return high * (low - target) / (target * abs(low - high))
     if kind == codes.PRESSURE:
-        width *= target
+        width = target * (EDGE_WIDTH if fluid[layout.COMPONENTS] == 1.0 else GLIDE_EDGE_WIDTH)
         low, high, target = -low, -high, -target
     else:
         width *= fluid[layout.GAS_CONSTANT] * (1.0 if kind == codes.ENTROPY else dense.T)

@@ -24,7 +24,8 @@ from stdprops.kernels.state import (
 
 SAMPLES = 32
 GAS_SAMPLES = 16
-NODE_ROWS = 8
+WINDING_SAMPLES = 78
+NODE_ROWS = 10
 MAX_ROOTS = 8
 GOLDEN = 0.3819660112501051
 GOLDEN_STEPS = 32
@@ -54,10 +55,12 @@ def _probe(fluid: Pointer, pair: Pair, place: float, split: Pointer) -> tuple[St
 def _lay_nodes(fluid: Pointer, pair: Pair, nodes: Pointer) -> int:
     """Places in order of falling pressure, crowded where the line bends most."""
     if pair.second_kind >= codes.QUALITY:
-        for i in range(SAMPLES + 1):
-            nodes[i + 1] = fluid[layout.SPREAD_MAX] * (i / SAMPLES) ** 2
+        samples = SAMPLES if pair.first_kind <= codes.PRESSURE else WINDING_SAMPLES
+        for i in range(samples + 1):
+            along = i / samples
+            nodes[i + 1] = along * (1.0 + (fluid[layout.SPREAD_MAX] - 1.0) * along * along * along)
         nodes[0], nodes[1] = 0.0, BESIDE
-        return SAMPLES + 2
+        return samples + 2
     critical = fluid[layout.RHO_CRITICAL]
     liquid = gas = critical
     if pair.first < fluid[layout.T_TOP]:
@@ -144,6 +147,20 @@ def _has_phase(fluid: Pointer, state: State, phase: int) -> bool:
     return not is_split(state) and dense == (phase == codes.LIQUID)
 
 
+@inlined
+def _chosen(choice: int, count: int) -> int:
+    """The index among `count` roots in order of falling pressure, or -1."""
+    if count == 1 or choice == codes.HIGHEST_PRESSURE:
+        return 0
+    if choice == codes.LOWEST_PRESSURE:
+        return count - 1
+    if choice == codes.MIDDLE_PRESSURE and count & 1:
+        return count >> 1
+    if choice >= codes.SECOND_LOWEST_PRESSURE and count > 3:
+        return count - 2 if choice == codes.SECOND_LOWEST_PRESSURE else 1
+    return -1
+
+
 @kernel
 def scan(fluid: Pointer, pair: Pair, phase: int, choice: int, split: Pointer) -> State:
     """The root that `phase` and `choice` single out. Roots inside the stated range come first."""
@@ -165,7 +182,5 @@ def scan(fluid: Pointer, pair: Pair, phase: int, choice: int, split: Pointer) ->
             roots[kept], kept = roots[i], kept + 1
     if kept == 0:
         return failure(status)
-    if kept > 1 and (choice == codes.ONLY_ROOT or (choice == codes.MIDDLE_PRESSURE and kept != 3)):
-        return failure(codes.AMBIGUOUS)
-    index = kept - 1 if choice == codes.LOWEST_PRESSURE else kept // 2
-    return _probe(fluid, pair, roots[0 if choice == codes.HIGHEST_PRESSURE else index], split)[0]
+    index = _chosen(choice, kept)
+    return _probe(fluid, pair, roots[index], split)[0] if index >= 0 else failure(codes.AMBIGUOUS)

@@ -58,7 +58,7 @@ def trace(
             ratios = fractions(fluid, vapour)[0] / fractions(fluid, liquid)[0]
             set_row(node, 1, log_lanes(where_positive(overall, ratios, filled(1.0))))
             found += 1
-            if T_stop > state.T or found == count:
+            if state.T < T_stop or found == count:
                 break
         reach = LONGEST_STRIDE * min(spread, 1.0)
         following = min(max(spreads[found], spread - reach), spread + reach)

@@ -1,0 +1,93 @@
+"""Physical identities that the solvers must keep, wherever the state lies."""
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from numpy.testing import assert_allclose, assert_array_equal
+
+from stdprops import AmbiguousStateError, PropsSI, keys
+from stdprops.backends.protocol import Status
+from stdprops.kernels import codes
+from tests.twin import BLENDS, PURE_FLUIDS, Twin
+
+FLUIDS = PURE_FLUIDS + BLENDS
+PAIRS = [("P", "H"), ("P", "S"), ("P", "U"), ("P", "D"), ("T", "S"), ("T", "D")]
+PAIRS += [("H", "S"), ("D", "H"), ("D", "S"), ("D", "U")]
+share = st.floats(0, 1)
+
+
+def test_the_kernels_statuses_are_the_protocols():
+    renamed = {
+        "BELOW_MINIMUM_TEMPERATURE": "TOO_COLD",
+        "ABOVE_MAXIMUM_TEMPERATURE": "TOO_HOT",
+    }
+    for status in set(Status) - {Status.REFUSED}:
+        assert getattr(codes, renamed.get(status.name, status.name)) == status
+
+
+@pytest.mark.parametrize("fluid", PURE_FLUIDS)
+def test_the_critical_point_is_the_flat_inflexion_of_the_twins_isotherm(fluid):
+    twin = Twin(fluid)
+    T, rho, p = (PropsSI(key, fluid) for key in ("Tcrit", "rhomolar_critical", "pcrit"))
+    assert float(twin.pressure(T, rho)) == pytest.approx(p, rel=1e-8)
+    rise = [
+        float(twin.pressure(T, rho * (1 + step)) - twin.pressure(T, rho)) for step in (-1e-3, 1e-3)
+    ]
+    # Neither a slope nor a curvature: what is left is of third order in the step.
+    assert np.abs(rise).max() < 1e-8 * p
+
+
+@pytest.mark.parametrize("fluid", PURE_FLUIDS)
+def test_the_tables_obey_clausius_clapeyron(fluid):
+    T = np.linspace(PropsSI("Tmin", fluid) + 1, PropsSI("Tcrit", fluid) - 1, 200)
+    step = 1e-3
+    higher, lower = (PropsSI("P", "T", T + sign * step, "Q", 0, fluid) for sign in (1, -1))
+    liquid, vapour = (PropsSI(["S", "D"], "T", T, "Q", Q, fluid).T for Q in (0, 1))
+    slope = (vapour[0] - liquid[0]) / (1 / vapour[1] - 1 / liquid[1])
+    assert_allclose((higher - lower) / (2 * step), slope, rtol=1e-6)
+
+
+@pytest.mark.parametrize("fluid", FLUIDS)
+@pytest.mark.parametrize("Q", [0, 1])
+def test_a_saturated_state_comes_back_saturated_from_every_pair(fluid, Q):
+    T = np.linspace(PropsSI("Tmin", fluid), PropsSI("Tcrit", fluid) - 0.01, 100)
+    state = {key: PropsSI(key, "T", T, "Q", Q, fluid) for key in "TPDHSU"}
+    for first, second in PAIRS:
+        found = PropsSI(["T", "Q"], first, state[first], second, state[second], fluid).T
+        assert_allclose(found[0], T, rtol=1e-9, err_msg=first + second)
+        assert_array_equal(found[1], Q, err_msg=first + second)
+
+
+@given(st.sampled_from(FLUIDS), st.sampled_from(PAIRS), share, share)
+def test_any_stable_state_comes_back(fluid, pair, warmth, compression):
+    T_min, T_max = PropsSI("Tmin", fluid), PropsSI("Tmax", fluid)
+    T = T_min + warmth * (T_max - T_min)
+    densest = min(PropsSI("D", "T", T_min, "Q", 0, fluid), 2 * PropsSI("rhocrit", fluid))
+    rho = 0.9 * densest * 1e-6 ** (compression**2)
+    first, second = (PropsSI(key, "T", T, "D", rho, fluid) for key in pair)
+    found = PropsSI(["T", "D"], pair[0], first, pair[1], second, fluid)
+    assert_allclose(found, [T, rho], rtol=1e-7)
+
+
+@pytest.mark.parametrize("fluid", ["R134a", "R744", "R407C"])
+def test_no_result_depends_on_its_neighbours_or_on_threads(fluid, monkeypatch):
+    random = np.random.default_rng(7)
+    p, h = random.uniform(6e5, 8e6, 40_000), random.uniform(2e5, 4.5e5, 40_000)
+    order = random.permutation(len(p))
+    monkeypatch.setenv("STDPROPS_THREADS", "1")
+    serial = PropsSI("T", "P", p, "H", h, fluid)
+    monkeypatch.setenv("STDPROPS_THREADS", "2")
+    assert_array_equal(PropsSI("T", "P", p[order], "H", h[order], fluid), serial[order])
+    assert PropsSI("T", "P", p[5], "H", h[5], fluid) == serial[5]
+
+
+def test_each_of_four_answers_can_be_chosen():
+    h = PropsSI("H", "T", 405.03, "Q", 0.527, "R717")
+    T = 405.5 - np.linspace(0.01, 5, 5000) ** 2
+    crossings = T[:-1][np.diff(np.sign(PropsSI("H", "T", T, "Q", 0.527, "R717") - h)) != 0]
+    roots = [root for root in keys.ROOTS if root != "middle_pressure"]
+    found = sorted(PropsSI("T", f"H|{root}", h, "Q", 0.527, "R717") for root in roots)
+    assert_allclose(found, np.sort(crossings), atol=0.01)
+    with pytest.raises(AmbiguousStateError, match="second_lowest_pressure"):
+        PropsSI("T", "H", h, "Q", 0.527, "R717")
