@@ -4,6 +4,7 @@ Values in and out are molar and in SI units.
 """
 
 import tomllib
+from copy import copy
 from functools import cache
 from itertools import combinations
 from math import log, sqrt
@@ -16,7 +17,8 @@ from scipy.optimize import root
 
 DEFINITIONS = Path(__file__).resolve().parents[1] / "data" / "iso17584"
 PURE_FLUIDS = sorted(path.stem for path in DEFINITIONS.glob("fluids/*.toml"))
-BLENDS = sorted(path.stem for path in DEFINITIONS.glob("blends/*.toml"))
+# The standard's own four. The other named blends have no range or ideal part of their own.
+BLENDS = ["R404A", "R407C", "R410A", "R507A"]
 
 Document = dict[str, Any]
 
@@ -143,7 +145,7 @@ class TeqpFluid:
         self.components = definition.get("components", [name])
         self.range = definition["range"]
         fluids = [_read("fluids", component) for component in self.components]
-        masses = np.array([fluid["molar_mass_g_mol"] / 1000 for fluid in fluids])
+        self.masses = masses = np.array([fluid["molar_mass_g_mol"] / 1000 for fluid in fluids])
         moles = np.array(definition.get("mass_fractions", [1.0])) / masses
         self.x = moles / moles.sum()
         self.M = self.x @ masses
@@ -152,6 +154,13 @@ class TeqpFluid:
         self.residual = residual_model(*self.components)
         f3, f4 = (definition["ideal"].get(key, 0.0) for key in ("f3", "f4"))
         self.ideal = teqp.IdealHelmholtz([_ideal_terms(fluid, f3, f4) for fluid in fluids])
+
+    def with_fractions(self, x: Any) -> "TeqpFluid":
+        """The same components in other mole fractions."""
+        other = copy(self)
+        other.x = np.asarray(x) / np.sum(x)
+        other.M, other.R = other.x @ self.masses, other.x @ self.gas_constants
+        return other
 
     def properties(self, T: float, rho: float) -> dict[str, float]:
         """The properties of one phase, by CoolProp's keys."""
@@ -175,7 +184,7 @@ class TeqpFluid:
             "speed_of_sound": sqrt(RT / self.M * (stiffness - thermal_pressure**2 / A20)),
         }
 
-    def _pressure_and_fugacities(self, T: float, concentrations: Any) -> tuple[float, Any]:
+    def pressure_and_fugacities(self, T: float, concentrations: Any) -> tuple[float, Any]:
         """p/RT and each ln(f/RT), which are free of the gas constant."""
         rho = concentrations.sum()
         x = concentrations / rho
@@ -193,13 +202,27 @@ class TeqpFluid:
 
         def imbalance(logarithms: Any) -> list[float]:
             rho, concentrations = np.exp(logarithms[0]), np.exp(logarithms[1:])
-            p, fugacities = self._pressure_and_fugacities(T, rho * self.x)
-            other_p, other_fugacities = self._pressure_and_fugacities(T, concentrations)
+            p, fugacities = self.pressure_and_fugacities(T, rho * self.x)
+            other_p, other_fugacities = self.pressure_and_fugacities(T, concentrations)
             return [(p - other_p) / max(bulk, incipient.sum()), *(fugacities - other_fugacities)]
 
         solution = root(imbalance, np.log([bulk, *incipient]), tol=1e-14)
         if not np.abs(solution.fun).max() < 1e-10:
             raise ValueError(f"no phase equilibrium found at {T} K")
         phases = np.exp(solution.x[0]) * self.x, np.exp(solution.x[1:])
-        p, _ = self._pressure_and_fugacities(T, min(phases, key=np.sum))
+        p, _ = self.pressure_and_fugacities(T, min(phases, key=np.sum))
         return p * self.R * T, phases[0].sum(), phases[1].sum()
+
+    def split(self, T: float, Q: float, liquid: Any, vapour: Any) -> tuple[Any, Any]:
+        """Both phases' concentrations at a molar quality, from a guess of them."""
+
+        def imbalance(logarithms: Any) -> list[float]:
+            phases = np.exp(logarithms).reshape(2, -1)
+            (p, f), (other_p, other_f) = (self.pressure_and_fugacities(T, c) for c in phases)
+            overall = (1 - Q) * phases[0] / phases[0].sum() + Q * phases[1] / phases[1].sum()
+            return [(p - other_p) / liquid.sum(), *(f - other_f), *(overall - self.x)[1:]]
+
+        solution = root(imbalance, np.log([*liquid, *vapour]), tol=1e-15)
+        if not np.abs(solution.fun).max() < 1e-11:
+            raise ValueError(f"no phase equilibrium found at {T} K")
+        return tuple(np.exp(solution.x).reshape(2, -1))
