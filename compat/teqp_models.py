@@ -13,7 +13,7 @@ from typing import Any
 
 import numpy as np
 import teqp
-from scipy.optimize import root
+from scipy.optimize import least_squares, root
 
 DEFINITIONS = Path(__file__).resolve().parents[1] / "data" / "iso17584"
 PURE_FLUIDS = sorted(path.stem for path in DEFINITIONS.glob("fluids/*.toml"))
@@ -21,6 +21,8 @@ PURE_FLUIDS = sorted(path.stem for path in DEFINITIONS.glob("fluids/*.toml"))
 BLENDS = ["R404A", "R407C", "R410A", "R507A"]
 
 Document = dict[str, Any]
+
+_TO_ROUNDING = {"xtol": 1e-14, "ftol": None, "gtol": None, "diff_step": 1e-6}
 
 
 def _read(folder: str, name: str) -> Document:
@@ -207,6 +209,9 @@ class TeqpFluid:
             return [(p - other_p) / max(bulk, incipient.sum()), *(fugacities - other_fugacities)]
 
         solution = root(imbalance, np.log([bulk, *incipient]), tol=1e-14)
+        if np.abs(solution.fun).max() > 1e-13:
+            # Near the critical point, forward differences stall in a flat valley.
+            solution = least_squares(imbalance, solution.x, "3-point", **_TO_ROUNDING)
         if not np.abs(solution.fun).max() < 1e-10:
             raise ValueError(f"no phase equilibrium found at {T} K")
         phases = np.exp(solution.x[0]) * self.x, np.exp(solution.x[1:])

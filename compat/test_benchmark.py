@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 
+from compat.benchmark import processes
 from compat.benchmark.report import verdict
 from compat.benchmark.speed import Timing, find_fault, time_job
 from compat.benchmark.states import P_RANGE, T_RANGE, shuffled_states
@@ -11,11 +12,12 @@ from compat.benchmark.work import FLUIDS, JOBS, Fluid
 
 @pytest.mark.parametrize("fluid", FLUIDS, ids=lambda fluid: fluid.name)
 def test_states_are_in_range_shuffled_and_a_third_in_the_dome(fluid):
-    states = shuffled_states(fluid.coolprop_name, 300, 1 / 3)
+    states = shuffled_states(fluid, 300, 1 / 3)
     for key, (lowest, highest) in (("T", T_RANGE), ("P", P_RANGE)):
         assert lowest <= states[key].min() and states[key].max() <= highest
     in_dome = (states["Q"] > 0) & (states["Q"] < 1)
-    assert in_dome.sum() == 100
+    # Some of a blend's T-P states fall in its glide too.
+    assert 100 <= in_dome.sum() <= (110 if fluid.is_blend else 100)
     assert np.count_nonzero(np.diff(in_dome)) > 100
 
 
@@ -27,6 +29,19 @@ def test_both_sides_solve_the_same_states_despite_their_reference_states():
     (job,) = (job for job in JOBS if job.name == "P-H")
     timing = time_job(Fluid("R717", "R717", states=60), job, repeats=1)
     assert timing.ours is not None and timing.fault == ""
+
+
+def test_coolprop_solves_a_sample_of_the_same_states_of_a_blend():
+    (job,) = (job for job in JOBS if job.name == "P-S")
+    timing = time_job(Fluid("R407C", "R407C.mix", states=60, coolprop_states={"P-S": 6}), job, 1)
+    assert (timing.fault, timing.coolprop_states) == ("", 6)
+
+
+def test_peak_memory_includes_a_child_process(tmp_path):
+    script = (
+        "import subprocess, sys; subprocess.run([sys.executable, '-c', 'b\"x\" * 300_000_000'])"
+    )
+    assert processes.run(processes.OURS, script, str(tmp_path)).megabytes > 300
 
 
 @pytest.mark.parametrize(

@@ -12,6 +12,7 @@ SECTIONS = {
     "speed": "time per state, on arrays and in scalar calls",
     "start": "the first start ever and a later one",
     "memory": "peak memory on a million states",
+    "sweep": "time and memory over 2000 compositions",
 }
 
 
@@ -51,6 +52,8 @@ def main() -> int:
             report.print_starts(cache_folder, arguments.repeats)
         if "memory" in sections:
             report.print_memory(cache_folder)
+        if "sweep" in sections:
+            passed &= report.print_sweep(cache_folder)
     return 0 if passed else 1
 
 

@@ -17,26 +17,67 @@ T, p = uniform(345, 400, 10**6), uniform(0.1e6, 2e6, 10**6)
 assert np.isfinite(PropsSI("D", "T", T, "P", p, "R134a")).all()
 """
 
+COMPOSITIONS = 2000
+_SWEEP = f"""
+import random, time
+random.seed(17584)
+PropsSI("P", "T", 280, "Q", 0, "R32[0.3]&R125[0.3]&R134a[0.4]")
+start = time.process_time()
+for index in range({COMPOSITIONS}):
+    if index == {COMPOSITIONS // 2}:
+        print(own_peak())
+    a, b = random.uniform(0.05, 0.45), random.uniform(0.05, 0.45)
+    assert PropsSI("P", "T", 280, "Q", 0, f"R32[{{a}}]&R125[{{b}}]&R134a[{{1 - a - b}}]") > 1e5
+print(own_peak(), (time.process_time() - start) / {COMPOSITIONS})
+"""
+
 # Not getrusage, whose peak starts from that of the parent process.
-_PRINT_PEAK = 'print(open("/proc/self/status").read().split("VmHWM:")[1].split()[0])'
+_OWN_PEAK = """
+def own_peak():
+    return int(open("/proc/self/status").read().split("VmHWM:")[1].split()[0])
+"""
+# The compiler is a child process. The sum of the two peaks bounds what they take together.
+_PRINT_PEAK = """
+import resource
+print(own_peak() + resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)
+"""
+_MEGABYTES_PER_KIBIBYTE = 1024 / 1e6
 
 
 @dataclass(frozen=True)
 class Cost:
-    """The wall time and the peak resident memory of a whole process."""
+    """The wall time and the peak resident memory of a whole process, with its child."""
 
     seconds: float
     megabytes: float
 
 
+@dataclass(frozen=True)
+class Sweep:
+    """The processor time per composition, and the peak memory along the way."""
+
+    seconds: float
+    halfway_mb: float
+    final_mb: float
+
+
+def _output(module: str, script: str, cache_folder: str) -> list[str]:
+    command = [sys.executable, "-c", f"from {module} import PropsSI\n{_OWN_PEAK}\n{script}"]
+    environment = os.environ | {"STDPROPS_CACHE_DIR": cache_folder}
+    return subprocess.check_output(command, env=environment, text=True).split()
+
+
+def sweep(module: str, cache_folder: str) -> Sweep:
+    halfway, final, seconds = map(float, _output(module, _SWEEP, cache_folder))
+    return Sweep(seconds, halfway * _MEGABYTES_PER_KIBIBYTE, final * _MEGABYTES_PER_KIBIBYTE)
+
+
 def run(module: str, script: str, cache_folder: str, repeats: int = 1) -> Cost:
     """The least cost of importing PropsSI from `module` and running `script`."""
-    command = [sys.executable, "-c", f"from {module} import PropsSI\n{script}\n{_PRINT_PEAK}"]
-    environment = os.environ | {"STDPROPS_CACHE_DIR": cache_folder}
     seconds, kibibytes = [], []
     for _ in range(repeats):
         start = perf_counter()
-        output = subprocess.check_output(command, env=environment, text=True)
+        output = _output(module, script + _PRINT_PEAK, cache_folder)
         seconds.append(perf_counter() - start)
-        kibibytes.append(int(output.split()[-1]))
-    return Cost(min(seconds), min(kibibytes) * 1024 / 1e6)
+        kibibytes.append(int(output[-1]))
+    return Cost(min(seconds), min(kibibytes) * _MEGABYTES_PER_KIBIBYTE)

@@ -4,6 +4,9 @@ from compat.benchmark import processes
 from compat.benchmark.speed import Timing, time_job
 from compat.benchmark.work import Fluid, Job
 
+# Keeping every model would add 200 MB in the second half of the sweep.
+MOST_SWEEP_GROWTH_MB = 10
+
 
 def verdict(timing: Timing, floor: float | None) -> tuple[bool, str]:
     """Whether a row is acceptable, and the words for it."""
@@ -18,7 +21,7 @@ def verdict(timing: Timing, floor: float | None) -> tuple[bool, str]:
 
 
 def _print_row(title: str, *cells: str, note: str = "") -> None:
-    print(f"{title:<34}{''.join(f'{cell:>10}' for cell in cells)}  {note}".rstrip(), flush=True)
+    print(f"{title:<34}{''.join(f'{cell:>12}' for cell in cells)}  {note}".rstrip(), flush=True)
 
 
 def print_speed(fluids: list[Fluid], jobs: list[Job], repeats: int) -> bool:
@@ -32,7 +35,8 @@ def print_speed(fluids: list[Fluid], jobs: list[Job], repeats: int) -> bool:
             acceptable, note = verdict(timing, floor)
             passed &= acceptable
             if timing.coolprop_failures:
-                note = f"{note} (CoolProp fails {timing.coolprop_failures} states)".lstrip()
+                failed = f"{timing.coolprop_failures} of {timing.coolprop_states} states"
+                note = f"{note} (CoolProp fails {failed})".lstrip()
             _print_row(
                 f"{fluid.name:<7}{job.name}",
                 f"{1e6 * timing.ours:.3f}" if timing.ours else "-",
@@ -58,6 +62,26 @@ def print_starts(cache_folder: str, repeats: int) -> None:
     for title, runs in (("First ever, with compiling", 1), ("Later", repeats)):
         ours = processes.run(processes.OURS, processes.FIRST_CALL, cache_folder, runs)
         _print_costs(title, ours, theirs)
+
+
+def print_sweep(cache_folder: str) -> bool:
+    """A bubble point at each of many compositions, and whether our memory stays bounded."""
+    print()
+    _print_row("New compositions of R32/R125/R134a", "stdprops", "CoolProp")
+    processes.run(processes.OURS, processes.FIRST_CALL, cache_folder)
+    ours, theirs = (
+        processes.sweep(module, cache_folder) for module in (processes.OURS, processes.COOLPROP)
+    )
+    _print_row("Processor time for each", *(f"{1e3 * s.seconds:.2f} ms" for s in (ours, theirs)))
+    half = processes.COMPOSITIONS // 2
+    _print_row(f"Peak memory after {half}", *(f"{s.halfway_mb:.0f} MB" for s in (ours, theirs)))
+    bounded = ours.final_mb - ours.halfway_mb <= MOST_SWEEP_GROWTH_MB
+    _print_row(
+        f"Peak memory after {processes.COMPOSITIONS}",
+        *(f"{s.final_mb:.0f} MB" for s in (ours, theirs)),
+        note="bounded" if bounded else "GROWING",
+    )
+    return bounded
 
 
 def print_memory(cache_folder: str) -> None:

@@ -27,6 +27,7 @@ class Timing:
     coolprop: float
     fault: str = ""
     coolprop_failures: int = 0
+    coolprop_states: int = 0
 
 
 def _call(props: Callable[..., Any], job: Job, fluid: str, a: Array, b: Array) -> Callable[[], Any]:
@@ -56,28 +57,46 @@ def find_fault(ours: Array, theirs: Array) -> str:
     """Why the two times cannot be compared, or "" if they can."""
     if missing := np.count_nonzero(~np.isfinite(ours)):
         return f"{missing} of our values missing"
-    answered = np.isfinite(theirs)
-    if answered.mean() < 0.5:
-        return "most of CoolProp's values missing"
+    answered = np.flatnonzero(np.isfinite(theirs))
+    if not len(answered):
+        return "all of CoolProp's values missing"
     if np.median(np.abs(ours[answered] / theirs[answered] - 1)) > _MEDIAN_DIFFERENCE:
         return "the values differ"
     return ""
 
 
+def _coolprop_or_inf(*arguments: Any) -> Any:
+    try:
+        return CoolProp.PropsSI(*arguments)
+    except ValueError:
+        return np.full(np.shape(arguments[2]), np.inf)
+
+
 def time_job(fluid: Fluid, job: Job, repeats: int) -> Timing:
     """The best of `repeats` runs on each side, after one run whose values are checked."""
     count = fluid.scalar_calls if job.scalar else fluid.states
-    states = shuffled_states(fluid.coolprop_name, count, job.share_in_dome)
-    inputs = [states[key] for key in job.inputs]
-    shifted = [states[key] + _reference_offset(key, fluid) for key in job.inputs]
-    count = len(inputs[0])
-    theirs = _call(CoolProp.PropsSI, job, fluid.coolprop_name, *inputs)
-    ours = _call(stdprops.PropsSI, job, f"ISO17584::{fluid.name}", *shifted)
+    states = shuffled_states(fluid, count, job.share_in_dome)
+    count = len(states["T"])
+    sample = min(count, fluid.coolprop_states.get(job.name, count))
+    our_inputs, their_inputs = [], []
+    for key in job.inputs:
+        offset = _reference_offset(key, fluid)
+        our_inputs.append(states[key] + (0 if fluid.is_blend else offset))
+        their_inputs.append((our_inputs[-1] - offset)[:sample])
+    their_props = _coolprop_or_inf if fluid.is_blend else CoolProp.PropsSI
+    theirs = _call(their_props, job, fluid.coolprop_name, *their_inputs)
+    ours = _call(stdprops.PropsSI, job, f"ISO17584::{fluid.name}", *our_inputs)
     try:
         our_values = np.asarray(ours())
     except UnsupportedError:
-        return Timing(None, _seconds(theirs) / count)
+        return Timing(None, _seconds(theirs) / sample)
+    start = process_time()
     their_values = np.asarray(theirs())
-    best = np.min([(_seconds(ours), _seconds(theirs)) for _ in range(repeats)], axis=0) / count
+    our_seconds, their_seconds = [], [process_time() - start]
+    for _ in range(repeats):
+        our_seconds.append(_seconds(ours))
+        if job.name not in fluid.coolprop_states:
+            their_seconds.append(_seconds(theirs))
     failures = int(np.count_nonzero(~np.isfinite(their_values)))
-    return Timing(best[0], best[1], find_fault(our_values, their_values), failures)
+    fault = find_fault(our_values, their_values)
+    return Timing(min(our_seconds) / count, min(their_seconds) / sample, fault, failures, sample)

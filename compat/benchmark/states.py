@@ -1,8 +1,10 @@
-"""The states of a job. CoolProp makes them, so that they cannot favour our solvers."""
+"""The states of a job. A seeded draw fixes them, so that they cannot favour our solvers."""
 
+import CoolProp.CoolProp as CoolProp
 import numpy as np
-from CoolProp.CoolProp import PropsSI
 
+import stdprops
+from compat.benchmark.work import Fluid
 from compat.states import Array
 
 T_RANGE = (250.0, 400.0)
@@ -11,8 +13,15 @@ P_RANGE = (0.1e6, 3.5e6)
 _KEYS = ["T", "P", "D", "H", "S", "Q"]
 
 
-def shuffled_states(fluid: str, count: int, share_in_dome: float) -> dict[str, Array]:
-    """Seeded states within T_RANGE and P_RANGE, by key, in no order."""
+def shuffled_states(work: Fluid, count: int, share_in_dome: float) -> dict[str, Array]:
+    """Seeded states within T_RANGE and P_RANGE, by key, in no order.
+
+    H and S are on the reference state of the library that makes them: CoolProp for a pure fluid,
+    and stdprops for a blend, where CoolProp is too slow.
+    """
+    PropsSI, fluid = stdprops.PropsSI, work.name
+    if not work.is_blend:
+        PropsSI, fluid = CoolProp.PropsSI, work.coolprop_name
     generator = np.random.default_rng(17584)
     in_dome = round(count * share_in_dome)
     parts = []

@@ -23,6 +23,12 @@ class Fluid:
     states: int = 6000
     scalar_calls: int = 600
     floors: dict[str, float] = field(default_factory=dict)
+    coolprop_states: dict[str, int] = field(default_factory=dict)
+    """For each job where CoolProp is slow, how many of the first states it solves, once."""
+
+    @property
+    def is_blend(self) -> bool:
+        return self.coolprop_name.endswith(".mix")
 
 
 JOBS = [
@@ -37,9 +43,14 @@ JOBS = [
 
 _FLOORS: dict[str, float] = {"T-D": 4, "T-P": 5, "P-H": 15, "scalar": 10}
 
+_BLEND_SAMPLES = {job.name: 150 for job in JOBS} | {"P-H": 90, "P-S": 90, "H-S": 9}
+
 FLUIDS = [
     Fluid("R134a", "R134a", floors=_FLOORS),
     Fluid("R744", "R744", floors=_FLOORS),
     Fluid("R717", "R717"),
     Fluid("R32", "R32"),
+    Fluid("R407C", "R407C.mix", floors={"P-H": 100, "P-S": 100}, coolprop_states=_BLEND_SAMPLES),
+    Fluid("R410A", "R410A.mix", coolprop_states=_BLEND_SAMPLES),
+    Fluid("R404A", "R404A.mix", coolprop_states=_BLEND_SAMPLES),
 ]

@@ -1,0 +1,1 @@
+"""Seeded round trips: a state gives two inputs, which must give that state back."""

@@ -1,0 +1,63 @@
+"""Run seeded round trips on the 14 fluids. Exit status 1: one of ours is refused or wrong."""
+
+import argparse
+import sys
+from collections import Counter
+
+from compat.campaign import coolprop
+from compat.campaign.trips import FAULTS, Tally, run_fluid
+from compat.teqp_models import BLENDS, PURE_FLUIDS
+from stdprops.plugins import get_backend
+
+FLUIDS = PURE_FLUIDS + BLENDS
+OUR_COLUMNS = ("trips", *FAULTS)
+THEIR_COLUMNS = (*OUR_COLUMNS, coolprop.UNMADE, coolprop.TIMED_OUT)
+# CoolProp takes up to seconds for a state of a blend.
+PURE_TO_BLEND_SAMPLE = 10
+
+
+def _arguments(argv: list[str] | None) -> argparse.Namespace:
+    parser = argparse.ArgumentParser(prog="python -m compat.campaign", description=__doc__)
+    parser.add_argument("--fluid", action="append", choices=FLUIDS)
+    parser.add_argument("--states", type=int, default=750, help="per fluid and region (750)")
+    parser.add_argument("--sample", type=int, default=1000, help="CoolProp's trips a fluid (1000)")
+    parser.add_argument("--seed", type=int, default=17584)
+    arguments = parser.parse_args(argv)
+    if arguments.states < 1 or min(arguments.sample, arguments.seed) < 0:
+        parser.error("--states must be 1 or more, and --sample and --seed 0 or more")
+    return arguments
+
+
+def _print_row(title: str, ours: Counter[str] | None, theirs: Counter[str] | None) -> None:
+    sides = (
+        "".join(f"{name if counts is None else counts[name]:>{len(name) + 3}}" for name in columns)
+        for counts, columns in ((ours, OUR_COLUMNS), (theirs, THEIR_COLUMNS))
+    )
+    print(f"{title:<6}{'  |'.join(sides)}", flush=True)
+
+
+def main(argv: list[str] | None = None) -> int:
+    arguments = _arguments(argv)
+    total, their_total = Tally(), Counter[str]()
+    print(f"{'':<9}{'stdprops':<49}CoolProp, with .mix for blends")
+    _print_row("", None, None)
+    for fluid in arguments.fluid or FLUIDS:
+        tally = run_fluid(get_backend("ISO17584"), fluid, arguments.states, arguments.seed)
+        name, size = fluid, arguments.sample
+        if fluid in BLENDS:
+            name, size = f"{fluid}.mix", size // PURE_TO_BLEND_SAMPLE
+        theirs = coolprop.run_sample(name, tally.sample, size, arguments.seed)
+        _print_row(fluid, tally.counts, theirs)
+        total.add(tally)
+        their_total += theirs
+    _print_row("All", total.counts, their_total)
+    print(f"\n{total.several.total()} trips have several answers. The lowest and highest pressure:")
+    for pair, example in total.examples.items():
+        print(f"{'-'.join(pair)}: {total.several[pair]}, such as {example}")
+    if total.faults:
+        print("\nOur faults:", *total.faults, sep="\n")
+    return 1 if total.faults else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())

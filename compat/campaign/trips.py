@@ -1,0 +1,190 @@
+"""Our round trips, and what counts as a fault."""
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from itertools import product
+from typing import NamedTuple
+
+import numpy as np
+
+from compat.campaign.phases import TWO_PHASE, allowed_phases, is_allowed
+from compat.campaign.states import States, answered, regions, select, solve
+from compat.states import Array
+from compat.teqp_models import BLENDS
+from stdprops.backends.protocol import Backend, Status
+from stdprops.keys import ROOTS
+
+T_TOLERANCE = 1e-6
+DENSITY_TOLERANCE = 1e-4
+# How closely another answer must have the given inputs: relative, but absolute for a quality.
+INPUT_TOLERANCE = 1e-6
+QUALITY_TOLERANCE = 1e-5
+
+PAIRS = ("TP", "TD", "TQ", "PQ", "TS", "PH", "PS", "PU", "PD", "HS", "DH", "DS", "DU", "DQ")
+# With several answers, these must say so. The others give a default.
+PAIRS_WITHOUT_DEFAULT = ("TH", "TU", "HQ", "SQ")
+OUTER_ROOTS = ("lowest_pressure", "highest_pressure")
+FAULTS = ("refused", "wrong value", "wrong phase")
+
+
+class Trip(NamedTuple):
+    """A round trip with one answer, for another program to repeat."""
+
+    keys: tuple[str, str]
+    state: dict[str, float]
+    allowed: int
+
+
+@dataclass
+class Tally:
+    counts: Counter[str] = field(default_factory=Counter)
+    faults: list[str] = field(default_factory=list)
+    several: Counter[str] = field(default_factory=Counter)
+    examples: dict[str, str] = field(default_factory=dict)
+    sample: list[Trip] = field(default_factory=list)
+
+    def add(self, other: "Tally") -> None:
+        self.counts += other.counts
+        self.faults += other.faults
+        self.several += other.several
+        self.examples = other.examples | self.examples
+
+
+def same_state(first: States, second: States) -> Array:
+    return (np.abs(first["T"] / second["T"] - 1) <= T_TOLERANCE) & (
+        np.abs(first["Dmolar"] / second["Dmolar"] - 1) <= DENSITY_TOLERANCE
+    )
+
+
+def _spellings(pair: str) -> list[tuple[str, str]]:
+    """Both orders, with each input by mole and by mass."""
+    forms = {"T": ["T"], "P": ["P"], "Q": ["Q", "Qmass"]}
+    keys = product(*(forms.get(letter, [f"{letter}molar", f"{letter}mass"]) for letter in pair))
+    return [ordered for a, b in keys for ordered in ((a, b), (b, a))]
+
+
+def _agrees(states: States, inputs: States) -> Array:
+    agrees = answered(states)
+    for key, given in inputs.items():
+        limit = QUALITY_TOLERANCE if key[0] == "Q" else INPUT_TOLERANCE * np.abs(given)
+        agrees &= np.abs(states[key] - given) <= limit
+    return agrees
+
+
+def _has_inputs(backend: Backend, fluid: str, answer: States, inputs: States) -> Array:
+    """Whether the answer, solved afresh from its temperature, gives the inputs."""
+    # A step into the dome, so that a saturated state keeps its quality.
+    inwards = 1 + 1e-10 * ((answer["Q"] == 1).astype(float) - (answer["Q"] == 0))
+    again = solve(backend, fluid, {"T": answer["T"], "Dmolar": answer["Dmolar"] * inwards})
+    matches = _agrees(again, inputs)
+    if "T" not in inputs:
+        # Within a millikelvin of the critical point, T and density hardly fix the quality.
+        doubtful = np.flatnonzero(~matches)
+        answer, inputs = select(answer, doubtful), select(inputs, doubtful)
+        quality = {key: given for key, given in inputs.items() if key[0] == "Q"}
+        for root in OUTER_ROOTS:
+            again = solve(backend, fluid, {"T": answer["T"], **quality}, root)
+            matches[doubtful] |= _agrees(again, inputs) & same_state(again, answer)
+    return matches
+
+
+def _describe(states: States, index: int) -> str:
+    if not answered(states)[index]:
+        return Status(states["status"][index]).name
+    return " ".join(f"{key}={states[key][index]:.10g}" for key in ("T", "P", "Dmolar", "Q"))
+
+
+def _call(fluid: str, inputs: States, index: int) -> str:
+    return f"{fluid} " + ", ".join(f"{key}={float(x[index])!r}" for key, x in inputs.items())
+
+
+def _choose_root(
+    backend: Backend, fluid: str, pair: str, inputs: States, origin: States, tally: Tally
+) -> tuple[States, Array]:
+    """The answers to judge, and which states truly have several.
+
+    The root that is the original state stands in for the default only if the lowest and the
+    highest root differ, both have the inputs, and the default is as documented.
+    """
+    default = solve(backend, fluid, inputs)
+    lowest, highest = (solve(backend, fluid, inputs, root) for root in OUTER_ROOTS)
+    differ = (lowest["T"] != highest["T"]) | (lowest["Dmolar"] != highest["Dmolar"])
+    several = answered(lowest) & answered(highest) & differ
+    which = np.flatnonzero(several)
+    given, lowest, highest = (select(states, which) for states in (inputs, lowest, highest))
+    true = _has_inputs(backend, fluid, lowest, given) & _has_inputs(backend, fluid, highest, given)
+    if pair in PAIRS_WITHOUT_DEFAULT:
+        true &= default["status"][which] == Status.AMBIGUOUS
+    else:
+        true &= _has_inputs(backend, fluid, select(default, which), given)
+    several[which] = true
+    inner = [solve(backend, fluid, given, root) for root in ROOTS if root not in OUTER_ROOTS]
+    for root in (*inner, highest, lowest):
+        found = true & same_state(root, select(origin, which))
+        for key, values in default.items():
+            values[which[found]] = root[key][found]
+    if true.any():
+        i = int(true.argmax())
+        tally.several[pair] += int(true.sum())
+        both = f"{_describe(lowest, i)}\n    {_describe(highest, i)}"
+        tally.examples.setdefault(pair, f"{_call(fluid, given, i)}\n    {both}")
+    return default, several
+
+
+def _judge(
+    fluid: str, inputs: States, answer: States, origin: States, region: str, tally: Tally
+) -> None:
+    refused = ~answered(answer)
+    wrong_phase = ~refused & ~is_allowed(answer["Phase"], origin["allowed"])
+    wrong_value = ~refused & ~wrong_phase & ~same_state(answer, origin)
+    tally.counts["trips"] += len(refused)
+    for kind, faulty in zip(FAULTS, (refused, wrong_value, wrong_phase), strict=True):
+        if faulty.any():
+            i = int(faulty.argmax())
+            tally.counts[kind] += int(faulty.sum())
+            tally.faults.append(
+                f"{kind} x{faulty.sum()} ({region}): {_call(fluid, inputs, i)} gives "
+                f"{_describe(answer, i)}, not {_describe(origin, i)}"
+            )
+
+
+def _trips(fluid: str, origin: States) -> Iterator[tuple[str, tuple[str, str], States]]:
+    """Each state goes once through each pair that defines it, in one of that pair's spellings."""
+    saturated = origin["Q"] >= 0
+    for pair in (*PAIRS, *PAIRS_WITHOUT_DEFAULT):
+        defined = saturated if "Q" in pair else np.ones_like(saturated)
+        if pair == "TP" and fluid not in BLENDS:
+            defined = ~saturated
+        if pair in ("TH", "TU"):
+            # A root beyond the stated density yields to one inside the range.
+            defined = origin["status"] == Status.OK
+        spellings = _spellings(pair)
+        for turn, keys in enumerate(spellings):
+            if len(which := np.flatnonzero(defined)[turn :: len(spellings)]):
+                yield pair, keys, select(origin, which)
+
+
+def run_fluid(backend: Backend, fluid: str, count: int, seed: int) -> Tally:
+    """The round trips from `count` states in each region."""
+    tally = Tally()
+    for region, given in regions(fluid, count, seed):
+        made = solve(backend, fluid, given)
+        refused = ~answered(made)
+        lost = select(made, refused) | {"allowed": np.full(refused.sum(), TWO_PHASE)}
+        _judge(fluid, select(given, refused), lost, lost, region, tally)
+        made = select(made, ~refused)
+        made["allowed"] = allowed_phases(fluid, made)
+        for pair, keys, origin in _trips(fluid, made):
+            inputs = {key: origin[key] for key in keys}
+            if pair in PAIRS_WITHOUT_DEFAULT or pair == "DQ" or ("Q" in pair and fluid in BLENDS):
+                answer, several = _choose_root(backend, fluid, pair, inputs, origin, tally)
+            else:
+                answer, several = solve(backend, fluid, inputs), np.zeros(len(origin["T"]), bool)
+            _judge(fluid, inputs, answer, origin, region, tally)
+            if pair in PAIRS and "Qmass" not in keys:
+                # One trip in eight, which keeps the regions and the pairs in proportion.
+                for i in np.flatnonzero(~several)[::8]:
+                    state = {key: float(origin[key][i]) for key in ("T", "P", "Q", "Dmolar")}
+                    tally.sample.append(Trip(keys, state, int(origin["allowed"][i])))
+    return tally
