@@ -165,6 +165,14 @@ def _trips(fluid: str, origin: States) -> Iterator[tuple[str, tuple[str, str], S
                 yield pair, keys, select(origin, which)
 
 
+def _keep_sample(keys: tuple[str, str], origin: States, tally: Tally) -> None:
+    """One trip in eight, spelt by mole: CoolProp takes no pair of one mass and one molar input."""
+    first, second = (key.replace("Qmass", "Q").replace("mass", "molar") for key in keys)
+    for i in range(0, len(origin["T"]), 8):
+        state = {key: float(origin[key][i]) for key in ("T", "P", "Q")}
+        tally.sample.append(Trip((first, second), state, int(origin["allowed"][i])))
+
+
 def run_fluid(backend: Backend, fluid: str, count: int, seed: int) -> Tally:
     """The round trips from `count` states in each region."""
     tally = Tally()
@@ -182,9 +190,6 @@ def run_fluid(backend: Backend, fluid: str, count: int, seed: int) -> Tally:
             else:
                 answer, several = solve(backend, fluid, inputs), np.zeros(len(origin["T"]), bool)
             _judge(fluid, inputs, answer, origin, region, tally)
-            if pair in PAIRS and "Qmass" not in keys:
-                # One trip in eight, which keeps the regions and the pairs in proportion.
-                for i in np.flatnonzero(~several)[::8]:
-                    state = {key: float(origin[key][i]) for key in ("T", "P", "Q", "Dmolar")}
-                    tally.sample.append(Trip(keys, state, int(origin["allowed"][i])))
+            if pair in PAIRS:
+                _keep_sample(keys, select(origin, ~several), tally)
     return tally
