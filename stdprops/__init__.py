@@ -3,6 +3,7 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from stdprops.backends.protocol import Status
 from stdprops.errors import (
     AmbiguousStateError,
     FailedStatesWarning,
@@ -21,6 +22,10 @@ from stdprops.interface.props import PhaseSI, Props1SI, PropsSI
 
 if TYPE_CHECKING:
     from stdprops.conformance import certify
+    from stdprops.interface.envelope import phase_envelope
+    from stdprops.interface.reference import set_reference_state
+    from stdprops.interface.state import State, state
+    from stdprops.interface.tolerances import composition_effect
 
 __version__ = "0.1.0"
 
@@ -34,18 +39,29 @@ __all__ = [
     "PropsSI",
     "RangeError",
     "RangeWarning",
+    "State",
     "StateError",
+    "Status",
     "StdpropsError",
     "StdpropsWarning",
     "UndefinedPropertyError",
     "UnknownNameError",
     "UnsupportedError",
     "certify",
+    "composition_effect",
+    "phase_envelope",
+    "set_reference_state",
+    "state",
 ]
 
 # Names that a script asking for properties should not wait for, and their modules.
 _ON_FIRST_USE = {
+    "State": "stdprops.interface.state",
     "certify": "stdprops.conformance",
+    "composition_effect": "stdprops.interface.tolerances",
+    "phase_envelope": "stdprops.interface.envelope",
+    "set_reference_state": "stdprops.interface.reference",
+    "state": "stdprops.interface.state",
 }
 
 

@@ -1,11 +1,13 @@
 """A backend for a library of definition files."""
 
+import math
 from collections.abc import Sequence
 from functools import lru_cache
 
 import numpy as np
 
 from stdprops import keys
+from stdprops.backends.helmholtz import reference
 from stdprops.backends.helmholtz.messages import explain, range_warning
 from stdprops.backends.helmholtz.model import Model
 from stdprops.backends.protocol import Evaluation, Request, ScalarCall, Status
@@ -41,7 +43,7 @@ class HelmholtzBackend:
 
     def offsets(self, model: Model) -> tuple[float, float]:
         """What the reference state in force adds to the molar enthalpy and entropy."""
-        return model.default_offsets
+        return model.offsets(reference.in_force().anchor(self.name, model.composition))
 
     def evaluate(self, request: Request) -> Evaluation:
         model = self.model(request.fluid)
@@ -71,5 +73,12 @@ class HelmholtzBackend:
             return None
         model = self.model(request.fluid)
         inputs = list(request.inputs)
-        plan = model.plan(self.offsets(model), request.outputs, inputs, request.phase, request.root)
-        return plan.scalar_call()
+        settings, in_force = reference.of_process(), reference.in_force
+        offsets = model.offsets(settings.anchor(self.name, model.composition))
+        solve = model.plan(
+            offsets, request.outputs, inputs, request.phase, request.root
+        ).scalar_call()
+        if not any(map(reference.affects, (*inputs, *request.outputs))):
+            return solve
+        # Another thread may change the settings while the caller is putting this in its cache.
+        return lambda first, second: solve(first, second) if in_force() is settings else math.nan

@@ -4,21 +4,22 @@ import math
 from collections.abc import Callable, Sequence
 from functools import cached_property
 
+import numpy as np
+
 from stdprops.backends.helmholtz.plan import HOMOGENEOUS, Plan
+from stdprops.backends.helmholtz.reference import CONVENTIONS, Anchor, composition_of
 from stdprops.errors import UndefinedPropertyError, UnsupportedError
 from stdprops.fluids.definition import Fluid
 from stdprops.fluids.envelope import pack_fluid
 from stdprops.kernels import layout
-
-ICE_POINT = 273.15
-IIR_ENTHALPY = 200e3
-IIR_ENTROPY = 1e3
 
 
 class Model:
     def __init__(self, fluid: Fluid) -> None:
         self.fluid = fluid
         self.packed = pack_fluid(fluid)
+        self.composition = composition_of(fluid)
+        self._last_offsets: tuple[Anchor, tuple[float, float]] | None = None
 
     def __getitem__(self, slot: int) -> float:
         return float(self.packed[slot])
@@ -37,9 +38,17 @@ class Model:
         """One value on the equation's own reference state, or NaN."""
         return self.plan((0.0, 0.0), [output], list(inputs), phase).scalar_call()(*inputs.values())
 
-    def offsets_for(self, h: float, s: float, **inputs: float) -> tuple[float, float]:
-        """What must be added to give a state this molar enthalpy and entropy."""
-        return h - self.value("Hmolar", None, **inputs), s - self.value("Smolar", None, **inputs)
+    def offsets(self, anchor: Anchor | None) -> tuple[float, float]:
+        """What must be added to the molar enthalpy and entropy. NaN if the anchor is no state."""
+        if anchor is None:
+            return self.default_offsets
+        last = self._last_offsets
+        if last is None or last[0] != anchor:
+            plan = self.plan((0.0, 0.0), ["Hmolar", "Smolar"], [key for key, _ in anchor.inputs])
+            h, s = plan.run(*(np.array([value]) for _, value in anchor.inputs))[0][:, 0].tolist()
+            scale = self.fluid.molar_mass if anchor.by_mass else 1.0
+            last = self._last_offsets = anchor, (anchor.h * scale - h, anchor.s * scale - s)
+        return last[1]
 
     @cached_property
     def default_offsets(self) -> tuple[float, float]:
@@ -47,8 +56,7 @@ class Model:
         if fluid.reference is not None:
             f3, f4 = fluid.reference
             return fluid.gas_constant * f4, -fluid.gas_constant * f3
-        h, s = IIR_ENTHALPY * fluid.molar_mass, IIR_ENTROPY * fluid.molar_mass
-        offsets = self.offsets_for(h, s, T=ICE_POINT, Q=0.0)
+        offsets = self.offsets(CONVENTIONS["IIR"])
         # A mixture with no liquid at 0 degC keeps its components' reference states.
         return (0.0, 0.0) if math.isnan(offsets[0]) else offsets
 
