@@ -1,9 +1,10 @@
 """CoolProp's property keys: their spellings and units, and the suffixes that inputs take."""
 
 import re
+from collections.abc import Collection
 from typing import NamedTuple
 
-from stdprops.errors import InputError, unknown_name
+from stdprops.errors import InputError, UnknownNameError, unknown_name
 
 MAX_KEY_LENGTH = 200
 
@@ -100,6 +101,27 @@ ROOTS: tuple[str, ...] = ("lowest_pressure", "middle_pressure", "highest_pressur
 # Near the critical point a line of about half vapour can wind through four or five answers.
 ROOTS += ("second_lowest_pressure", "second_highest_pressure")
 
+# What people write for a name that looks nothing like it. These are suggested, never accepted.
+_USUAL_WORDS = {
+    "temperature": "T",
+    "pressure": "P",
+    **dict.fromkeys(("rho", "density"), "Dmass"),
+    **dict.fromkeys(("x", "quality"), "Q"),
+    "enthalpy": "Hmass",
+    "entropy": "Smass",
+    "internal_energy": "Umass",
+    "cp": "Cpmass",
+    "cv": "Cvmass",
+    "w": "speed_of_sound",
+    "mu": "viscosity",
+    "k": "conductivity",
+    "sigma": "surface_tension",
+    "pr": "Prandtl",
+    "tc": "Tcrit",
+    "pc": "pcrit",
+    **dict.fromkeys(("vapor", "vapour"), "gas"),
+}
+
 _DERIVATIVE = re.compile(r"d\((.+)\)/d\((\w+)\)\|(\w+)")
 _SIDE = re.compile(r"(liquid|vapour)\.(.+)")
 _FRACTION = re.compile(r"mole_fraction\[([^\]]+)\]")
@@ -149,6 +171,11 @@ def _require_text(text: object) -> None:
         raise InputError(f"a key has at most {MAX_KEY_LENGTH} characters")
 
 
+def _unknown(kind: str, text: str, known: Collection[str]) -> UnknownNameError:
+    meant = _USUAL_WORDS.get(text.lower())
+    return unknown_name(kind, text, [meant] if meant and meant in known else known)
+
+
 def output_key(text: str) -> str:
     """The canonical spelling of an output."""
     _require_text(text)
@@ -161,14 +188,21 @@ def output_key(text: str) -> str:
         of, by, held = parts
         held = "sigma" if held.lower() == "sigma" else output_key(held)
         return f"d({output_key(of)})/d({output_key(by)})|{held}"
-    raise unknown_name("output", text, _OUTPUT_SPELLINGS)
+    if "&" in text:
+        raise InputError(f"several outputs are given as a list, as in {text.split('&')}")
+    if "." in text:
+        key = text.partition(".")[2]
+        raise unknown_name("output", text, [f"liquid.{key}", f"vapour.{key}"])
+    if text.startswith("d("):
+        raise InputError(f"{text!r} is no derivative: one is written as in 'd(H)/d(T)|P'")
+    raise _unknown("output", text, _OUTPUT_SPELLINGS)
 
 
 def phase_name(text: str) -> str | None:
     """The phase that `text` imposes, if any."""
     name = text.removeprefix("i").removeprefix("phase_") if "phase_" in text else text
     if name not in PHASES or name == "unknown":
-        raise unknown_name("phase", text, [*PHASES[:-2], *ROOTS])
+        raise _unknown("phase", text, [*PHASES[:-2], *ROOTS])
     return None if name == "not_imposed" else name
 
 
@@ -177,7 +211,10 @@ def input_key(text: str) -> Input:
     _require_text(text)
     name, bar, suffix = text.partition("|")
     if name not in _INPUT_SPELLINGS:
-        raise unknown_name("input", name, _INPUT_SPELLINGS)
+        if name in _OUTPUT_SPELLINGS:
+            inputs = ", ".join(key.name for key in INPUTS)
+            raise UnknownNameError(f"{name!r} is an output only; the inputs are {inputs}")
+        raise _unknown("input", name, _INPUT_SPELLINGS)
     if suffix in ROOTS:
         return Input(_INPUT_SPELLINGS[name], root=suffix)
     return Input(_INPUT_SPELLINGS[name], phase=phase_name(suffix) if bar else None)

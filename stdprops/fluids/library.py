@@ -64,6 +64,9 @@ class Library:
             definition = self.find(text)
             return definition.name if definition else None
         components = [self.find(name) for name in component_names(text)]
+        if len(components) == 1 and components[0] is not None:
+            parse_recipe(text)  # the one fraction must be the whole
+            return components[0].name
         pure = [component for component in components if isinstance(component, PureFluid)]
         names = [component.name for component in pure]
         if len(pure) != len(components):

@@ -15,11 +15,15 @@ def _as_floats(key: str, value: Any) -> FloatArray:
         array = np.asarray(value)
         if array.dtype.kind in "cmM" or (array.dtype == object and None in array.ravel().tolist()):
             raise TypeError
-        return array.astype(np.float64, copy=False)
+        floats = array.astype(np.float64, copy=False)
     except (TypeError, ValueError, OverflowError):
         raise InputError(
             f"{key} must be a real number or an array of them, not {value!r:.60}"
         ) from None
+    if isinstance(value, np.ndarray) and hasattr(value, "mask"):
+        # What lies under a mask is no input.
+        return np.where(np.ma.getmaskarray(value), np.nan, floats)
+    return floats
 
 
 class Broadcast:

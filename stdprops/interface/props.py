@@ -12,6 +12,7 @@ from stdprops.backends.protocol import Evaluation, FloatArray, ScalarCall
 from stdprops.errors import FailedStatesWarning, InputError, StdpropsError
 from stdprops.interface.arrays import Broadcast
 from stdprops.interface.call import Call, cause_of, issue_warnings, parse_call
+from stdprops.interface.routing import route
 
 _PLAIN_NUMBERS = frozenset({float, int, np.float64})
 _ABSENT: Any = object()
@@ -69,8 +70,8 @@ def _mark_failures(call: Call, given: Broadcast, evaluation: Evaluation) -> list
         raise cause
     place = ", ".join(str(int(i)) for i in np.unravel_index(index, given.shape or (1,)))
     text = (
-        f"{np.count_nonzero(states)} of {states.size} states of {call.route.fluid} failed and are "
-        f"inf; the first, at index {place} ({state}): {cause}"
+        f"{np.count_nonzero(states)} of {states.size} states of {call.route.fluid} failed; "
+        f"the first, at index {place} ({state}): {cause}"
     )
     issue_warnings([FailedStatesWarning(text)])
     columns = [np.require(column, requirements="W") for column in columns]
@@ -80,7 +81,9 @@ def _mark_failures(call: Call, given: Broadcast, evaluation: Evaluation) -> list
 
 
 def _evaluate(output: Any, names: Sequence[str], values: Sequence[Any], fluid: str) -> Any:
-    several = isinstance(output, list | tuple | np.ndarray)
+    if isinstance(output, np.ndarray):
+        output = output.tolist()
+    several = isinstance(output, list | tuple)
     call = parse_call(list(output) if several else [output], names, fluid)
     given = Broadcast(dict(zip(call.inputs or ("input 1", "input 2"), values, strict=False)))
     if call.inputs:
@@ -97,6 +100,19 @@ def _evaluate(output: Any, names: Sequence[str], values: Sequence[Any], fluid: s
     if len(columns) == 1:
         return columns[0].reshape(states or (1,))
     return np.stack(columns, axis=-1).reshape(*states, len(columns))
+
+
+def _is_fluid_then_output(first: Any, second: Any) -> bool:
+    """The order of the two-argument form, told so that an error blames the misspelt one."""
+    if not isinstance(first, str) or keys.is_output(first):
+        return False
+    if not isinstance(second, str) or keys.is_output(second):
+        return True
+    try:
+        route(first)
+    except StdpropsError:
+        return False
+    return True
 
 
 def PropsSI(
@@ -122,8 +138,8 @@ def PropsSI(
             pass
     try:
         if value1 is _ABSENT:
-            if isinstance(output, str) and isinstance(name1, str) and keys.is_output(name1):
-                return _evaluate(name1, (), (), output)
+            if _is_fluid_then_output(output, name1):
+                return _evaluate(name1, (), (), str(output))
             return _evaluate(output, (), (), name1)
         if fluid is _ABSENT:
             raise InputError("give an output, two keys with their values, and a fluid")

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from stdprops import plugins
 from stdprops.backends.protocol import Backend
-from stdprops.errors import InputError, UnsupportedError, unknown_name
+from stdprops.errors import InputError, UnknownNameError, UnsupportedError, unknown_name
 from stdprops.fluids.composition import component_names
 
 MAX_FLUID_LENGTH = 1000
@@ -23,11 +23,17 @@ class Route(NamedTuple):
 
 
 def _unknown_fluid(name: str, candidates: list[Backend]) -> ValueError:
+    if "::" in name:
+        return UnknownNameError(f"CoolProp refuses or cannot load {name!r}")
+    if not all(component_names(name)):
+        return InputError(f"a fluid's name is missing in {name!r}")
     known = [fluid for backend in candidates for fluid in backend.fluids()]
     owner = f" of {candidates[0].name}" if len(candidates) == 1 else ""
     for part in component_names(name):
         if not any(backend.resolve(part) for backend in candidates):
-            return unknown_name(f"fluid{owner}", part, known)
+            # A number without its letter most likely means the first: R410A, not R410B.
+            lettered = [fluid for fluid in known if fluid[:-1].lower() == part.lower()]
+            return unknown_name(f"fluid{owner}", part, lettered[:1] or known)
     if "wt%" in name and any(backend.name == "CoolProp" for backend in candidates):
         return UnsupportedError(f"only CoolProp may have {name!r}, and it takes mole fractions")
     return UnsupportedError(
@@ -44,7 +50,7 @@ def _route(text: str) -> Route:
     elif backend := plugins.find_backend(prefix):
         candidates, prefixed = [backend], True
     elif prefix in _COOLPROP_PREFIXES or "&" in prefix:
-        candidates, name, prefixed = [plugins.get_backend("CoolProp")], text, True
+        candidates, name, prefixed = [plugins.get_backend("CoolProp")], text.strip(), True
     else:
         names = [backend.name for backend in plugins.backends()]
         raise unknown_name("backend", prefix, [*names, "HEOS", *_COOLPROP_PREFIXES])

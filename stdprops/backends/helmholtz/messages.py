@@ -21,14 +21,18 @@ _POSITIVE = ("T", "P", "Dmass", "Dmolar")
 _QUALITIES = ("Q", "Qmass")
 
 
-def range_warning(model: Model, request: Request) -> RangeWarning:
-    """The text is the same for every state, so that Python shows it once for each caller."""
+def _stated_range(model: Model, request: Request) -> str:
     density = f"{model[layout.RHO_MAX] * model[layout.MOLAR_MASS]:.5g} kg/m3"
     if "Dmolar" in request.inputs:
         density = f"{model[layout.RHO_MAX]:g} mol/m3"
+    return f"up to {model[layout.T_MAX]:g} K, {model[layout.P_MAX]:g} Pa and {density}"
+
+
+def range_warning(model: Model, request: Request) -> RangeWarning:
+    """The text is the same for every state, so that Python shows it once for each caller."""
     return RangeWarning(
-        f"{model.fluid.name} is extrapolated beyond its stated range: up to "
-        f"{model[layout.T_MAX]:g} K, {model[layout.P_MAX]:g} Pa and {density}"
+        f"{model.fluid.name} is extrapolated beyond its stated range: "
+        f"{_stated_range(model, request)}"
     )
 
 
@@ -76,8 +80,11 @@ def _ambiguous(
         T, p = plan.run(*(np.array([value]) for value in given.values()))[0][:, 0]
         if not math.isnan(T):
             states.append(f"{root} at {T:.7g} K and {p:.7g} Pa")
+    cause = "more than one state has these inputs"
+    if request.root:
+        cause = f"{len(states)} states have these inputs, and none is the {request.root}"
     return AmbiguousStateError(
-        f"more than one state has these inputs: {'; '.join(states)}. Choose with a suffix, as in "
+        f"{cause}: {'; '.join(states)}. Choose with a suffix, as in "
         f"'{next(iter(given))}|lowest_pressure', or with root= in state()"
     )
 
@@ -131,7 +138,8 @@ def explain(
             )
         case Status.UNSTABLE:
             return RangeError(
-                f"the equation has no physical state here: {range_warning(model, request)}"
+                f"the equation of {name} has no physical state here; its stated range is "
+                f"{_stated_range(model, request)}"
             )
         case Status.NOT_IN_IMPOSED_PHASE:
             return StateError(
