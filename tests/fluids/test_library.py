@@ -1,0 +1,63 @@
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from stdprops import InputError
+from stdprops.fluids.composition import parse_recipe
+from stdprops.fluids.library import iso17584_library
+
+resolve = iso17584_library().resolve
+R32_MASS, R125_MASS = (iso17584_library().find(name).molar_mass for name in ("R32", "R125"))
+
+
+@pytest.mark.parametrize(
+    "name, spellings",
+    [
+        ("R134a", ["R134A", "r134a", "R-134a", " R134a ", "811-97-2", "R134a[1]"]),
+        ("R717", ["Ammonia", "NH3", "nh3", "7664-41-7"]),
+        ("R744", ["CO2", "CarbonDioxide", "124-38-9"]),
+        ("R410A", ["R410a", "R410A.mix", "R410A.MIX", "R-410A", "R410A[1]", "R410A[100wt%]"]),
+        ("R32", ["R32[1]&R125[0]", "R125[0wt%]&R32[100wt%]"]),
+    ],
+)
+def test_spellings(name, spellings):
+    assert [resolve(spelling) for spelling in spellings] == [name] * len(spellings)
+
+
+@pytest.mark.parametrize(
+    "text", ["Water", "", "R32[0.5]&R1234yf[0.5]", "R32[0.5]&R143a[0.5]", "R410A[0.5]&R134a[0.5]"]
+)
+def test_a_missing_fluid_or_pair_is_left_to_other_backends(text):
+    assert resolve(text) is None
+
+
+@pytest.mark.parametrize(
+    "text, cause",
+    [
+        ("R32[0.6]&R125[0.5]", "sum to 1.1, not 1"),
+        ("R32[50wt%]&R125[49wt%]", "sum to 99wt%, not 100wt%"),
+        ("R410A[0.5]", "sum to 0.5"),
+        ("R32[1.5]&R125[-0.5]", "between 0 and 1"),
+        ("R32[nan]&R125[0.5]", "between 0 and 1"),
+        ("R32[50%]&R125[50%]", "not a number"),
+        ("R32[0.5]&R125[50wt%]", "mixes mole and mass"),
+        ("R32&R125", "needs a fraction"),
+        ("R32[0.5]&r-32[0.5]", "twice"),
+    ],
+)
+def test_bad_recipes(text, cause):
+    with pytest.raises(InputError, match=cause):
+        resolve(text)
+
+
+@given(st.floats(0.001, 99.999))
+def test_a_recipe_by_mass_has_that_mass_ratio(percent):
+    name = resolve(f"R32[{percent}wt%]&R125[{100 - percent}wt%]")
+    first, second = parse_recipe(name).fractions
+    share = first * R32_MASS / (first * R32_MASS + second * R125_MASS)
+    assert 100 * share == pytest.approx(percent, rel=1e-12)
+
+
+def test_a_mixture_has_the_range_that_its_components_share():
+    limits = iso17584_library().fluid("R32[0.5]&R125[0.5]").limits
+    assert tuple(limits)[:3] == (172.52, 435.0, 60e6)
