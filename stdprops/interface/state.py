@@ -181,7 +181,7 @@ class State(_Properties):
         else:
             parts = [self.status.name, self.message()]
         source = next(iter(solution.sources.values()), self.backend)
-        return f"<State of {self._title()}: {', '.join(parts)} ({source})>"
+        return f"<State of {self._title()}: {', '.join(parts) or 'empty'} ({source})>"
 
 
 def state(fluid: str, *, phase: str | None = None, root: str | None = None, **inputs: Any) -> State:

@@ -3,7 +3,7 @@ from CoolProp import CoolProp
 
 from stdprops import PropsSI, certify, state
 
-# Mass percent of R32, R125 and R134a in ISO 817.
+# Mass percent of R32, R125 and R134a.
 BLENDS = {
     "R407A": (20, 40, 40),
     "R407B": (10, 70, 20),
