@@ -16,7 +16,7 @@ mp.dps = 25
 
 DEFINITIONS = Path(__file__).resolve().parents[1] / "data" / "iso17584"
 PURE_FLUIDS = sorted(path.stem for path in DEFINITIONS.glob("fluids/*.toml"))
-BLENDS = sorted(path.stem for path in DEFINITIONS.glob("blends/*.toml"))
+BLENDS = ["R404A", "R407C", "R410A", "R507A"]  # the blends whose constants the standard prints
 
 # The orders in T and in rho of the derivatives that the properties need.
 ORDERS = [(0, 0), (1, 0), (0, 1), (2, 0), (1, 1), (0, 2)]

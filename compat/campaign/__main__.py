@@ -51,9 +51,10 @@ def main(argv: list[str] | None = None) -> int:
         total.add(tally)
         their_total += theirs
     _print_row("All", total.counts, their_total)
-    print(f"\n{total.several.total()} trips have several answers. The lowest and highest pressure:")
+    print(f"\n{total.several.total()} trips have several answers. Two of each kind:")
     for pair, example in total.examples.items():
-        print(f"{'-'.join(pair)}: {total.several[pair]}, such as {example}")
+        rounding = ", whose inputs agree to rounding" if pair.endswith("~") else ""
+        print(f"{'-'.join(pair[:2])}{rounding}: {total.several[pair]}, such as {example}")
     if total.faults:
         print("\nOur faults:", *total.faults, sep="\n")
     return 1 if total.faults else 0

@@ -20,6 +20,9 @@ DENSITY_TOLERANCE = 1e-4
 # How closely another answer must have the given inputs: relative, but absolute for a quality.
 INPUT_TOLERANCE = 1e-6
 QUALITY_TOLERANCE = 1e-5
+# Inputs this close, in units of RT, R or themselves, are within the rounding of the equations.
+ROUNDING = 3e-11
+GAS_CONSTANT = 8.314
 
 PAIRS = ("TP", "TD", "TQ", "PQ", "TS", "PH", "PS", "PU", "PD", "HS", "DH", "DS", "DU", "DQ")
 # With several answers, these must say so. The others give a default.
@@ -120,8 +123,10 @@ def _choose_root(
         true &= _has_inputs(backend, fluid, select(default, which), given)
     several[which] = true
     inner = [solve(backend, fluid, given, root) for root in ROOTS if root not in OUTER_ROOTS]
+    wanted = select(origin, which)
     for root in (*inner, highest, lowest):
-        found = true & same_state(root, select(origin, which))
+        # Beside the bubble line a liquid and a two-phase root can share T and density.
+        found = true & same_state(root, wanted) & is_allowed(root["Phase"], wanted["allowed"])
         for key, values in default.items():
             values[which[found]] = root[key][found]
     if true.any():
@@ -130,6 +135,34 @@ def _choose_root(
         both = f"{_describe(lowest, i)}\n    {_describe(highest, i)}"
         tally.examples.setdefault(pair, f"{_call(fluid, given, i)}\n    {both}")
     return default, several
+
+
+def _merge_indistinguishable(
+    backend: Backend,
+    fluid: str,
+    pair: str,
+    inputs: States,
+    answer: States,
+    origin: States,
+    tally: Tally,
+) -> None:
+    """Where a saturated answer has the original's inputs to rounding, both are answers."""
+    differs = ~(same_state(answer, origin) & is_allowed(answer["Phase"], origin["allowed"]))
+    which = np.flatnonzero(differs & (answer["Q"] >= 0))
+    found = select(answer, which)
+    again = solve(backend, fluid, {"T": found["T"], "Q": found["Q"]})
+    equal = same_state(again, found)
+    for key, given in select(inputs, which).items():
+        R = GAS_CONSTANT * (again["Dmolar"] / again["Dmass"] if "mass" in key else 1.0)
+        scale = {"H": R * again["T"], "U": R * again["T"], "S": R}.get(key[0], given)
+        equal &= np.abs(again[key] - given) <= ROUNDING * scale
+    if equal.any():
+        i, kind = int(which[equal][0]), f"{pair}~"
+        tally.several[kind] += int(equal.sum())
+        both = f"{_describe(answer, i)}\n    {_describe(origin, i)}"
+        tally.examples.setdefault(kind, f"{_call(fluid, inputs, i)}\n    {both}")
+    for key, values in answer.items():
+        values[which[equal]] = origin[key][which[equal]]
 
 
 def _judge(
@@ -156,9 +189,6 @@ def _trips(fluid: str, origin: States) -> Iterator[tuple[str, tuple[str, str], S
         defined = saturated if "Q" in pair else np.ones_like(saturated)
         if pair == "TP" and fluid not in BLENDS:
             defined = ~saturated
-        if pair in ("TH", "TU"):
-            # A root beyond the stated density yields to one inside the range.
-            defined = origin["status"] == Status.OK
         spellings = _spellings(pair)
         for turn, keys in enumerate(spellings):
             if len(which := np.flatnonzero(defined)[turn :: len(spellings)]):
@@ -189,6 +219,8 @@ def run_fluid(backend: Backend, fluid: str, count: int, seed: int) -> Tally:
                 answer, several = _choose_root(backend, fluid, pair, inputs, origin, tally)
             else:
                 answer, several = solve(backend, fluid, inputs), np.zeros(len(origin["T"]), bool)
+            if pair in ("HS", "TH", "TU", "TP"):
+                _merge_indistinguishable(backend, fluid, pair, inputs, answer, origin, tally)
             _judge(fluid, inputs, answer, origin, region, tally)
             if pair in PAIRS:
                 _keep_sample(keys, select(origin, ~several), tally)

@@ -118,12 +118,14 @@ def _top(lines: Pieces, column: int) -> tuple[float, float]:
     candidates = np.linspace(-1.0, 1.0, 17)
     grid = chebyshev.chebvander(candidates, len(NODES) - 1)
     series = lines.series[:, :, [column, LINE + column]]
-    piece, start, side = np.unravel_index(np.argmax(grid @ series), (len(series), 17, 2))
+    heights = grid @ series
+    piece, start, side = map(int, np.unravel_index(np.argmax(heights), heights.shape))
     best = (-math.inf, 0.0)
     # At the end of a piece the top may belong to the next one, or to the other line.
     for at, on, u in (
         (piece, side, candidates[start]),
         (piece + 1, side, -1.0),
+        (max(piece - 1, 0), side, 1.0),
         (0, 1 - side, -1.0),
     ):
         own = series[at, :, on]

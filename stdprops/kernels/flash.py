@@ -4,10 +4,11 @@ import math
 
 from stdprops.kernels import codes, layout
 from stdprops.kernels.glide import CLEAR_SPREAD, in_glide, refine, rough_spread
+from stdprops.kernels.isentrope import at_entropy
 from stdprops.kernels.isobar import at_pressure
 from stdprops.kernels.isoline import along_isoline
 from stdprops.kernels.isotherm import at_temperature
-from stdprops.kernels.jit import Pointer, inlined, kernel
+from stdprops.kernels.jit import Pointer, inlined
 from stdprops.kernels.metastable import metastable
 from stdprops.kernels.point import point_at
 from stdprops.kernels.saturation import between, edges_at_pressure, edges_at_temperature
@@ -25,14 +26,15 @@ from stdprops.kernels.state import (
 )
 
 # Inputs this close to the critical values are the critical values.
-CRITICAL_WIDTH = 1e-12
+CRITICAL_WIDTH = 1e-10
+# Less than this would underflow.
+LEAST_INPUT = 1e-280
 
 
 @inlined
-def is_critical(fluid: Pointer, T: float, p: float, width: float) -> bool:
-    return abs(T - fluid[layout.T_CRITICAL]) < width * T and abs(p - fluid[layout.P_CRITICAL]) < (
-        width * p
-    )
+def is_critical(fluid: Pointer, T: float, p: float) -> bool:
+    by_T = abs(T - fluid[layout.T_CRITICAL]) < CRITICAL_WIDTH * T
+    return by_T and abs(p - fluid[layout.P_CRITICAL]) < CRITICAL_WIDTH * p
 
 
 @inlined
@@ -40,7 +42,7 @@ def _input_status(kind: int, value: float) -> int:
     if kind >= codes.QUALITY:
         valid = 0.0 <= value <= 1.0
     else:
-        valid = (0.0 if kind <= codes.DENSITY else -math.inf) < value < math.inf
+        valid = (LEAST_INPUT if kind <= codes.DENSITY else -math.inf) < value < math.inf
     return codes.OK if valid else codes.INVALID_INPUT
 
 
@@ -84,14 +86,14 @@ def _stable(fluid: Pointer, pair: Pair, phase: int, root: int, split: Pointer) -
         if has_quality:
             return state
     elif first_kind == codes.TEMPERATURE:
-        if second_kind == codes.PRESSURE and is_critical(
-            fluid, pair.first, pair.second, CRITICAL_WIDTH
-        ):
+        if second_kind == codes.PRESSURE and is_critical(fluid, pair.first, pair.second):
             return stepped(point_at(fluid, pair.first, fluid[layout.RHO_CRITICAL]), 0.0, 0.0)
         state = at_temperature(fluid, pair.first, second_kind, pair.second)
     else:
         if first_kind == codes.PRESSURE:
             state = at_pressure(fluid, pair)
+        elif first_kind == codes.ENTROPY:
+            state = at_entropy(fluid, pair)
         if state.status == codes.NOT_CONVERGED:
             state = along_isoline(fluid, pair)
     if fluid[layout.COMPONENTS] > 1.0:
@@ -123,7 +125,7 @@ def _impose(fluid: Pointer, pair: Pair, state: State, phase: int) -> State:
     return metastable(fluid, pair, state.T, phase)
 
 
-@kernel
+@inlined
 def flash(fluid: Pointer, pair: Pair, phase: int, root: int, split: Pointer) -> State:
     """`split` receives the phases of a blend that has both."""
     if math.isnan(pair.first) or math.isnan(pair.second):

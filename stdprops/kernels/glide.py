@@ -7,8 +7,18 @@ from stdprops.kernels.bracket import MAX_STEPS, narrow, open_bracket
 from stdprops.kernels.elementary import exp_lanes, log_lanes
 from stdprops.kernels.equilibrium import equilibrium
 from stdprops.kernels.jit import Pointer, inlined, kernel, section
-from stdprops.kernels.lanes import filled, lane, row, set_row, total, where_positive, with_lane
+from stdprops.kernels.lanes import (
+    Lanes,
+    filled,
+    lane,
+    row,
+    set_row,
+    total,
+    where_positive,
+    with_lane,
+)
 from stdprops.kernels.layout import LOG_T
+from stdprops.kernels.mixture import vapour_mass_ratio
 from stdprops.kernels.saturation import between, edges_at_spread, edges_at_temperature, look_up
 from stdprops.kernels.state import Pair, State, failure, is_split
 
@@ -17,15 +27,24 @@ from stdprops.kernels.state import Pair, State, failure, is_split
 UNRESOLVED_SPREAD = 0.004
 # Above this one the edges at the state's temperature give a good enough guess.
 CLEAR_SPREAD = 0.4
+# Below this one, a few hundredths of a kelvin away, rounding alone moves the quality by 1e-7.
+NOISY_SPREAD = 0.025
+REPEATS = 32
 QUALITY_SLACK = 1e-6
+SECANT = 1e-3
+
+
+@inlined
+def _line_at(fluid: Pointer, spread: float, quality: float) -> Lanes:
+    bubble = look_up(section(fluid, layout.BUBBLE_LINE), spread)
+    return bubble + quality * (look_up(section(fluid, layout.DEW_LINE), spread) - bubble)
 
 
 @kernel
 def guess_split(fluid: Pointer, spread: float, quality: float, split: Pointer) -> None:
     """Interpolate between the bubble and the dew point of one spread. Exact at both."""
     rest = 1.0 - quality
-    line = rest * look_up(section(fluid, layout.BUBBLE_LINE), spread)
-    line += quality * look_up(section(fluid, layout.DEW_LINE), spread)
+    line = _line_at(fluid, spread, quality)
     log_ratios = rest * look_up(section(fluid, layout.BUBBLE_RATIOS), spread)
     log_ratios += quality * look_up(section(fluid, layout.DEW_RATIOS), spread)
     overall = row(section(fluid, layout.MIXTURE), layout.FRACTIONS)
@@ -44,11 +63,30 @@ def _with_quality(state: State, quality: float) -> State:
 
 
 @kernel
+def _averaged(fluid: Pointer, pair: Pair, split: Pointer) -> State:
+    """The mean of further Newton steps, which rounding scatters around the root."""
+    liquid = vapour = filled(0.0)
+    T = p = rho = h = s = 0.0
+    for _ in range(REPEATS):
+        state = equilibrium(fluid, pair, split)
+        liquid, vapour = liquid + row(split, 0), vapour + row(split, 1)
+        T, p, rho, h, s = T + state.T, p + state.p, rho + state.rho, h + state.h, s + state.s
+    each = 1.0 / REPEATS
+    set_row(split, 0, each * liquid)
+    set_row(split, 1, each * vapour)
+    quality = split[layout.VAPOUR_FRACTION] if T > 0.0 else math.nan
+    return State(codes.OK, each * T, each * p, each * rho, each * h, each * s, quality)
+
+
+@kernel
 def refine(fluid: Pointer, pair: Pair, spread: float, quality: float, split: Pointer) -> State:
     """The equilibrium that meets `pair`, from a guess of its spread and quality."""
     guess_split(fluid, spread, quality, split)
     state = equilibrium(fluid, pair, split)
-    if not -QUALITY_SLACK <= state.quality <= 1.0 + QUALITY_SLACK:
+    if spread < NOISY_SPREAD and state.status == codes.OK:
+        state = _averaged(fluid, pair, split)
+    slack = QUALITY_SLACK if spread > NOISY_SPREAD else 1e3 * QUALITY_SLACK
+    if not -slack <= state.quality <= 1.0 + slack:
         return failure(codes.NOT_CONVERGED)
     return _with_quality(state, min(max(state.quality, 0.0), 1.0))
 
@@ -60,16 +98,25 @@ def at_spread(fluid: Pointer, spread: float, kind: int, quality: float, split: P
         if 0.0 < quality < 1.0 and spread > UNRESOLVED_SPREAD:
             return refine(fluid, Pair(codes.SPREAD, spread, kind, quality), spread, quality, split)
         guess_split(fluid, spread, quality, split)
+        if kind == codes.MASS_QUALITY and 0.0 < quality < 1.0:
+            quality = min(quality / vapour_mass_ratio(fluid, split), 1.0)
     bubble, dew = edges_at_spread(fluid, spread)
     return between(bubble, dew, quality)
 
 
 @kernel
 def rough_spread(fluid: Pointer, state: State) -> float:
-    """The spread of a state that the lever rule gave, to a few hundredths."""
+    """The spread of a state that the lever rule gave."""
     dense, light = edges_at_temperature(fluid, state.T)
     p = dense.p + state.quality * (light.p - dense.p)
-    return math.log(dense.rho * light.p / (light.rho * p))
+    spread = math.log(dense.rho * light.p / (light.rho * p))
+    if not spread > CLEAR_SPREAD:
+        return spread
+    # One secant step along the interpolated line of this quality makes it a hundred times closer.
+    here = _line_at(fluid, spread, state.quality)
+    further = _line_at(fluid, spread + SECANT, state.quality)
+    closer: float = spread + SECANT * (state.T - lane(here, 0)) / lane(further - here, 0)
+    return closer
 
 
 @kernel

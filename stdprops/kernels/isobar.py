@@ -1,14 +1,18 @@
 """The fast way to the state at a given pressure and a given rho, s, h or u."""
 
+import math
+
 from stdprops.kernels import codes, layout
-from stdprops.kernels.jit import Pointer, kernel
+from stdprops.kernels.guide import guess
+from stdprops.kernels.jit import Pointer, kernel, section
 from stdprops.kernels.newton import newton
 from stdprops.kernels.saturation import between, edges_at_pressure, share_of
 from stdprops.kernels.stability import accepted
-from stdprops.kernels.state import Pair, State, failure, temperature_status
+from stdprops.kernels.state import Pair, State, failure, temperature_status, value_of
 
 # Above the envelope, Newton's method starts from the edges at this part of its top pressure.
 START_BELOW_TOP = 0.9
+CLEAR = 1.0 - 1e-4
 
 
 @kernel
@@ -18,6 +22,7 @@ def at_pressure(fluid: Pointer, pair: Pair) -> State:
     p_edge = max(p, fluid[layout.P_FLOOR])
     if p >= fluid[layout.P_TOP]:
         p_edge = START_BELOW_TOP * fluid[layout.P_TOP]
+    depth = math.log(fluid[layout.P_TOP] / p)
     dense, light = edges_at_pressure(fluid, p_edge)
     share = share_of(fluid, dense, light, pair.second_kind, pair.second)
     if p_edge == p and 0.0 <= share <= 1.0:
@@ -27,5 +32,17 @@ def at_pressure(fluid: Pointer, pair: Pair) -> State:
             return state
         return failure(codes.TOO_COLD)
     start = dense if share < 0.5 else light
-    rho = start.rho * p / p_edge if p < p_edge else start.rho
-    return accepted(fluid, newton(fluid, pair, start.T, rho), True)
+    T, rho = start.T, start.rho * min(p / p_edge, 1.0)
+    if fluid[layout.GUIDE_KIND] == pair.second_kind:
+        ridge = value_of(start, pair.second_kind)
+        if depth <= 0.0:
+            ridge = section(fluid, layout.GUIDE)[layout.RIDGE]
+        is_light = pair.second > ridge
+        rho_guess, T_guess = guess(fluid, depth, is_light, abs(pair.second - ridge))
+        if rho_guess > 0.0 and T_guess > 0.0:
+            T, rho = T_guess, rho_guess * p if is_light else rho_guess
+    root = newton(fluid, pair, T, rho)
+    # A gas warmer and thinner than the dew point is outside the dome without another look.
+    if p == p_edge and light.T < root.T < fluid[layout.T_MAX] and root.rho < CLEAR * light.rho:
+        return root
+    return accepted(fluid, pair, root)

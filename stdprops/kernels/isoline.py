@@ -64,13 +64,13 @@ def along_isoline(fluid: Pointer, pair: Pair) -> State:
         bracket = narrow(bracket, f, TOLERANCE * T)
         if state.quality < 0.0 and (bracket.closed or abs(bracket.trial - T) < handover * T):
             root = newton(fluid, pair, T, state.rho)
-            root = accepted(fluid, root, pair.first_kind == codes.PRESSURE)
+            root = accepted(fluid, pair, root)
             if root.status == codes.OK:
                 return root
             handover *= 1e-3
         if bracket.closed and pair.first_kind == codes.ENTROPY and 0.0 < state.quality < TRACE:
             root = newton(fluid, pair, T, edges_at_temperature(fluid, T)[0].rho)
-            root = accepted(fluid, root, False)
+            root = accepted(fluid, pair, root)
             if root.status == codes.OK:
                 return root
         if bracket.closed:

@@ -3,6 +3,7 @@
 import math
 
 from stdprops.kernels import codes, layout
+from stdprops.kernels.guide import guess
 from stdprops.kernels.jit import Pointer, inlined, kernel
 from stdprops.kernels.point import is_stable, isotherm_at, point_at, point_on, slopes
 from stdprops.kernels.saturation import EDGE_WIDTH, between, edges_at_temperature, share_of
@@ -15,6 +16,7 @@ MAX_COMPRESSION = 0.12
 # In units of the critical density.
 DENSE = 1.5
 LEAST_DENSITY = 1e-280
+EDGE_SLACK = 1e-9
 
 
 @kernel
@@ -53,10 +55,18 @@ def _find_density(
 
 
 @inlined
-def _gas_guess(light: State, p: float, RT: float) -> float:
+def _gas_guess(p_dew: float, rho_dew: float, p: float, RT: float) -> float:
     """From a second virial coefficient that meets the saturated vapour."""
-    ratio = p / light.p
-    return p / (RT + (light.p / light.rho - RT) * ratio * (0.7 + 0.3 * ratio))
+    ratio = p / p_dew
+    return p / (RT + (p_dew / rho_dew - RT) * ratio * (0.7 + 0.3 * ratio))
+
+
+@inlined
+def _guided(fluid: Pointer, T: float, p: float, p_edge: float) -> float:
+    is_light = p < p_edge
+    distance = abs(p - p_edge) / (p_edge if is_light else fluid[layout.P_TOP])
+    rho = guess(fluid, 1.0 - T / fluid[layout.T_TOP], is_light, distance)[0]
+    return rho * p if is_light else rho
 
 
 @kernel
@@ -65,8 +75,6 @@ def at_temperature(fluid: Pointer, T: float, kind: int, target: float) -> State:
     RT = fluid[layout.GAS_CONSTANT] * T
     low, high = 0.0, math.inf
     rho = fluid[layout.RHO_CRITICAL] * (0.5 if kind == codes.ENTROPY else DENSE)
-    if kind == codes.PRESSURE:
-        rho = min(rho, target / RT)
     if T < fluid[layout.T_TOP]:
         dense, light = edges_at_temperature(fluid, T)
         share = share_of(fluid, dense, light, kind, target)
@@ -75,12 +83,20 @@ def at_temperature(fluid: Pointer, T: float, kind: int, target: float) -> State:
                 return failure(codes.ON_SATURATION_LINE)
             return between(dense, light, share)
         if share < 0.0:
-            rho = low = dense.rho
+            rho, low, p_edge = dense.rho, dense.rho * (1.0 - EDGE_SLACK), dense.p
         else:
-            rho = high = light.rho
-            if kind == codes.PRESSURE:
-                rho = min(_gas_guess(light, target, RT), high)
-    if kind != codes.DENSITY:
-        return _find_density(fluid, T, kind, target, rho, low * (1.0 - 1e-9), high * (1.0 + 1e-9))
-    point = point_at(fluid, T, target)
-    return stepped(point, 0.0, 0.0) if is_stable(point) else failure(codes.UNSTABLE)
+            rho, high, p_edge = light.rho, light.rho * (1.0 + EDGE_SLACK), light.p
+    else:
+        p_edge = fluid[layout.P_TOP] * (1.0 + layout.RIDGE_SLOPE * (T / fluid[layout.T_TOP] - 1.0))
+    if kind == codes.DENSITY:
+        point = point_at(fluid, T, target)
+        return stepped(point, 0.0, 0.0) if is_stable(point) else failure(codes.UNSTABLE)
+    if kind == codes.PRESSURE:
+        guided = _guided(fluid, T, target, p_edge) if fluid[layout.GUIDE_KIND] == kind else 0.0
+        if low < guided < high:
+            rho = guided
+        elif high < math.inf:
+            rho = min(_gas_guess(p_edge, rho, target, RT), rho)
+        elif low == 0.0:
+            rho = min(rho, target / RT)
+    return _find_density(fluid, T, kind, target, rho, low, high)

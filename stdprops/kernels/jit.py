@@ -33,6 +33,7 @@ NUMBA_TYPES: dict[Any, Any] = {
     None: types.none,
     Pointer: POINTER,
 }
+OUTLINED: list[Any] = []
 
 
 def _numba_type(annotation: Any) -> Any:
@@ -65,6 +66,12 @@ def kernel(function: Function) -> Function:
 def inlined(function: Function) -> Function:
     """A kernel that is small and hot enough to be copied into its callers."""
     return _compile(function, forceinline=True)
+
+
+def outlined(function: Function) -> Function:
+    """A kernel that is kept out of its callers, whose usual path its registers would slow."""
+    OUTLINED.append(compiled := _compile(function))
+    return compiled
 
 
 def primitive(result: Any, *arguments: Any) -> Callable[[Callable[..., Any]], Any]:

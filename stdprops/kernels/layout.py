@@ -33,6 +33,8 @@ BUBBLE_RATIOS = 24
 DEW_RATIOS = 25
 EDGES_BY_TEMPERATURE = 26
 EDGES_BY_PRESSURE = 27
+GUIDE = 28
+GUIDE_KIND = 29  # the second input of the guide's pair; zero if there is no guide
 FLUID_HEADER = 32
 
 # A residual part is one row with the counts of its three kinds of block, then the blocks. A block
@@ -74,6 +76,20 @@ SPLIT_SIZE = 2 * LANES
 BUCKETS = 128
 COEFFICIENTS = 12
 PIECE_SIZE = (COEFFICIENTS + 1) * LANES
+
+# A guide is one row of scales, six rows that build powers, and two patches for each cell. A patch
+# has a row for each power along, and a lane for each power away.
+PER_ROOT_BELOW = 0
+PER_ROOT_ABOVE = 1
+AWAY_HALF = 2
+AWAY_GAIN = 3  # two: dense side, light side
+RIDGE = 5  # the value of s, h or u that parts the two sides above the envelope
+RIDGE_SLOPE = 6.0  # and the reduced dp/dT of the line that does so for T and p
+GUIDE_HEADER = 7
+CELLS_ABOVE = 4
+CELLS_BELOW = 14
+CELLS_AWAY = 8
+PATCH_SIZE = LANES * LANES
 
 # A plan is one parsed call.
 FLUID_ADDRESS = 0

@@ -76,13 +76,13 @@ def _build() -> bytes:
     import subprocess
 
     if sys.stderr is not None and sys.stderr.isatty():
-        print("stdprops: compiling for this machine, once (about 20 s) ...", file=sys.stderr)
+        print("stdprops: compiling for this machine, once (about 15 s) ...", file=sys.stderr)
     # An application that embeds Python names itself as the executable.
     if Path(sys.executable or "").name.lower().startswith("python"):
         settings = {"NUMBA_OPT": "0", "NUMBA_DISABLE_JIT": "0", "NUMBA_BOUNDSCHECK": "0"}
         path = os.pathsep.join([str(Path(__file__).parents[2]), *filter(None, sys.path)])
         child = subprocess.run(
-            [sys.executable, "-P", "-m", "stdprops.kernels.build"],
+            [sys.executable, "-P", "-m", "stdprops.kernels"],
             env=os.environ | settings | {"PYTHONPATH": path},
             stdin=subprocess.DEVNULL,
             capture_output=True,

@@ -50,6 +50,14 @@ def fractions(fluid: Pointer, log_c: Lanes) -> tuple[Lanes, float]:
     return c * (1.0 / rho), rho
 
 
+@kernel
+def vapour_mass_ratio(fluid: Pointer, split: Pointer) -> float:
+    """The vapour's molar mass over the whole's, which turns a molar quality into one by mass."""
+    masses = row(section(fluid, layout.MIXTURE), layout.MOLAR_MASSES)
+    mass: float = total(masses * fractions(fluid, row(split, 1))[0])
+    return mass / fluid[layout.MOLAR_MASS]
+
+
 @inlined
 def _centred(values: Lanes, x: Lanes) -> Lanes:
     """From derivatives by independent mole fractions to rho d/dc_i."""

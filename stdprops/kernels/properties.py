@@ -8,17 +8,15 @@ from stdprops.kernels.glide import guess_split, locate
 from stdprops.kernels.jit import Pointer, inlined, kernel, scratch, section
 from stdprops.kernels.lanes import lane, row, total
 from stdprops.kernels.layout import MAX_COMPONENTS
-from stdprops.kernels.mixture import IDEAL_ROWS, fractions, ideal_components, phase_at
+from stdprops.kernels.mixture import IDEAL_ROWS, ideal_components, phase_at, vapour_mass_ratio
 from stdprops.kernels.point import Point, Slopes, isotherm_at, point_at, slopes, stiffness
 from stdprops.kernels.saturation import edges_at_temperature
 from stdprops.kernels.state import State, is_split, stepped, value_of
 
-CRITICAL_POINT_WIDTH = 1e-10
-
 
 @inlined
 def _phase_of(fluid: Pointer, state: State) -> int:
-    if is_critical(fluid, state.T, state.p, CRITICAL_POINT_WIDTH):
+    if is_critical(fluid, state.T, state.p):
         return codes.CRITICAL_POINT
     if state.quality >= 0.0:
         return codes.TWO_PHASE
@@ -87,9 +85,7 @@ def bulk_property(
     if code <= codes.MASS_QUALITY:
         if code == codes.QUALITY or fluid[layout.COMPONENTS] == 1.0 or not is_split(state):
             return state.quality
-        masses = row(section(fluid, layout.MIXTURE), layout.MOLAR_MASSES)
-        mass: float = total(masses * fractions(fluid, row(split, 1))[0])
-        return state.quality * mass / fluid[layout.MOLAR_MASS]
+        return state.quality * vapour_mass_ratio(fluid, split)
     if code <= codes.HELMHOLTZ:
         energy = value_of(state, codes.ENTHALPY if code == codes.GIBBS else codes.ENERGY)
         return energy + plan[layout.ENTHALPY_OFFSET] - T * (state.s + plan[layout.ENTROPY_OFFSET])

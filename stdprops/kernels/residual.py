@@ -4,7 +4,7 @@ import math
 from typing import NamedTuple
 
 from stdprops.kernels.elementary import exp_lanes, log_lanes
-from stdprops.kernels.jit import Pointer, advance, inlined, kernel
+from stdprops.kernels.jit import Pointer, advance, inlined, kernel, outlined
 from stdprops.kernels.lanes import Lanes, filled, row, total
 from stdprops.kernels.layout import CRITICAL_ROWS, GENERAL_ROWS, LANES, PLAIN_ROWS
 
@@ -104,6 +104,33 @@ def _add_critical(sums: _Sums, block: Pointer, tau: float, delta: float) -> _Sum
     )
 
 
+@inlined
+def _totals(sums: _Sums) -> Residual:
+    return Residual(
+        total(sums.value),
+        total(sums.t),
+        total(sums.d),
+        total(sums.tt),
+        total(sums.td),
+        total(sums.dd),
+    )
+
+
+@outlined
+def _rarer_terms(
+    part: Pointer, block: Pointer, tau: float, delta: float, log_tau: float, log_delta: float
+) -> Residual:
+    zero = filled(0.0)
+    sums = _Sums(zero, zero, zero, zero, zero, zero)
+    for _ in range(int(part[1])):
+        sums = _add_general(sums, block, tau, delta, log_tau, log_delta)
+        block = advance(block, GENERAL_ROWS * LANES)
+    for _ in range(int(part[2])):
+        sums = _add_critical(sums, block, tau, delta)
+        block = advance(block, CRITICAL_ROWS * LANES)
+    return _totals(sums)
+
+
 @kernel
 def residual(part: Pointer, tau: float, delta: float, log_tau: float, log_delta: float) -> Residual:
     """The sum of all terms of one residual part."""
@@ -124,17 +151,15 @@ def residual(part: Pointer, tau: float, delta: float, log_tau: float, log_delta:
         # Adding -0.0 changes nothing, so the compiler drops it.
         sums = _add(sums, term, t, d - l * decay, filled(-0.0), filled(-0.0), -1.0 * l * l * decay)
         block = advance(block, PLAIN_ROWS * LANES)
-    for _ in range(int(part[1])):
-        sums = _add_general(sums, block, tau, delta, log_tau, log_delta)
-        block = advance(block, GENERAL_ROWS * LANES)
-    for _ in range(int(part[2])):
-        sums = _add_critical(sums, block, tau, delta)
-        block = advance(block, CRITICAL_ROWS * LANES)
+    phi = _totals(sums)
+    if part[1] + part[2] == 0.0:
+        return phi
+    more = _rarer_terms(part, block, tau, delta, log_tau, log_delta)
     return Residual(
-        total(sums.value),
-        total(sums.t),
-        total(sums.d),
-        total(sums.tt),
-        total(sums.td),
-        total(sums.dd),
+        phi.value + more.value,
+        phi.t + more.t,
+        phi.d + more.d,
+        phi.tt + more.tt,
+        phi.td + more.td,
+        phi.dd + more.dd,
     )

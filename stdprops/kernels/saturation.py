@@ -16,8 +16,10 @@ from stdprops.kernels.state import State, value_of
 # A state this close to an edge is on it: in units of p, rho, R or RT. The tables are closer still.
 EDGE_WIDTH = 1e-10
 LIQUID_DENSITY_WIDTH = 1e-12
-# In the pressure of a blend, whose whole glide may span little more than EDGE_WIDTH.
-GLIDE_EDGE_WIDTH = 1e-12
+# In pressure, across a blend's glide or near the critical point, where it moves the density far.
+NARROW_EDGE_WIDTH = 1e-12
+# In the cold a trace of vapour swells the liquid. It is never dropped if it does so by this much.
+SWELLING = 5e-5
 NEAR_CRITICAL_RATIO = 0.6
 WIDEST_EDGE = 1e-7
 
@@ -91,12 +93,17 @@ def between(dense: State, light: State, share: float) -> State:
     )
 
 
-@kernel
+@inlined
 def share_of(fluid: Pointer, dense: State, light: State, kind: int, target: float) -> float:
     """Where `target` lies between the edges: below 0 on the dense side, above 1 on the light."""
     low, high = value_of(dense, kind), value_of(light, kind)
+    near_critical = light.rho > NEAR_CRITICAL_RATIO * dense.rho
     width, liquid_width = EDGE_WIDTH, LIQUID_DENSITY_WIDTH
-    if light.rho > NEAR_CRITICAL_RATIO * dense.rho and kind != codes.PRESSURE:
+    if kind == codes.PRESSURE:
+        if near_critical or fluid[layout.COMPONENTS] > 1.0:
+            width = NARROW_EDGE_WIDTH
+        low, high, target = -low, -high, -target
+    elif near_critical:
         # Here the last digits of T or p move an edge far.
         gap = (1.0 - light.rho / dense.rho) / (1.0 - NEAR_CRITICAL_RATIO)
         width = liquid_width = min(EDGE_WIDTH / (gap * gap * gap), WIDEST_EDGE)
@@ -107,12 +114,12 @@ def share_of(fluid: Pointer, dense: State, light: State, kind: int, target: floa
             return 1.0
         return high * (low - target) / (target * abs(low - high))
     if kind == codes.PRESSURE:
-        width = target * (EDGE_WIDTH if fluid[layout.COMPONENTS] == 1.0 else GLIDE_EDGE_WIDTH)
-        low, high, target = -low, -high, -target
+        width *= -target
     else:
         width *= fluid[layout.GAS_CONSTANT] * (1.0 if kind == codes.ENTROPY else dense.T)
-    if abs(target - low) <= width:
+    span = max(abs(high - low), width)
+    if abs(target - low) <= width and (target - low) * dense.rho <= SWELLING * light.rho * span:
         return 0.0
     if abs(target - high) <= width:
         return 1.0
-    return (target - low) / abs(high - low)
+    return (target - low) / span

@@ -13,18 +13,17 @@ from stdprops.kernels.isotherm import at_temperature
 from stdprops.kernels.jit import Pointer, inlined, kernel, scratch
 from stdprops.kernels.saturation import edges_at_temperature
 from stdprops.kernels.state import (
+    LIMIT_SLACK,
     Pair,
     State,
     failure,
-    is_overcompressed,
     is_split,
-    temperature_status,
     value_of,
 )
 
 SAMPLES = 32
 GAS_SAMPLES = 16
-WINDING_SAMPLES = 78
+WINDING_SAMPLES = 77
 NODE_ROWS = 10
 MAX_ROOTS = 8
 GOLDEN = 0.3819660112501051
@@ -33,6 +32,10 @@ GOLDEN_STEPS = 32
 BESIDE = 1e-6
 # A turning point this close to the target, relative to the quantity's size, is a root.
 TOUCH = 1e-12
+# The ends of a line of one quality are placed less closely, by these factors.
+CRITICAL_TOUCH = 3e4
+COLD_TOUCH = 1e3
+GAS_TOUCH = 0.03
 # In units of the critical density and of rho_max.
 LEAST_DENSITY = 1e-16
 MOST_DENSITY = 1.3
@@ -51,16 +54,29 @@ def _probe(fluid: Pointer, pair: Pair, place: float, split: Pointer) -> tuple[St
     return state, value - pair.first
 
 
+@inlined
+def _coldest_spread(fluid: Pointer, pair: Pair, split: Pointer) -> float:
+    bracket = open_bracket(0.0, math.inf, fluid[layout.SPREAD_MAX], -math.inf)
+    for _ in range(MAX_STEPS):
+        T = at_spread(fluid, bracket.trial, pair.second_kind, pair.second, split).T
+        bracket = narrow(bracket, T - fluid[layout.T_MIN], 1e-13)
+        if bracket.closed:
+            break
+    return bracket.newest
+
+
 @kernel
-def _lay_nodes(fluid: Pointer, pair: Pair, nodes: Pointer) -> int:
+def _lay_nodes(fluid: Pointer, pair: Pair, nodes: Pointer, split: Pointer) -> int:
     """Places in order of falling pressure, crowded where the line bends most."""
     if pair.second_kind >= codes.QUALITY:
         samples = SAMPLES if pair.first_kind <= codes.PRESSURE else WINDING_SAMPLES
+        end = _coldest_spread(fluid, pair, split)
         for i in range(samples + 1):
             along = i / samples
-            nodes[i + 1] = along * (1.0 + (fluid[layout.SPREAD_MAX] - 1.0) * along * along * along)
+            nodes[i + 1] = along * (1.0 + (end - 1.0) * along * along * along)
         nodes[0], nodes[1] = 0.0, BESIDE
-        return samples + 2
+        nodes[samples + 1], nodes[samples + 2] = end - BESIDE, end
+        return samples + 3
     critical = fluid[layout.RHO_CRITICAL]
     liquid = gas = critical
     if pair.first < fluid[layout.T_TOP]:
@@ -102,7 +118,7 @@ def _turning_point(
 @kernel
 def _find_roots(fluid: Pointer, pair: Pair, roots: Pointer, split: Pointer) -> int:
     nodes, values = scratch(NODE_ROWS), scratch(NODE_ROWS)
-    count = _lay_nodes(fluid, pair, nodes)
+    count = _lay_nodes(fluid, pair, nodes, split)
     first = 0
     for i in range(count):
         values[i] = _probe(fluid, pair, nodes[i], split)[1]
@@ -118,15 +134,27 @@ def _find_roots(fluid: Pointer, pair: Pair, roots: Pointer, split: Pointer) -> i
     kind = pair.first_kind if pair.second_kind >= codes.QUALITY else pair.second_kind
     touch = TOUCH
     if kind != codes.PRESSURE and kind != codes.DENSITY:
-        touch *= abs(pair.first if pair.second_kind >= codes.QUALITY else pair.second)
+        size = abs(pair.first if pair.second_kind >= codes.QUALITY else pair.second)
+        T = 1.0 if kind == codes.ENTROPY else fluid[layout.T_CRITICAL]
+        touch *= max(size, fluid[layout.GAS_CONSTANT] * T)
+    if pair.second_kind >= codes.QUALITY and kind >= codes.DENSITY:
+        if abs(values[0]) <= CRITICAL_TOUCH * touch:
+            values[0] = 0.0
+        if abs(values[count - 1]) <= COLD_TOUCH * touch:
+            values[count - 1] = 0.0
+    for i in range(first, count):
+        # The gas side of an isotherm is nearly flat, and has no kink that noise could miss.
+        is_gas = pair.second_kind < codes.QUALITY and i > SAMPLES + 1
+        if abs(values[i]) <= (GAS_TOUCH * touch if is_gas else touch):
+            values[i] = 0.0
     found = 0
     for i in range(first, count):
         if found == MAX_ROOTS:
             break
-        if abs(values[i]) <= touch:
-            if i == first or abs(values[i - 1]) > touch:
+        if values[i] == 0.0:
+            if i == first or values[i - 1] != 0.0:
                 roots[found], found = nodes[i], found + 1
-        elif i > first and abs(values[i - 1]) > touch and values[i - 1] * values[i] < 0.0:
+        elif i > first and values[i - 1] * values[i] < 0.0:
             bracket = open_bracket(nodes[i - 1], values[i - 1], nodes[i], values[i])
             for _ in range(MAX_STEPS):
                 f = _probe(fluid, pair, bracket.trial, split)[1]
@@ -163,7 +191,7 @@ def _chosen(choice: int, count: int) -> int:
 
 @kernel
 def scan(fluid: Pointer, pair: Pair, phase: int, choice: int, split: Pointer) -> State:
-    """The root that `phase` and `choice` single out. Roots inside the stated range come first."""
+    """The root that `phase` and `choice` single out. Those up to p_max come first."""
     roots = scratch(1)
     found = _find_roots(fluid, pair, roots, split)
     if found < 0:
@@ -172,12 +200,10 @@ def scan(fluid: Pointer, pair: Pair, phase: int, choice: int, split: Pointer) ->
     status, kept, in_range = codes.NO_SOLUTION if on_isotherm else codes.NO_SATURATION, 0, False
     for i in range(found):
         state = _probe(fluid, pair, roots[i], split)[0]
-        if temperature_status(fluid, state.T) != codes.OK:
-            status = codes.TOO_COLD
-        elif on_isotherm and not _has_phase(fluid, state, phase):
+        if on_isotherm and not _has_phase(fluid, state, phase):
             status = codes.NOT_IN_IMPOSED_PHASE
         else:
-            if not in_range and not is_overcompressed(fluid, state):
+            if not in_range and state.p <= fluid[layout.P_MAX] * (1.0 + LIMIT_SLACK):
                 kept, in_range = 0, True
             roots[kept], kept = roots[i], kept + 1
     if kept == 0:

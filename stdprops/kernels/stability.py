@@ -4,12 +4,13 @@ from stdprops.kernels import codes, layout
 from stdprops.kernels.jit import Pointer, kernel
 from stdprops.kernels.point import is_stable, point_at
 from stdprops.kernels.saturation import EDGE_WIDTH, edges_at_temperature
-from stdprops.kernels.state import State, failure, is_overcompressed, temperature_status
+from stdprops.kernels.state import Pair, State, failure, is_overcompressed, temperature_status
 
 WALK_STEPS = 24
 NEAR_EDGE = 1e-5
 # The error of the tables, within which a root on an edge must not be turned down.
 DENSITY_NOISE = 1e-11
+TIE_NOISE = 2e-11
 
 
 @kernel
@@ -31,7 +32,7 @@ def is_on_branch(fluid: Pointer, state: State) -> bool:
 
 
 @kernel
-def accepted(fluid: Pointer, root: State, exact_pressure: bool) -> State:
+def accepted(fluid: Pointer, pair: Pair, root: State) -> State:
     """A locally stable root if it is in range, outside the dome and on the fluid's own branch.
 
     A root on an edge of the dome becomes that saturated state. Any other is NOT_CONVERGED.
@@ -46,7 +47,16 @@ def accepted(fluid: Pointer, root: State, exact_pressure: bool) -> State:
         if distance < NEAR_EDGE and abs(root.p - edge.p) < EDGE_WIDTH * edge.p:
             return edge
         if distance < DENSITY_NOISE:
-            return root if exact_pressure else edge
+            if pair.first_kind == codes.PRESSURE:
+                return root
+            # The tables tell more finely than the equation whether H-S lies inside the dome.
+            inside = edge.h - pair.second + root.T * (pair.first - edge.s)
+            if (
+                pair.first_kind == codes.ENTROPY
+                and inside > TIE_NOISE * fluid[layout.GAS_CONSTANT] * root.T
+            ):
+                return failure(codes.NOT_CONVERGED)
+            return edge
         if light.rho < root.rho < dense.rho:
             return failure(codes.NOT_CONVERGED)
     if is_overcompressed(fluid, root) and not is_on_branch(fluid, root):

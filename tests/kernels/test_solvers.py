@@ -9,6 +9,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 from stdprops import AmbiguousStateError, PropsSI, keys
 from stdprops.backends.protocol import Status
 from stdprops.kernels import codes
+from stdprops.plugins import get_backend
 from tests.twin import BLENDS, PURE_FLUIDS, Twin
 
 FLUIDS = PURE_FLUIDS + BLENDS
@@ -59,7 +60,7 @@ def test_a_saturated_state_comes_back_saturated_from_every_pair(fluid, Q):
         assert_array_equal(found[1], Q, err_msg=first + second)
 
 
-@given(st.sampled_from(FLUIDS), st.sampled_from(PAIRS), share, share)
+@given(st.sampled_from(get_backend("ISO17584").fluids()), st.sampled_from(PAIRS), share, share)
 def test_any_stable_state_comes_back(fluid, pair, warmth, compression):
     T_min, T_max = PropsSI("Tmin", fluid), PropsSI("Tmax", fluid)
     T = T_min + warmth * (T_max - T_min)

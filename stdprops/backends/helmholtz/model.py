@@ -6,8 +6,10 @@ from functools import cached_property
 
 import numpy as np
 
-from stdprops.backends.helmholtz.plan import HOMOGENEOUS, Plan
+from stdprops.backends.helmholtz.guide import GUIDED, with_guide
+from stdprops.backends.helmholtz.plan import HOMOGENEOUS, Plan, input_kinds
 from stdprops.backends.helmholtz.reference import CONVENTIONS, Anchor, composition_of
+from stdprops.backends.protocol import FloatArray
 from stdprops.errors import UndefinedPropertyError, UnsupportedError
 from stdprops.fluids.definition import Fluid
 from stdprops.fluids.envelope import pack_fluid
@@ -20,6 +22,7 @@ class Model:
         self.packed = pack_fluid(fluid)
         self.composition = composition_of(fluid)
         self._last_offsets: tuple[Anchor, tuple[float, float]] | None = None
+        self._guided: dict[tuple[int, int], FloatArray] = {}
 
     def __getitem__(self, slot: int) -> float:
         return float(self.packed[slot])
@@ -32,7 +35,20 @@ class Model:
         phase: str | None = None,
         root: str | None = None,
     ) -> Plan:
-        return Plan(self.fluid, self.packed, offsets, outputs, inputs, phase, root)
+        return Plan(self.fluid, self._packed_for(inputs), offsets, outputs, inputs, phase, root)
+
+    def _packed_for(self, inputs: Sequence[str]) -> FloatArray:
+        """Named fluids get a guide for each common pair. A sweep of mixtures would not repay it."""
+        first, second = sorted(input_kinds(inputs))
+        if (first, second) not in GUIDED or "&" in self.fluid.name:
+            return self.packed
+        if (first, second) not in self._guided:
+            self._guided[first, second] = with_guide(self.packed, (first, second), self._unguided)
+        return self._guided[first, second]
+
+    def _unguided(self, outputs: list[str], inputs: dict[str, FloatArray]) -> FloatArray:
+        plan = Plan(self.fluid, self.packed, (0.0, 0.0), outputs, list(inputs))
+        return plan.run(*inputs.values())[0]
 
     def value(self, output: str, phase: str | None = None, **inputs: float) -> float:
         """One value on the equation's own reference state, or NaN."""

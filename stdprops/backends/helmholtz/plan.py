@@ -95,7 +95,7 @@ def _output(fluid: Fluid, output: str) -> list[float]:
     return entry + [0.0] * (layout.OUTPUT_SIZE - len(entry))
 
 
-def _input_kinds(inputs: Sequence[str]) -> list[int]:
+def input_kinds(inputs: Sequence[str]) -> list[int]:
     names = [key.name for key in keys.INPUTS]
     for key in inputs:
         if key not in names:
@@ -135,7 +135,7 @@ class Plan:
         phase: str | None = None,
         root: str | None = None,
     ) -> None:
-        kinds = _input_kinds(inputs)
+        kinds = input_kinds(inputs)
         if phase not in _PHASES:
             raise unknown_name("phase", str(phase), keys.PHASES)
         if root not in _ROOTS:
