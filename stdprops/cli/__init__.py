@@ -7,6 +7,7 @@ import click
 
 from stdprops import __version__
 from stdprops.cli.certify import certify
+from stdprops.cli.compare import compare
 from stdprops.errors import StdpropsError
 
 
@@ -49,3 +50,4 @@ def main() -> None:
 
 
 main.add_command(certify)
+main.add_command(compare)
