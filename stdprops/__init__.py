@@ -22,6 +22,7 @@ from stdprops.interface.props import PhaseSI, Props1SI, PropsSI
 
 if TYPE_CHECKING:
     from stdprops.conformance import certify
+    from stdprops.conformance.compare import compare
     from stdprops.interface.envelope import phase_envelope
     from stdprops.interface.reference import set_reference_state
     from stdprops.interface.state import State, state
@@ -48,6 +49,7 @@ __all__ = [
     "UnknownNameError",
     "UnsupportedError",
     "certify",
+    "compare",
     "composition_effect",
     "phase_envelope",
     "set_reference_state",
@@ -58,6 +60,7 @@ __all__ = [
 _ON_FIRST_USE = {
     "State": "stdprops.interface.state",
     "certify": "stdprops.conformance",
+    "compare": "stdprops.conformance.compare",
     "composition_effect": "stdprops.interface.tolerances",
     "phase_envelope": "stdprops.interface.envelope",
     "set_reference_state": "stdprops.interface.reference",
