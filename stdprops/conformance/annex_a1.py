@@ -1,20 +1,20 @@
 """ISO 17584:2005, A.1: the values of Annex D, each to one unit of its last digit."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 
 import numpy as np
 
-from stdprops.backends.protocol import Backend
-from stdprops.conformance.printed import PrintedValue, verification_rows
-from stdprops.conformance.results import Check, FluidResult, Outcome
-from stdprops.conformance.sampling import Sample, sample
+from stdprops.backends.protocol import FloatArray
+from stdprops.conformance.judging import ABSENT, Answers, compare
+from stdprops.conformance.printed import PrintedRow, printed_columns, verification_rows
+from stdprops.conformance.results import FluidResult, Gap
+from stdprops.conformance.series import States
 
 CLAUSE = "A.1"
-TABLES_USED = ("verification", "errata")
 
 # For each key: its column in Annex D, and the SI value of that column's unit.
-_INPUTS = {"T": ("T_K", 1.0), "Dmolar": ("rho_mol_l", 1e3)}
-_OUTPUTS = {
+_COLUMNS = {
     "P": ("p_MPa", 1e6),
     "Hmolar": ("h_J_mol", 1.0),
     "Smolar": ("s_J_molK", 1.0),
@@ -22,55 +22,53 @@ _OUTPUTS = {
     "Cpmolar": ("cp_J_molK", 1.0),
     "speed_of_sound": ("w_m_s", 1.0),
 }
-_DEPEND_ON_REFERENCE_STATE = ("Hmolar", "Smolar")
+OUTPUTS = tuple(_COLUMNS)
+_SAME_STATE = 1e-9  # relative; room for a conversion of units
 
 
-def judge(backend: Backend, fluid: str) -> FluidResult:
-    """Compare `backend` with the table of `fluid`, which is named as the standard names it."""
-    rows = [row.values for row in verification_rows() if row.fluid == fluid]
-    states = [
-        tuple((key, round(row[column].value * unit, 7)) for key, (column, unit) in _INPUTS.items())
-        for row in rows
-    ]
-    inputs = {key: np.array([dict(state)[key] for state in states]) for key in _INPUTS}
-    checks: list[Check] = []
-    for output, (column, unit) in _OUTPUTS.items():
-        answers = zip(states, rows, sample(backend, fluid, output, inputs), strict=True)
-        group = [_check(output, state, row[column], unit, got) for state, row, got in answers]
-        checks += _allow_offset(group) if output in _DEPEND_ON_REFERENCE_STATE else group
-    return FluidResult(fluid, CLAUSE, tuple(checks))
+def _rows(fluid: str) -> list[PrintedRow]:
+    return [row for row in verification_rows() if row.fluid == fluid]
 
 
-def _check(
-    output: str, state: tuple[tuple[str, float], ...], cell: PrintedValue, unit: float, got: Sample
-) -> Check:
-    check = Check(
-        output=output,
-        state=state,
-        expected=cell.value * unit,
-        tolerance=cell.tolerance * unit,
-        actual=got.value,
-        outcome=got.outcome or Outcome.FAILED,
-        erratum=cell.erratum,
-        reason=got.reason,
+def points(fluid: str) -> States:
+    """The states of Annex D, by T and Dmolar."""
+    rows = [row.values for row in _rows(fluid)]
+    return States.given(
+        T=[row["T_K"].value for row in rows],
+        Dmolar=[round(row["rho_mol_l"].value * 1e3, 7) for row in rows],
     )
-    return _compared(check)
 
 
-def _compared(check: Check) -> Check:
-    if check.reason is not None:
-        return check
-    return replace(check, outcome=Outcome.PASSED if check.ratio <= 1 else Outcome.FAILED)
+def judge(fluid: str, states: States, answers: Mapping[str, Answers]) -> FluidResult:
+    """Compare with the table of `fluid`. Each printed value that has no answer is a gap."""
+    wanted = points(fluid)
+    printed_at = np.full(len(states), -1)
+    for index, (T, density) in enumerate(zip(wanted.T, wanted.Dmolar, strict=True)):
+        same = np.isclose(states.T, T, _SAME_STATE, 0)
+        printed_at[same & np.isclose(states.Dmolar, density, _SAME_STATE, 0)] = index
+    values, digits, errata = printed_columns(_rows(fluid), _COLUMNS)
 
+    def spread(columns: Mapping[str, FloatArray], key: str) -> FloatArray:
+        column = columns.get(key, np.full(len(wanted), np.nan))
+        return np.where(printed_at >= 0, column[printed_at], np.nan)
 
-def _allow_offset(checks: list[Check]) -> list[Check]:
-    """Clause 4.2 permits another reference state, which adds a constant to h and to s.
-
-    The constant is read at the table's first state, a nearly ideal gas. It is not fitted, and it
-    counts only if it exceeds the tolerance there and explains failures.
-    """
-    anchor = checks[0]
-    if anchor.reason is not None or anchor.outcome == Outcome.PASSED:
-        return checks
-    shifted = [_compared(replace(check, offset=anchor.deviation)) for check in checks]
-    return min(checks, shifted, key=lambda group: sum(c.outcome == Outcome.FAILED for c in group))
+    gaps = []
+    for index, T in enumerate(wanted.T.tolist()):
+        here = printed_at == index
+        given = [key for key in answers if (answers[key].outcome[here] != ABSENT).any()]
+        if lacking := ", ".join(key for key in OUTPUTS if key not in given):
+            gaps.append(Gap(f"no {lacking} at {T:g} K, {wanted.Dmolar[index]:.9g} mol/m3", T, T))
+    series, notes = compare(
+        replace(states, P=spread(values, "P")),
+        answers,
+        {key: spread(values, key) for key in answers},
+        {key: spread(digits, key) for key in answers},
+        # An offset is read at the table's first state, a nearly ideal gas.
+        printed_at.astype(np.float64),
+        {
+            key: {int(at): e for i, e in found.items() for at in np.flatnonzero(printed_at == i)}
+            for key, found in errata.items()
+        },
+    )
+    basis = "the verification values of Annex D"
+    return FluidResult(fluid, CLAUSE, series, basis, gaps=tuple(gaps), notes=tuple(notes))

@@ -1,76 +1,124 @@
-"""`certify`: settle what is claimed, run the clause and record the circumstances."""
+"""`certify`: settle what is claimed, run the clauses and record the circumstances."""
 
-import platform
-from collections.abc import Iterable
-from datetime import UTC, datetime
+import os
+from collections.abc import Callable
+from dataclasses import replace
 
-import numpy as np
-
-import stdprops
 from stdprops.backends.protocol import Backend
-from stdprops.conformance import annex_a1
-from stdprops.conformance.printed import STANDARD, checksum, standard_fluids
-from stdprops.conformance.results import Certificate, Subject
-from stdprops.errors import InputError, UnknownNameError, unknown_name
+from stdprops.conformance import annex_a1, annex_a2
+from stdprops.conformance.claim import Claim, Names
+from stdprops.conformance.function import FunctionBackend, PropsFunction
+from stdprops.conformance.grid import grid, within_standard
+from stdprops.conformance.judging import ABSENT
+from stdprops.conformance.printed import standard_fluids
+from stdprops.conformance.quantities import PROPERTIES, quantity
+from stdprops.conformance.results import Certificate, FluidResult, Gap, Subject, Verdict, either
+from stdprops.conformance.sampling import sample
+from stdprops.conformance.series import Outcome
+from stdprops.conformance.values import clause_name
+from stdprops.errors import InputError
 from stdprops.plugins import get_backend
 
-CLAUSES = (annex_a1.CLAUSE,)
+# In tolerances. Whatever follows our engine this closely everywhere is taken to be our engine.
+_SAME_ENGINE = 1e-6
 
 
 def certify(
-    backend: str | Backend = "ISO17584",
-    fluids: str | Iterable[str] | None = None,
+    backend: str | Backend | PropsFunction = "ISO17584",
+    fluids: Names = None,
     clause: str | None = None,
+    *,
+    claim: Claim | str | os.PathLike[str] | None = None,
+    progress: Callable[[int, int], None] | None = None,
 ) -> Certificate:
-    """Judge a backend by Annex A of ISO 17584:2005.
+    """Judge an implementation by Annex A of ISO 17584:2005.
 
-    `backend` is a registered name or a backend object. `fluids` defaults to all 14 of the
-    standard, and `clause` to A.1. A backend that does not conform is a result, not an error.
+    `backend` is a registered name, a backend object or a function called like ``PropsSI``.
+    `claim` is a `Claim` or the path of a claim file, and `fluids` replaces its fluids. The default
+    is all that the backend offers. Without a `clause`, either will do. `progress` is told how
+    many fluids of how many are done. A backend that does not conform is a result, not an error.
 
-    >>> certify("CoolProp", ["R134a", "NH3"])
+    >>> certify("CoolProp", ["R134a", "NH3"], "A.1")
     <Certificate of CoolProp, ISO 17584:2005: R134a conforms, R717 fails>
     """
-    if clause is not None and str(clause).strip().upper() not in CLAUSES:
-        raise InputError(f"cannot judge by clause {clause!r}; choose {' or '.join(CLAUSES)}")
-    names = _claimed_fluids(fluids)
-    judged = get_backend(backend) if isinstance(backend, str) else backend
-    if isinstance(judged, type) or not isinstance(judged, Backend):
-        raise InputError(f"expected a backend or its name, not {backend!r}")
-    return Certificate(
-        standard=STANDARD,
-        subject=Subject(str(judged.name), str(judged.description), str(judged.version)),
-        fluids=tuple(annex_a1.judge(judged, name) for name in names),
-        created=datetime.now(UTC).isoformat(timespec="seconds"),
-        software=(
-            ("stdprops", stdprops.__version__),
-            ("python", platform.python_version()),
-            ("numpy", np.__version__),
-        ),
-        checksums=tuple((f"{name}.csv", checksum(name)) for name in annex_a1.TABLES_USED),
-    )
+    clause = clause_name(clause)
+    claim = _settled(claim, fluids)
+    if clause == annex_a1.CLAUSE and claim != Claim(claim.fluids):
+        raise InputError("A.1 is judged at the states of Annex D; only A.2 takes a narrower claim")
+    judged = _as_backend(backend)
+    names = claim.fluids or standard_fluids()
+    results = []
+    for done, fluid in enumerate(names):
+        if progress:
+            progress(done, len(names))
+        results.append(_by_clause(judged, fluid, clause, claim))
+    if progress:
+        progress(len(names), len(names))
+    notes = []
+    absent = [result.fluid for result in results if result.verdict == Verdict.UNSUPPORTED]
+    if claim.fluids is None and 0 < len(absent) < len(results):
+        results = [result for result in results if result.fluid not in absent]
+        notes.append(f"Not offered, so not claimed: {', '.join(absent)}")
+    kind = "function" if isinstance(judged, FunctionBackend) else "backend"
+    subject = Subject(str(judged.name), str(judged.description), str(judged.version), kind)
+    return Certificate.issue(subject, results, claim, notes)
 
 
-def _claimed_fluids(fluids: str | Iterable[str] | None) -> tuple[str, ...]:
-    if fluids is None:
-        return standard_fluids()
-    if isinstance(fluids, str) or not isinstance(fluids, Iterable):
-        fluids = [fluids]
-    names = tuple(dict.fromkeys(_standard_name(text) for text in fluids))
-    if not names:
-        raise InputError("there are no fluids to certify")
-    return names
+def _settled(claim: Claim | str | os.PathLike[str] | None, fluids: Names) -> Claim:
+    if isinstance(claim, str | os.PathLike):
+        from stdprops.conformance.claim_file import read_claim
+
+        claim = read_claim(claim)
+    elif claim is None:
+        claim = Claim()
+    elif not isinstance(claim, Claim):
+        raise InputError(f"expected a Claim or the path of a claim file, not {claim!r}")
+    return claim if fluids is None else replace(claim, fluids=Claim(fluids).fluids)
 
 
-def _standard_name(text: str) -> str:
-    known = standard_fluids()
-    if not isinstance(text, str):
-        raise InputError(f"a fluid is named by text, not by {text!r}")
-    if text in known:
-        return text
-    from stdprops.fluids.library import canonical_name
+def _as_backend(backend: str | Backend | PropsFunction) -> Backend:
+    if isinstance(backend, str):
+        return get_backend(backend)
+    if not isinstance(backend, type):
+        if isinstance(backend, Backend):
+            return backend
+        if callable(backend):
+            return FunctionBackend(backend)
+    raise InputError(f"expected a backend, its name or a function like PropsSI, not {backend!r}")
 
-    name = canonical_name(text)
-    if name is None or name not in known:
-        nearest = unknown_name("fluid", text, known)
-        raise UnknownNameError(f"{nearest} ({STANDARD} covers {', '.join(known)})")
-    return name
+
+def _by_clause(backend: Backend, fluid: str, clause: str | None, claim: Claim) -> FluidResult:
+    if clause == annex_a2.CLAUSE:
+        return _by_a2(backend, fluid, claim)
+    states = annex_a1.points(fluid)
+    by_a1 = annex_a1.judge(fluid, states, sample(backend, fluid, states, annex_a1.OUTPUTS))
+    return by_a1 if clause else either(by_a1, _by_a2(backend, fluid, claim))
+
+
+def _by_a2(backend: Backend, fluid: str, claim: Claim) -> FluidResult:
+    states = grid(fluid, claim)
+    answers = sample(backend, fluid, states, claim.properties or PROPERTIES)
+    own = within_standard(fluid, claim)
+    notes = []
+    ends = ("T_min", "T_max", "p_max")
+    if any(getattr(claim, end) not in (None, getattr(own, end)) for end in ends):
+        notes.append("the claim reaches past the standard's range, and was cut to it")
+    asked = {key: found for key, found in answers.items() if (found.outcome != ABSENT).any()}
+    untested = [key for key in claim.properties or () if key not in asked]
+    offered = {
+        key: found
+        for key, found in asked.items()
+        if (found.outcome[found.outcome != ABSENT] != Outcome.UNSUPPORTED.code).any()
+    }
+    if claim.properties is None and offered:
+        if absent := [quantity(key).symbol for key in asked if key not in offered]:
+            notes.append(f"not offered, so not claimed: {', '.join(absent)}")
+        asked = offered
+    own = replace(own, properties=claim.properties or tuple(asked))
+    result = annex_a2.judge(fluid, states, asked, own)
+    if result.verdict == Verdict.CONFORMS and result.worst and result.worst.ratio < _SAME_ENGINE:
+        table = annex_a2.PrintedTable(fluid, own)
+        outputs = [*asked, "T"] if "P" in asked else list(asked)
+        result = table.judge(sample(backend, fluid, table.states, outputs))
+    gaps = tuple(Gap("vapour pressure is claimed, but no saturated state is") for _ in untested)
+    return replace(result, gaps=gaps, notes=(*notes, *result.notes))

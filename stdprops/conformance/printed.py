@@ -2,12 +2,15 @@
 
 import csv
 import hashlib
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import cache
-from types import MappingProxyType
+from types import Mapping, SequenceProxyType
 
+import numpy as np
+
+from stdprops.backends.protocol import FloatArray
 from stdprops.datafiles import DATA
 
 STANDARD = "ISO 17584:2005"
@@ -87,6 +90,22 @@ def saturation_rows() -> tuple[PrintedRow, ...]:
     return _rows_with_errata("saturation", "t_C", "p_MPa")
 
 
+def printed_columns(
+    rows: Sequence[PrintedRow], columns: Mapping[str, tuple[str, float]]
+) -> tuple[dict[str, FloatArray], dict[str, FloatArray], dict[str, dict[int, Erratum]]]:
+    """By key, the values and their tolerances in SI units, and the errata by row.
+
+    `columns` gives each key its printed column and the SI value of that column's unit.
+    """
+    values, tolerances, errata = {}, {}, {}
+    for key, (column, unit) in columns.items():
+        cells = [row.values[column] for row in rows]
+        values[key] = np.array([cell.value for cell in cells]) * unit
+        tolerances[key] = np.array([cell.tolerance for cell in cells]) * unit
+        errata[key] = {index: cell.erratum for index, cell in enumerate(cells) if cell.erratum}
+    return values, tolerances, errata
+
+
 def standard_fluids() -> tuple[str, ...]:
     """The refrigerants of the standard, in its order."""
     return tuple(dict.fromkeys(row.fluid for row in verification_rows()))
@@ -104,6 +123,18 @@ def checksum(name: str) -> str:
     """The SHA-256 of a table, whichever line ends the checkout gave it."""
     text = (TABLES / f"{name}.csv").read_text(encoding="utf-8")
     return hashlib.sha256(text.encode()).hexdigest()
+
+
+@cache
+def data_checksums() -> tuple[tuple[str, str], ...]:
+    """The SHA-256 of each table that Annex A needs, and one of all the coefficient files."""
+    files = sorted(TABLES.parent.rglob("*.toml"), key=lambda path: path.parts)
+    coefficients = "".join(path.read_text(encoding="utf-8") for path in files)
+    names = ("verification", "saturation", "tolerances", "errata")
+    return (
+        *((f"{name}.csv", checksum(name)) for name in names),
+        ("coefficients", hashlib.sha256(coefficients.encode()).hexdigest()),
+    )
 
 
 def _rows_with_errata(name: str, first_input: str, second_input: str) -> tuple[PrintedRow, ...]:

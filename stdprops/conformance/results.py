@@ -1,28 +1,19 @@
-"""What a certification found, from single values up to the whole certificate."""
+"""What a certification found, from one fluid up to the whole certificate."""
 
-import json
-import math
 import os
-from collections.abc import Iterable
-from dataclasses import asdict, dataclass
+import platform
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from datetime import UTC, datetime
 from enum import StrEnum
-from typing import Any
 
-from stdprops.conformance.printed import Erratum
+import numpy as np
+
+import stdprops
+from stdprops.conformance.claim import Claim
+from stdprops.conformance.printed import STANDARD, data_checksums
+from stdprops.conformance.series import OUTCOMES, Check, Checks, Outcome, Series
 from stdprops.files import write_atomically
-
-REPORT_FORMAT = 1
-
-
-class Outcome(StrEnum):
-    """What became of one value."""
-
-    PASSED = "passed"
-    FAILED = "failed"
-    REFUSED = "refused"
-    """The backend declined this state."""
-    UNSUPPORTED = "unsupported"
-    """The backend never offers this fluid, property or input pair."""
 
 
 class Verdict(StrEnum):
@@ -37,76 +28,76 @@ class Verdict(StrEnum):
 
 
 @dataclass(frozen=True)
-class Check:
-    """One value beside the standard's. Keys are CoolProp's and numbers are SI."""
+class Gap:
+    """A part of the claim without values. It leaves the result incomplete."""
 
-    output: str
-    state: tuple[tuple[str, float], ...]
-    """The two inputs, each as a key and a value."""
-    expected: float
-    tolerance: float
-    actual: float
-    """As the backend gave it, or NaN."""
-    outcome: Outcome
-    offset: float = 0.0
-    """The part of `actual` that is due to another reference state."""
-    erratum: Erratum | None = None
-    reason: str | None = None
-    """Why there is no value."""
-
-    @property
-    def deviation(self) -> float:
-        """The signed distance from the standard's value."""
-        return self.actual - self.offset - self.expected
-
-    @property
-    def ratio(self) -> float:
-        """The size of the deviation in tolerances: 1 at most passes. Infinite without a value."""
-        return math.inf if math.isnan(self.deviation) else abs(self.deviation) / self.tolerance
+    description: str
+    T_from: float | None = None
+    T_to: float | None = None
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class FluidResult:
     """One fluid, judged by one clause."""
 
     fluid: str
     clause: str
-    checks: tuple[Check, ...]
+    series: tuple[Series, ...]
+    basis: str = ""
+    """What the values were compared with, in words."""
+    claim: Claim | None = None
+    """What was claimed for this fluid, with the defaults filled in. None under A.1."""
+    gaps: tuple[Gap, ...] = ()
+    notes: tuple[str, ...] = ()
+    other: "FluidResult | None" = None
+    """The result by the other clause, where either would do and this one decided."""
 
     def __repr__(self) -> str:
-        passed = f"{self.count(Outcome.PASSED)} of {len(self.checks)} passed"
+        passed = f"{self.count(Outcome.PASSED)} of {self.total} passed"
         return f"<FluidResult {self.fluid}, {self.clause}: {self.verdict}, {passed}>"
 
     def count(self, outcome: Outcome) -> int:
         """The number of values with this outcome."""
-        return sum(check.outcome == outcome for check in self.checks)
+        return sum(series.count(outcome) for series in self.series)
+
+    @property
+    def total(self) -> int:
+        """The number of values, less those outside the standard."""
+        return sum(self.count(outcome) for outcome in _VERDICT_OF)
 
     @property
     def verdict(self) -> Verdict:
-        return _combine(_VERDICT_OF[check.outcome] for check in self.checks)
+        found = [verdict for outcome, verdict in _VERDICT_OF.items() if self.count(outcome)]
+        return _combine([*found, Verdict.INCOMPLETE] if self.gaps else found)
+
+    def having(self, *outcomes: Outcome) -> Sequence[Check]:
+        """The values with one of these outcomes."""
+        return Checks(self.series, outcomes)
 
     @property
-    def failures(self) -> tuple[Check, ...]:
-        return tuple(check for check in self.checks if check.outcome == Outcome.FAILED)
+    def checks(self) -> Sequence[Check]:
+        return self.having(*OUTCOMES)
+
+    @property
+    def failures(self) -> Sequence[Check]:
+        return self.having(Outcome.FAILED)
 
     @property
     def worst(self) -> Check | None:
         """The compared value that lies farthest out, relative to its tolerance."""
-        return max(self._compared, key=lambda check: check.ratio, default=None)
+        checks = (series.worst for series in self.series if series.worst)
+        return max(checks, key=lambda check: check.ratio, default=None)
 
     @property
     def errata(self) -> tuple[Check, ...]:
         """The compared values to which an erratum applies."""
-        return tuple(check for check in self._compared if check.erratum)
+        checks = (series.check(position) for series in self.series for position in series.errata)
+        return tuple(c for c in checks if c.outcome in (Outcome.PASSED, Outcome.FAILED))
 
     @property
     def offsets(self) -> dict[str, float]:
         """By output, the constant allowed for another reference state."""
-        return {check.output: check.offset for check in self.checks if check.offset}
-
-    @property
-    def _compared(self) -> list[Check]:
-        return [c for c in self.checks if c.outcome in (Outcome.PASSED, Outcome.FAILED)]
+        return {series.output: series.offset for series in self.series if series.offset}
 
 
 @dataclass(frozen=True)
@@ -116,9 +107,13 @@ class Subject:
     name: str
     description: str
     version: str
+    kind: str = "backend"
+    """``backend``, ``function`` or ``table``."""
+    sha256: str | None = None
+    """The checksum of a user's table."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Certificate:
     """The result of `certify`. It is true only if every fluid conforms."""
 
@@ -130,7 +125,31 @@ class Certificate:
     software: tuple[tuple[str, str], ...]
     """Names and versions."""
     checksums: tuple[tuple[str, str], ...]
-    """The name and SHA-256 of each table used."""
+    """The name and SHA-256 of the data used."""
+    claim: Claim | None = None
+    """As it was made. Each fluid has its own, with the defaults filled in."""
+    notes: tuple[str, ...] = ()
+    iso_conformance: bool = True
+    """False for a comparison with another standard's tables, which declares no conformance."""
+
+    @classmethod
+    def issue(
+        cls,
+        subject: Subject,
+        fluids: Iterable[FluidResult],
+        claim: Claim | None = None,
+        notes: Iterable[str] = (),
+    ) -> "Certificate":
+        """A certificate under ISO 17584, with the time, the versions and the data's checksums."""
+        software = (
+            ("stdprops", stdprops.__version__),
+            ("python", platform.python_version()),
+            ("numpy", np.__version__),
+        )
+        created = datetime.now(UTC).isoformat(timespec="seconds")
+        return cls(
+            STANDARD, subject, tuple(fluids), created, software, data_checksums(), claim, (*notes,)
+        )
 
     def __repr__(self) -> str:
         verdicts = ", ".join(f"{result.fluid} {result.verdict}" for result in self.fluids)
@@ -149,22 +168,15 @@ class Certificate:
 
     def to_json(self) -> str:
         """The report that docs/certify.md describes."""
-        report = {
-            "kind": "stdprops certificate",
-            "format": REPORT_FORMAT,
-            "standard": self.standard,
-            "verdict": self.verdict,
-            "subject": asdict(self.subject),
-            "created": self.created,
-            "software": dict(self.software),
-            "checksums": dict(self.checksums),
-            "fluids": [_fluid_record(result) for result in self.fluids],
-        }
-        return json.dumps(report, indent=2, allow_nan=False) + "\n"
+        from stdprops.conformance.report import encode
+
+        return encode(self).decode()
 
     def write_json(self, path: str | os.PathLike[str]) -> None:
         """Store the report. If that fails, a file already at `path` is left as it was."""
-        write_atomically(path, self.to_json())
+        from stdprops.conformance.report import encode
+
+        write_atomically(path, encode(self))
 
 
 _VERDICT_OF = {
@@ -182,20 +194,8 @@ def _combine(parts: Iterable[Verdict]) -> Verdict:
     return verdicts.pop() if len(verdicts) == 1 else Verdict.INCOMPLETE
 
 
-def _fluid_record(result: FluidResult) -> dict[str, Any]:
-    worst = result.worst
-    return {
-        "fluid": result.fluid,
-        "clause": result.clause,
-        "verdict": result.verdict,
-        "counts": {outcome: result.count(outcome) for outcome in Outcome},
-        "offsets": result.offsets,
-        "worst": None if worst is None else _check_record(worst),
-        "checks": [_check_record(check) for check in result.checks],
-    }
-
-
-def _check_record(check: Check) -> dict[str, Any]:
-    # JSON has neither NaN nor infinity.
-    actual, ratio = (x if math.isfinite(x) else None for x in (check.actual, check.ratio))
-    return asdict(check) | {"state": dict(check.state), "actual": actual, "ratio": ratio}
+def either(by_a1: FluidResult, by_a2: FluidResult) -> FluidResult:
+    """The result that decides where either clause will do, with the other attached."""
+    if by_a1.verdict == Verdict.CONFORMS or by_a2.verdict == Verdict.UNSUPPORTED:
+        return replace(by_a1, other=by_a2)
+    return replace(by_a2, other=by_a1)

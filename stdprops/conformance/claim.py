@@ -1,0 +1,127 @@
+"""What an implementation claims under ISO 17584:2005, A.2."""
+
+import math
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from numbers import Real
+
+from stdprops import keys
+from stdprops.backends.protocol import FloatArray
+from stdprops.conformance.printed import STANDARD, standard_fluids
+from stdprops.conformance.quantities import PROPERTIES, QUANTITIES
+from stdprops.conformance.series import Mask, Region
+from stdprops.errors import InputError, UnknownNameError, unknown_name
+
+REGIONS = tuple(region.label for region in Region if region <= Region.SUPERCRITICAL)
+Names = str | Iterable[str] | None
+
+
+@dataclass(frozen=True, init=False)
+class Claim:
+    """Fluids, properties, regions and ranges in K and Pa. None claims all that there is.
+
+    >>> Claim("r-134a", ["p", "rho"], T_min=233.15, T_max=333.15, regions="saturated").properties
+    ('P', 'Dmass')
+    """
+
+    fluids: tuple[str, ...] | None
+    properties: tuple[str, ...] | None
+    T_min: float | None
+    T_max: float | None
+    p_min: float | None
+    p_max: float | None
+    regions: tuple[str, ...] | None
+
+    def __init__(
+        self,
+        fluids: Names = None,
+        properties: Names = None,
+        *,
+        T_min: float | None = None,
+        T_max: float | None = None,
+        p_min: float | None = None,
+        p_max: float | None = None,
+        regions: Names = None,
+    ) -> None:
+        vars(self).update(
+            fluids=_names("fluids", fluids, lambda text: [standard_name(text)]),
+            properties=_names("properties", properties, lambda text: [_property_key(text)]),
+            regions=_names("regions", regions, _regions),
+            **_range("T", "K", T_min, T_max),
+            **_range("p", "Pa", p_min, p_max),
+        )
+
+    def covers(self, T: FloatArray, P: FloatArray) -> Mask:
+        """Which states lie within the ranges."""
+        T_max, p_max = (math.inf if end is None else end for end in (self.T_max, self.p_max))
+        return (T >= (self.T_min or 0)) & (T <= T_max) & (P >= (self.p_min or 0)) & (P <= p_max)
+
+    def __str__(self) -> str:
+        """All but the fluids, in words."""
+        parts = [", ".join(QUANTITIES[key].symbol for key in self.properties or ())]
+        for low, high, scale, unit in (
+            (self.T_min, self.T_max, 1, "K"),
+            (self.p_min, self.p_max, 1e6, "MPa"),
+        ):
+            ends = [f"from {low / scale:.6g}"] if low else []
+            ends += [f"{'to' if low else 'up to'} {high / scale:.6g}"] if high else []
+            parts.append(" ".join([*ends, unit]) if ends else "")
+        parts.append(", ".join(self.regions or ()))
+        return "; ".join(filter(None, parts)) or "all that is offered, over the standard's range"
+
+
+def _names(kind: str, given: Names, read: Callable[[str], list[str]]) -> tuple[str, ...] | None:
+    if given is None:
+        return None
+    texts = [given] if isinstance(given, str) or not isinstance(given, Iterable) else list(given)
+    if not texts:
+        raise InputError(f"there are no {kind} to certify")
+    for text in texts:
+        if not isinstance(text, str):
+            raise InputError(f"{kind} are named by text, not by {repr(text)[:80]}")
+    return tuple(dict.fromkeys(name for text in texts for name in read(text)))
+
+
+def _range(symbol: str, unit: str, low: float | None, high: float | None) -> dict[str, object]:
+    ends = {f"{symbol}_min": low, f"{symbol}_max": high}
+    for name, end in ends.items():
+        is_number = isinstance(end, Real) and not isinstance(end, bool)
+        if end is not None and not (is_number and 0 <= end < math.inf):
+            raise InputError(f"{name} must be a number of {unit}, at least 0, not {end!r}")
+    if low is not None and high is not None and low > high:
+        raise InputError(f"{symbol}_min, {low:g} {unit}, is above {symbol}_max, {high:g} {unit}")
+    return {name: None if end is None else float(end) for name, end in ends.items()}
+
+
+def standard_name(text: str) -> str:
+    """The standard's name for any usual spelling of one of its fluids."""
+    known = standard_fluids()
+    if text in known:
+        return text
+    from stdprops.fluids.library import canonical_name
+
+    name = canonical_name(text)
+    if name is None or name not in known:
+        nearest = unknown_name("fluid", text, known)
+        raise UnknownNameError(f"{nearest} ({STANDARD} covers {', '.join(known)})")
+    return name
+
+
+def _property_key(text: str) -> str:
+    for key in PROPERTIES:
+        symbol, name, _ = QUANTITIES[key]
+        if text.strip().lower() in (key.lower(), symbol, name.lower()):
+            return key
+    if keys.is_output(text) and keys.output_key(text) in PROPERTIES:
+        return keys.output_key(text)
+    symbols = ", ".join(QUANTITIES[key].symbol for key in PROPERTIES)
+    raise UnknownNameError(f"A.2 has no property {text[:80]!r}; choose from {symbols}")
+
+
+def _regions(text: str) -> list[str]:
+    words = text.strip().lower().replace("_", " ").replace("-", " ").replace("vapor", "vapour")
+    if found := [region for region in REGIONS if words in (region, region.split()[0])]:
+        return found
+    raise UnknownNameError(
+        f"there is no region {text[:80]!r}; choose from saturated, {', '.join(REGIONS)}"
+    )

@@ -1,0 +1,75 @@
+"""The standard's own values, from our engine, on the standard's reference state."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import cache
+from typing import NamedTuple
+
+import numpy as np
+
+from stdprops import keys
+from stdprops.backends.helmholtz.reference import Settings, pinned
+from stdprops.backends.iso17584 import Iso17584Backend
+from stdprops.backends.protocol import FloatArray, Request, Status
+from stdprops.conformance.series import Region, States
+from stdprops.plugins import get_backend
+
+# The standard prints triple points to 0.01 K, which puts some just below T_min.
+_PRINTED_TRIPLE_POINT = 0.005
+
+
+class Extent(NamedTuple):
+    """The range of a fluid and the critical point of its equation, in SI units."""
+
+    T_min: float
+    T_max: float
+    P_max: float
+    T_critical: float
+    p_critical: float
+    molar_mass: float
+
+
+@cache
+def _engine() -> Iso17584Backend:
+    # The registered one has its models built already, but a plug-in must never stand in for it.
+    registered = get_backend("ISO17584")
+    return registered if type(registered) is Iso17584Backend else Iso17584Backend()
+
+
+@cache
+def extent(fluid: str) -> Extent:
+    with pinned(Settings()):
+        values = _engine().evaluate(Request(fluid, Extent._fields)).values
+    return Extent(*(float(values[key][0]) for key in Extent._fields))
+
+
+def standard_values(
+    fluid: str, states: States, outputs: Sequence[str]
+) -> tuple[States, dict[str, FloatArray]]:
+    """The states with T, P and region filled in, and the outputs: NaN outside the standard."""
+    limits = extent(fluid)
+    asked = tuple(dict.fromkeys(("T", "P", "Phase", *outputs)))
+    values = {key: np.full(len(states), np.nan) for key in asked}
+    for at, inputs in states.groups():
+        if "T" in inputs:
+            T = inputs["T"]
+            T[(T < limits.T_min) & (T >= limits.T_min - _PRINTED_TRIPLE_POINT)] = limits.T_min
+        with pinned(Settings()):
+            answer = _engine().evaluate(Request(fluid, asked, inputs))
+        for key in asked:
+            values[key][at] = np.where(answer.status == Status.OK, answer.values[key], np.nan)
+    T, P = (
+        np.where(np.isnan(given), values[key], given)
+        for key, given in (("T", states.T), ("P", states.P))
+    )
+    phase = values["Phase"]
+    regions = {
+        Region.UNKNOWN: np.isnan(values["T"]),
+        Region.SATURATED_LIQUID: states.Q == 0,
+        Region.SATURATED_VAPOUR: states.Q == 1,
+        Region.TWO_PHASE: phase == keys.PHASES.index("twophase"),
+        Region.SUPERCRITICAL: (T >= limits.T_critical) & (P >= limits.p_critical),
+        Region.SUBCOOLED: (phase == keys.PHASES.index("liquid")) | (P >= limits.p_critical),
+    }
+    region = np.select(list(regions.values()), list(regions), Region.SUPERHEATED).astype(np.int8)
+    return replace(states, T=T, P=P, region=region), {key: values[key] for key in outputs}
