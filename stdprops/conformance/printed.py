@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import cache
-from types import Mapping, SequenceProxyType
+from types import MappingProxyType
 
 import numpy as np
 
