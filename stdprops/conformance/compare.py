@@ -87,7 +87,7 @@ def _compare_fluid(fluid: str, *backends: Backend) -> FluidComparison:
     gaps = {key: second.values[key] - first.values[key] for key in shared}
     offsets = {
         key: offset
-        for key in ("Hmass", "Umass", "Smass")
+        for key in _OFFSET_FROM
         if key in gaps and (offset := _offset(states, gaps.get(_OFFSET_FROM[key], gaps[key])))
     }
     deviations = {}

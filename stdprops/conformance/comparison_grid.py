@@ -9,7 +9,6 @@ import numpy as np
 
 from stdprops.backends.protocol import Backend, FloatArray, Request, Status
 from stdprops.conformance.comparison import PROPERTIES
-from stdprops.conformance.sampling import sample
 from stdprops.errors import UnsupportedError
 
 States = list[dict[str, float]]
@@ -62,8 +61,11 @@ class Side:
         return columns
 
     def reason(self, output: str, state: dict[str, float]) -> str:
-        (answer,) = sample(self.backend, self.fluid, output, _columns([state]))
-        return answer.reason or "no value when asked with the other states"
+        try:
+            answer = self.backend.evaluate(Request(self.fluid, (output,), _columns([state])))
+            return str(answer.explain(0, output)) if answer.explain else "no reason is given"
+        except Exception as error:
+            return f"{type(error).__name__}: {error}"
 
     def _together(self, outputs: Sequence[str], states: States) -> dict[str, FloatArray]:
         answer = self.backend.evaluate(Request(self.fluid, tuple(outputs), _columns(states)))
@@ -80,8 +82,11 @@ class Side:
         except UnsupportedError:
             raise
         except Exception:
-            samples = sample(self.backend, self.fluid, output, _columns(states))
-            return np.array([answer.value for answer in samples])
+            values = np.full(len(states), np.nan)
+            for index, state in enumerate(states):
+                with suppress(Exception):
+                    values[index] = self._together([output], [state])[output][0]
+            return values
 
 
 def survey(first: Side, second: Side) -> tuple[States, Answers, Answers]:
