@@ -6,7 +6,7 @@ from typing import Any
 import click
 
 from stdprops import __version__
-from stdprops.cli.certify import certify
+from stdprops.cli.certify import certify, report
 from stdprops.cli.compare import compare
 from stdprops.errors import StdpropsError
 
@@ -50,4 +50,5 @@ def main() -> None:
 
 
 main.add_command(certify)
+main.add_command(report)
 main.add_command(compare)

@@ -1,48 +1,119 @@
-"""``stdprops certify``."""
+"""``stdprops certify`` and ``stdprops report``."""
+
+import os
+from itertools import combinations
+from typing import TYPE_CHECKING, Any
 
 import click
+
+from stdprops.cli.claim_options import build_claim, claim_options
+from stdprops.cli.progress import progress_bar
+
+if TYPE_CHECKING:
+    from stdprops.conformance import Certificate
+
+_OUTPUT = click.Path(dir_okay=False, readable=False)
+_html_option = click.option(
+    "--html", "html_path", type=_OUTPUT, help="Also write the report as one printable page."
+)
 
 
 @click.command()
 @click.option(
     "--backend",
-    default="ISO17584",
-    show_default=True,
     metavar="NAME",
-    help="The backend to judge: ISO17584, CoolProp or a plug-in's.",
+    help="The backend to judge: ISO17584, CoolProp or a plug-in's.  [default: ISO17584]",
 )
+@click.option("--table", metavar="FILE", help="Judge a CSV, TSV or xlsx table instead.")
 @click.option(
     "--fluid",
     "fluids",
     multiple=True,
     metavar="F",
-    help="A refrigerant of the standard; repeat for more.  [default: all 14]",
+    help="A refrigerant of the standard; repeat for more.  [default: all that are offered]",
 )
-@click.option("--clause", metavar="A.1", help="The clause of Annex A to judge by.")
-@click.option(
-    "--json",
-    "json_path",
-    type=click.Path(dir_okay=False, readable=False),
-    help="Also write the report, with every value, to this file.",
-)
+@click.option("--clause", metavar="A.1|A.2", help="The clause to judge by.  [default: either]")
+@claim_options
+@click.option("--json", "json_path", type=_OUTPUT, help="Also write the report as JSON.")
+@_html_option
 def certify(
-    backend: str, fluids: tuple[str, ...], clause: str | None, json_path: str | None
+    backend: str | None,
+    table: str | None,
+    fluids: tuple[str, ...],
+    clause: str | None,
+    json_path: str | None,
+    html_path: str | None,
+    **claimed: Any,
 ) -> None:
-    """Check a backend against ISO 17584:2005, Annex A.
+    """Check a backend or a table against ISO 17584:2005, Annex A.
 
-    Clause A.1 asks for each verification value of Annex D to within one unit of its last digit.
+    A.1 asks for the values of Annex D to one unit of the last digit. A.2 asks for values within
+    its tolerances at 5 K steps over a claim, which is by default all that is offered.
     Exit status: 0 conforms, 1 does not conform or incomplete, 2 bad usage or input.
 
     \b
     Examples:
       stdprops certify
       stdprops certify --backend CoolProp --fluid R134a --json report.json
+      stdprops certify --backend CoolProp --clause A.2 --property rho --t-min -40C --t-max 60C
+      stdprops certify --table controller.csv --fluid R32 --html report.html
     """
     from stdprops import conformance
+
+    _require_distinct(table, claimed["claim_path"], json_path, html_path)
+    if table is not None and backend is not None:
+        raise click.UsageError("give --backend or --table, not both")
+    if table is not None and any(value not in (None, ()) for value in claimed.values()):
+        raise click.UsageError("a table claims what it covers; only --fluid and --clause apply")
+    with progress_bar("Certifying") as progress:
+        if table is not None:
+            from stdprops.conformance.tables import certify_table
+
+            certificate = certify_table(table, fluids or None, clause)
+        else:
+            certificate = conformance.certify(
+                "ISO17584" if backend is None else backend,
+                clause=clause,
+                claim=build_claim(fluids, **claimed),
+                progress=progress,
+            )
+        if json_path is not None:
+            certificate.write_json(json_path)
+    _present(certificate, html_path)
+
+
+@click.command()
+@click.argument("path", metavar="FILE.json")
+@_html_option
+def report(path: str, html_path: str | None) -> None:
+    """Show a stored report again. The exit status follows its verdict.
+
+    \b
+    Example:
+      stdprops report report.json --html report.html
+    """
+    from stdprops.conformance import load_report
+
+    _require_distinct(path, html_path)
+    _present(load_report(path), html_path)
+
+
+def _require_distinct(*paths: str | None) -> None:
+    for first, second in combinations(filter(None, paths), 2):
+        both_exist = os.path.exists(first) and os.path.exists(second)
+        if os.path.realpath(first) == os.path.realpath(second) or (
+            both_exist and os.path.samefile(first, second)
+        ):
+            raise click.UsageError(f"{second!r} is named twice and would be overwritten")
+
+
+def _present(certificate: "Certificate", html_path: str | None) -> None:
     from stdprops.cli.certificate_view import show
 
-    certificate = conformance.certify(backend, fluids or None, clause)
-    if json_path is not None:
-        certificate.write_json(json_path)
+    if html_path is not None:
+        from stdprops.conformance.html import write_html
+
+        with progress_bar("Drawing the page"):
+            write_html(certificate, html_path)
     show(certificate)
     click.get_current_context().exit(0 if certificate.conforms else 1)

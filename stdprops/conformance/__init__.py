@@ -1,8 +1,20 @@
 """Does an implementation conform to ISO 17584? The tests of its Annex A."""
 
+from stdprops.conformance.assertion import assert_conforms
 from stdprops.conformance.claim import Claim
 from stdprops.conformance.harness import certify
+from stdprops.conformance.report import load_report
 from stdprops.conformance.results import Certificate, FluidResult, Verdict
 from stdprops.conformance.series import Check, Outcome
 
-__all__ = ["Certificate", "Check", "Claim", "FluidResult", "Outcome", "Verdict", "certify"]
+__all__ = [
+    "Certificate",
+    "Check",
+    "Claim",
+    "FluidResult",
+    "Outcome",
+    "Verdict",
+    "assert_conforms",
+    "certify",
+    "load_report",
+]

@@ -1,0 +1,54 @@
+"""The options that state a claim."""
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any, TypeVar
+
+import click
+
+if TYPE_CHECKING:
+    from stdprops.conformance import Claim
+
+_Command = TypeVar("_Command", bound=Callable[..., Any])
+
+_OPTIONS = (
+    click.option("--claim", "claim_path", metavar="FILE", help="A claim file; flags override it."),
+    click.option(
+        "--property",
+        "properties",
+        multiple=True,
+        metavar="NAME",
+        help="Claim p, rho, u, h, s, cv, cp, w or jt; repeat for more.",
+    ),
+    click.option(
+        "--region",
+        "regions",
+        multiple=True,
+        metavar="NAME",
+        help="Claim saturated, subcooled, superheated or supercritical states; repeat for more.",
+    ),
+    click.option("--t-min", "T_min", metavar="T", help="The lowest temperature, as in -40C."),
+    click.option("--t-max", "T_max", metavar="T", help="The highest temperature, as in 350K."),
+    click.option("--p-min", "p_min", metavar="P", help="The lowest pressure, as in 50kPa."),
+    click.option("--p-max", "p_max", metavar="P", help="The highest pressure, as in 30bar."),
+)
+
+
+def claim_options(command: _Command) -> _Command:
+    """Adds the options whose values `build_claim` takes."""
+    for option in reversed(_OPTIONS):
+        command = option(command)
+    return command
+
+
+def build_claim(fluids: tuple[str, ...], claim_path: str | None, **flags: Any) -> "Claim":
+    from dataclasses import replace
+
+    from stdprops.conformance.claim import Claim
+    from stdprops.conformance.claim_file import LIMITS, read_claim, read_limit
+
+    given = {
+        name: read_limit(name, value) if name in LIMITS else value
+        for name, value in {"fluids": fluids, **flags}.items()
+        if value not in (None, ())
+    }
+    return replace(Claim() if claim_path is None else read_claim(claim_path), **given)

@@ -1,0 +1,38 @@
+"""Conformance as a test in another project. It needs no plug-in and no particular test runner."""
+
+import os
+
+from stdprops.backends.protocol import Backend
+from stdprops.conformance.claim import Claim, Names
+from stdprops.conformance.function import PropsFunction
+from stdprops.conformance.harness import certify
+from stdprops.conformance.remarks import conclusion, remarks
+from stdprops.conformance.results import Certificate, Verdict
+from stdprops.errors import InputError
+
+
+def assert_conforms(
+    subject: str | Backend | PropsFunction | Certificate,
+    fluids: Names = None,
+    clause: str | None = None,
+    *,
+    claim: Claim | str | os.PathLike[str] | None = None,
+) -> Certificate:
+    """Raise an `AssertionError` that says where `subject` falls short, unless it conforms.
+
+    The arguments are those of `certify`, or else one finished certificate, such as a table's.
+    """
+    __tracebackhide__ = True
+    if not isinstance(subject, Certificate):
+        subject = certify(subject, fluids, clause, claim=claim)
+    elif (fluids, clause, claim) != (None, None, None):
+        raise InputError("a finished certificate takes no fluids, clause or claim")
+    if not subject.conforms:
+        lines = [
+            f"{result.fluid}: {remark}"
+            for result in subject.fluids
+            if result.verdict != Verdict.CONFORMS
+            for remark in remarks(result)
+        ]
+        raise AssertionError("\n".join([conclusion(subject), *lines]))
+    return subject

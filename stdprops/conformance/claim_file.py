@@ -1,0 +1,56 @@
+"""Claims as people write them: a TOML file, and limits with their units."""
+
+import os
+import re
+import tomllib
+from dataclasses import fields
+
+from stdprops.conformance.claim import Claim
+from stdprops.conformance.documents import read_text
+from stdprops.errors import InputError, StdpropsError, unknown_name
+
+CLAIM_FORMAT = 1
+MAX_BYTES = 64 * 1024
+LIMITS = {"T_min": "T", "T_max": "T", "p_min": "P", "p_max": "P"}
+_NUMBER_AND_UNIT = re.compile(r"([-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][-+]?\d+)?)\s*([^\d\s.,].*)")
+
+
+def read_limit(name: str, text: object) -> float:
+    """One of `LIMITS` in its SI unit, from text such as ``-40 °C`` or ``25 bar``."""
+    from stdprops.units import parse_unit
+
+    words = text.strip().replace("\N{MINUS SIGN}", "-") if isinstance(text, str) else ""
+    found = _NUMBER_AND_UNIT.fullmatch(words) if len(words) < 80 else None
+    if found is None:
+        example = "-40.5 °C" if LIMITS[name] == "T" else "2.5 MPa"
+        raise InputError(
+            f'{name} needs a number and a unit, as in "{example}", not {repr(text)[:80]}'
+        )
+    try:
+        unit = parse_unit(LIMITS[name], found[2])
+    except ValueError as error:
+        raise InputError(f"{name}: {error}") from error
+    # Twelve digits, so that -40 °C is the grid's own 233.15 K.
+    return float(f"{unit.to_si(float(found[1])):.12g}")
+
+
+def read_claim(path: str | os.PathLike[str]) -> Claim:
+    """The claim in a file as docs/certify.md describes it."""
+    text = read_text(path, MAX_BYTES)
+    try:
+        entries = tomllib.loads("\n".join(text.splitlines()))
+        version = entries.pop("format", None)
+        if type(version) is not int or version != CLAIM_FORMAT:
+            found = "none" if version is None else repr(version)[:40]
+            raise InputError(f"a claim needs the line 'format = {CLAIM_FORMAT}'; found {found}")
+        known = [field.name for field in fields(Claim)]
+        for key, value in entries.items():
+            if key not in known:
+                raise unknown_name("key", key, known)
+            if isinstance(value, dict):
+                raise InputError(f"{key} must be text or a list, not a table")
+            if key in LIMITS:
+                entries[key] = read_limit(key, value)
+        return Claim(**entries)
+    except (tomllib.TOMLDecodeError, RecursionError, StdpropsError) as error:
+        raise InputError(f"claim file {os.fspath(path)!r}: {error}") from error
