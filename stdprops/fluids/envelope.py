@@ -113,6 +113,20 @@ def _fit_lines(tracer: _Tracer, width: float, centre: Doubles, largest: float) -
     return piecewise.joined([first, rest])
 
 
+def _climb(powers: list[float], u: float) -> tuple[float, float]:
+    """Where a polynomial is highest near `u`, within -1 to 1, and its value there."""
+    for _ in range(8):
+        value = slope = half_bend = 0.0
+        for coefficient in reversed(powers):
+            value, slope, half_bend = (
+                value * u + coefficient,
+                slope * u + value,
+                half_bend * u + slope,
+            )
+        u = min(max(u + slope / max(2.0 * abs(half_bend), 1e-300), -1.0), 1.0)
+    return u, value
+
+
 def _top(lines: Pieces, column: int) -> tuple[float, float]:
     """The signed spread at which a column is highest, and its value there."""
     candidates = np.linspace(-1.0, 1.0, 17)
@@ -128,14 +142,9 @@ def _top(lines: Pieces, column: int) -> tuple[float, float]:
         (max(piece - 1, 0), side, 1.0),
         (0, 1 - side, -1.0),
     ):
-        own = series[at, :, on]
-        slope = chebyshev.chebder(own)
-        bend = chebyshev.chebder(slope)
-        for _ in range(6):
-            change = chebyshev.chebval(u, slope) / abs(chebyshev.chebval(u, bend))
-            u = min(max(u + change, -1.0), 1.0)
+        u, height = _climb((piecewise.TO_POWERS @ series[at, :, on]).tolist(), float(u))
         spread = lines.starts[at] + 0.5 * (u + 1.0) * (lines.ends[at] - lines.starts[at])
-        best = max(best, (float(chebyshev.chebval(u, own)), float(-spread if on else spread)))
+        best = max(best, (height, float(-spread if on else spread)))
     return best[1], best[0]
 
 
@@ -152,11 +161,14 @@ def _fit_edges(
             end = sign * packed[layout.SPREAD_MAX]
             addresses = depths.ctypes.data, len(depths), side.ctypes.data
             kernels().invert(packed.ctypes.data, column, top, end, *addresses)
+        if column == LOG_P:
+            nodes[1, :, LOG_RHO] -= nodes[1, :, LOG_P]
+        nodes[:, :, [LOG_P, LOG_RHO]] = np.exp(nodes[:, :, [LOG_P, LOG_RHO]])
         if tracer.is_pure:
             nodes[1, :, :LOG_RHO] = nodes[0, :, :LOG_RHO]
         return np.hstack([nodes[0][:, kept], nodes[1][:, kept]])
 
-    scales = np.tile(tracer.line_scales[kept], 2)
+    scales = np.tile(np.where(np.isin(kept, (LOG_P, LOG_RHO)), np.nan, tracer.line_scales[kept]), 2)
     pieces = piecewise.fit(sample, reach * _EDGE_BREAKS, scales, lambda x: _TOP_NOISE / x)
     return piecewise.as_table(pieces)
 
@@ -178,6 +190,7 @@ def pack_fluid(fluid: Fluid) -> Doubles:
     log_p_floor = max(coldest[LOG_P], coldest[LINE + LOG_P])
     packed[layout.SPREAD_MAX] = largest
     packed[layout.T_CRITICAL], packed[layout.T_TOP] = critical[T], T_top
+    packed[layout.PER_T_TOP] = 1.0 / T_top
     packed[[layout.P_CRITICAL, layout.RHO_CRITICAL]] = np.exp(critical[[LOG_P, LOG_RHO]])
     packed[[layout.P_TOP, layout.P_FLOOR]] = np.exp([log_p_top, log_p_floor])
 

@@ -11,7 +11,7 @@ from stdprops.kernels.layout import BUCKETS, COEFFICIENTS, LANES, PIECE_SIZE
 
 NODES: Doubles = chebyshev.chebpts1(COEFFICIENTS)
 TO_CHEBYSHEV = np.linalg.inv(chebyshev.chebvander(NODES, COEFFICIENTS - 1))
-_TO_POWERS = np.array(
+TO_POWERS = np.array(
     [np.pad(chebyshev.cheb2poly([0] * k + [1]), (0, COEFFICIENTS - 1 - k)) for k in range(12)]
 ).T
 
@@ -35,6 +35,8 @@ def nodes_of(starts: Doubles, ends: Doubles) -> Doubles:
 
 
 def truncation_error(series: Doubles, scales: Doubles) -> Doubles:
+    """A scale of NaN stands for the function's own size on the piece."""
+    scales = np.where(np.isnan(scales), np.abs(series[..., :1, :]), scales)
     error: Doubles = (np.abs(series[..., -2:, :]) / scales).max(axis=(-1, -2))
     return error
 
@@ -78,10 +80,10 @@ def as_table(pieces: Pieces, first_function: int = 0) -> Doubles:
     """Eight of the functions, in the layout that `kernels.saturation.look_up` reads."""
     starts, ends, series = pieces
     rows = np.zeros((len(starts), COEFFICIENTS + 1, LANES))
-    rows[:, 0, 0], rows[:, 0, 1], rows[:, 0, 2] = ends, 0.5 * (starts + ends), 2.0 / (ends - starts)
+    rows[:, 0, :3] = np.transpose([ends**2, 0.5 * (starts + ends), 2.0 / (ends - starts)])
     rows[-1, 0, 0] = np.inf
-    rows[:, 1:] = _TO_POWERS @ series[:, :, first_function : first_function + LANES]
+    rows[:, 1:] = TO_POWERS @ series[:, :, first_function : first_function + LANES]
     header = np.zeros(LANES)
-    header[0] = BUCKETS / ends[-1]
-    first_pieces = np.searchsorted(ends, np.arange(BUCKETS) / header[0])
+    header[0] = BUCKETS / ends[-1] ** 2
+    first_pieces = np.searchsorted(ends**2, np.arange(BUCKETS) / header[0])
     return np.concatenate([header, LANES + BUCKETS + PIECE_SIZE * first_pieces, rows.ravel()])

@@ -31,13 +31,17 @@ class Broadcast:
 
     def __init__(self, inputs: Mapping[str, Any]) -> None:
         arrays = {key: _as_floats(key, value) for key, value in inputs.items()}
+        distinct = {array.shape for array in arrays.values()}
         try:
-            self.shape = np.broadcast_shapes(*(array.shape for array in arrays.values()))
+            self.shape = distinct.pop() if len(distinct) == 1 else np.broadcast_shapes(*distinct)
         except ValueError:
             shapes = " and ".join(f"{key} {array.shape}" for key, array in arrays.items())
             raise InputError(f"the shapes of {shapes} do not broadcast") from None
         self.flat = {
-            key: np.broadcast_to(array, self.shape).reshape(-1) for key, array in arrays.items()
+            key: (
+                array if array.shape == self.shape else np.broadcast_to(array, self.shape)
+            ).reshape(-1)
+            for key, array in arrays.items()
         }
         pandas = sys.modules.get("pandas")
         series = [value for value in inputs.values() if pandas and isinstance(value, pandas.Series)]

@@ -11,7 +11,12 @@ from stdprops.kernels.isotherm import at_temperature
 from stdprops.kernels.jit import Pointer, inlined
 from stdprops.kernels.metastable import metastable
 from stdprops.kernels.point import point_at
-from stdprops.kernels.saturation import between, edges_at_pressure, edges_at_temperature
+from stdprops.kernels.saturation import (
+    between,
+    edges_at_pressure,
+    edges_at_spread,
+    edges_at_temperature,
+)
 from stdprops.kernels.scan import scan
 from stdprops.kernels.stability import is_on_branch
 from stdprops.kernels.state import (
@@ -50,9 +55,12 @@ def _input_status(kind: int, value: float) -> int:
 def _saturated(fluid: Pointer, pair: Pair, split: Pointer) -> State:
     """T or p with a quality. NOT_CONVERGED leaves the top of a blend's envelope to `scan`."""
     by_T = pair.first_kind == codes.TEMPERATURE
-    if pair.first > fluid[layout.T_TOP if by_T else layout.P_TOP] * (1.0 + CRITICAL_WIDTH):
+    top = fluid[layout.T_TOP if by_T else layout.P_TOP]
+    if pair.first > top * (1.0 + CRITICAL_WIDTH):
         return failure(codes.NO_SATURATION)
-    if by_T:
+    if pair.first >= top:
+        dense, light = edges_at_spread(fluid, 0.0)
+    elif by_T:
         dense, light = edges_at_temperature(fluid, pair.first)
     elif pair.first < fluid[layout.P_FLOOR]:
         return failure(codes.TOO_COLD)
@@ -71,7 +79,9 @@ def _saturated(fluid: Pointer, pair: Pair, split: Pointer) -> State:
 
 
 @inlined
-def _stable(fluid: Pointer, pair: Pair, phase: int, root: int, split: Pointer) -> State:
+def _stable(
+    fluid: Pointer, pair: Pair, phase: int, root: int, caloric: bool, split: Pointer
+) -> State:
     first_kind, second_kind = pair.first_kind, pair.second_kind
     state = failure(codes.NOT_CONVERGED)
     has_quality = second_kind >= codes.QUALITY
@@ -88,7 +98,7 @@ def _stable(fluid: Pointer, pair: Pair, phase: int, root: int, split: Pointer) -
     elif first_kind == codes.TEMPERATURE:
         if second_kind == codes.PRESSURE and is_critical(fluid, pair.first, pair.second):
             return stepped(point_at(fluid, pair.first, fluid[layout.RHO_CRITICAL]), 0.0, 0.0)
-        state = at_temperature(fluid, pair.first, second_kind, pair.second)
+        state = at_temperature(fluid, pair.first, second_kind, pair.second, caloric)
     else:
         if first_kind == codes.PRESSURE:
             state = at_pressure(fluid, pair)
@@ -98,7 +108,9 @@ def _stable(fluid: Pointer, pair: Pair, phase: int, root: int, split: Pointer) -
             state = along_isoline(fluid, pair)
     if fluid[layout.COMPONENTS] > 1.0:
         if is_split(state):
-            return in_glide(fluid, pair, state, split)
+            solved = in_glide(fluid, pair, state, split)
+            is_lost = solved.status != codes.OK and state.T <= fluid[layout.T_MIN]
+            return failure(codes.TOO_COLD) if is_lost else solved
         if state.quality >= 0.0:
             # Above the critical temperature both edges are dew points.
             quality = 0.0 if state.rho > fluid[layout.RHO_CRITICAL] else 1.0
@@ -126,8 +138,13 @@ def _impose(fluid: Pointer, pair: Pair, state: State, phase: int) -> State:
 
 
 @inlined
-def flash(fluid: Pointer, pair: Pair, phase: int, root: int, split: Pointer) -> State:
-    """`split` receives the phases of a blend that has both."""
+def flash(
+    fluid: Pointer, pair: Pair, phase: int, root: int, caloric: bool, split: Pointer
+) -> State:
+    """`split` receives the phases of a blend that has both.
+
+    Unless `caloric`, the state's h and s may be left as NaN.
+    """
     if math.isnan(pair.first) or math.isnan(pair.second):
         return failure(codes.NAN_INPUT)
     status = max(
@@ -141,7 +158,7 @@ def flash(fluid: Pointer, pair: Pair, phase: int, root: int, split: Pointer) -> 
         status = temperature_status(fluid, pair.first)
         if status != codes.OK:
             return failure(status)
-    state = _stable(fluid, pair, phase, root, split)
+    state = _stable(fluid, pair, phase, root, caloric, split)
     if phase != codes.NOT_IMPOSED:
         state = _impose(fluid, pair, state, phase)
     if state.status != codes.OK:

@@ -13,7 +13,7 @@ from stdprops.kernels.jit import Pointer, kernel
 from stdprops.kernels.newton import newton
 from stdprops.kernels.saturation import between, edges_at_temperature, share_of
 from stdprops.kernels.stability import accepted
-from stdprops.kernels.state import LIMIT_SLACK, Pair, State, failure, value_of
+from stdprops.kernels.state import LIMIT_SLACK, Pair, State, failure, is_split, value_of
 
 TOLERANCE = 1e-14
 # Newton's method takes over from a single-phase state once the next step is this small.
@@ -25,7 +25,7 @@ TRACE = 1e-6
 @kernel
 def _probe(fluid: Pointer, pair: Pair, T: float) -> tuple[State, float]:
     """The line's state at `T`, and a mismatch that is positive if `T` is too high."""
-    state = at_temperature(fluid, T, pair.first_kind, pair.first)
+    state = at_temperature(fluid, T, pair.first_kind, pair.first, True)
     if state.status == codes.ON_SATURATION_LINE:
         dense, light = edges_at_temperature(fluid, T)
         share = share_of(fluid, dense, light, pair.second_kind, pair.second)
@@ -55,6 +55,8 @@ def along_isoline(fluid: Pointer, pair: Pair) -> State:
     if (f_end > 0.0) == (f_middle > 0.0):
         if state.status != codes.OK:
             return failure(codes.NO_SOLUTION)
+        if f_end > 0.0 and is_split(state) and fluid[layout.COMPONENTS] > 1.0:
+            return state  # the lever rule is too rough to judge
         return failure(codes.TOO_COLD if f_end > 0.0 else codes.TOO_HOT)
     bracket = open_bracket(middle, f_middle, end, f_end)
     handover = HANDOVER

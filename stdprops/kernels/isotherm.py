@@ -5,7 +5,7 @@ import math
 from stdprops.kernels import codes, layout
 from stdprops.kernels.guide import guess
 from stdprops.kernels.jit import Pointer, inlined, kernel
-from stdprops.kernels.point import is_stable, isotherm_at, point_at, point_on, slopes
+from stdprops.kernels.point import Isotherm, is_stable, isotherm_at, point_on, slopes
 from stdprops.kernels.saturation import EDGE_WIDTH, between, edges_at_temperature, share_of
 from stdprops.kernels.state import State, failure, stepped
 
@@ -19,12 +19,11 @@ LEAST_DENSITY = 1e-280
 EDGE_SLACK = 1e-9
 
 
-@kernel
+@inlined
 def _find_density(
-    fluid: Pointer, T: float, kind: int, target: float, rho: float, low: float, high: float
+    fluid: Pointer, line: Isotherm, kind: int, target: float, rho: float, low: float, high: float
 ) -> State:
     """Newton's method from `rho`, kept between `low` and `high` by bisection."""
-    line = isotherm_at(fluid, T)
     dense = DENSE * fluid[layout.RHO_CRITICAL]
     for _ in range(MAX_STEPS):
         point = point_on(fluid, line, rho)
@@ -70,8 +69,15 @@ def _guided(fluid: Pointer, T: float, p: float, p_edge: float) -> float:
 
 
 @kernel
-def at_temperature(fluid: Pointer, T: float, kind: int, target: float) -> State:
+def at_temperature(fluid: Pointer, T: float, kind: int, target: float, caloric: bool) -> State:
     """Locally stable and outside the dome, or by the lever rule inside it."""
+    line = isotherm_at(fluid, T, caloric)
+    # The equation comes before the tables, so that the processor works on both at once.
+    homogeneous = failure(codes.UNSTABLE)
+    if kind == codes.DENSITY:
+        point = point_on(fluid, line, target)
+        if is_stable(point):
+            homogeneous = stepped(point, 0.0, 0.0)
     RT = fluid[layout.GAS_CONSTANT] * T
     low, high = 0.0, math.inf
     rho = fluid[layout.RHO_CRITICAL] * (0.5 if kind == codes.ENTROPY else DENSE)
@@ -89,8 +95,7 @@ def at_temperature(fluid: Pointer, T: float, kind: int, target: float) -> State:
     else:
         p_edge = fluid[layout.P_TOP] * (1.0 + layout.RIDGE_SLOPE * (T / fluid[layout.T_TOP] - 1.0))
     if kind == codes.DENSITY:
-        point = point_at(fluid, T, target)
-        return stepped(point, 0.0, 0.0) if is_stable(point) else failure(codes.UNSTABLE)
+        return homogeneous
     if kind == codes.PRESSURE:
         guided = _guided(fluid, T, target, p_edge) if fluid[layout.GUIDE_KIND] == kind else 0.0
         if low < guided < high:
@@ -99,4 +104,4 @@ def at_temperature(fluid: Pointer, T: float, kind: int, target: float) -> State:
             rho = min(_gas_guess(p_edge, rho, target, RT), rho)
         elif low == 0.0:
             rho = min(rho, target / RT)
-    return _find_density(fluid, T, kind, target, rho, low, high)
+    return _find_density(fluid, line, kind, target, rho, low, high)

@@ -35,10 +35,12 @@ EDGES_BY_TEMPERATURE = 26
 EDGES_BY_PRESSURE = 27
 GUIDE = 28
 GUIDE_KIND = 29  # the second input of the guide's pair; zero if there is no guide
+PER_T_TOP = 30
 FLUID_HEADER = 32
 
 # A residual part is one row with the counts of its three kinds of block, then the blocks. A block
 # holds eight terms, as one row for each parameter.
+TALLY = 3  # in that row: if above zero, it counts the evaluations, for the benchmark
 PLAIN_ROWS = 10  # N, t, d, l, and three (constant, slope) whose product is alpha delta^l
 GENERAL_ROWS = 11  # N, t, d, alpha, l, beta, m, and two bells as (width, centre): delta, tau
 CRITICAL_ROWS = 8  # N, a, b, 1/(2 beta), A, B, C, D
@@ -66,14 +68,14 @@ LOG_T = MAX_COMPONENTS
 VAPOUR_FRACTION = LANES + MAX_COMPONENTS
 SPLIT_SIZE = 2 * LANES
 
-# A table is eight piecewise polynomials: one row (buckets per unit of the abscissa), the first
-# piece of each bucket, and the pieces. A piece is one row (end, centre, 1/half-width) and a row
-# for each power. The lanes are:
+# A table is eight piecewise polynomials: one row (buckets per squared abscissa), the first
+# piece of each bucket, and the pieces. A piece is one row (end squared, centre, 1/half-width) and
+# a row for each power. The lanes are:
 #   a bubble or dew line, by spread            T, ln p, ln rho, h, s
 #   its ratios, by spread                      ln(y/x) of each component
-#   edges, by sqrt(1 - T/T_top)                ln p, ln rho, h, s; dense edge, then light edge
-#   edges, by sqrt(ln(p_top/p))                T, ln rho, h, s; dense edge, then light edge
-BUCKETS = 128
+#   edges, by sqrt(1 - T/T_top)                p, rho, h, s; dense edge, then light edge
+#   edges, by sqrt(ln(p_top/p))                T, rho, h, s; dense edge, then light edge with rho/p
+BUCKETS = 256
 COEFFICIENTS = 12
 PIECE_SIZE = (COEFFICIENTS + 1) * LANES
 
@@ -102,8 +104,9 @@ IMPOSED_PHASE = 6
 ROOT = 7
 ENTHALPY_OFFSET = 8  # of the caller's reference state
 ENTROPY_OFFSET = 9
-OUTPUTS = 10
-PLAN_HEADER = 11
+CALORIC = 10  # zero if T, p and rho are all that goes in and comes out
+OUTPUTS = 11
+PLAN_HEADER = 12
 # Each output follows as:
 OUTPUT_CODE = 0
 OUTPUT_SCALE = 1

@@ -95,11 +95,17 @@ def _build() -> bytes:
     return object_code()
 
 
-def _load() -> Kernels:
+def cache_name() -> str:
     import llvmlite
     import llvmlite.binding as llvm
 
-    name = cache.file_name(llvmlite.__version__, llvm.get_process_triple(), *_processor())
+    return cache.file_name(llvmlite.__version__, llvm.get_process_triple(), *_processor())
+
+
+def _load() -> Kernels:
+    import llvmlite.binding as llvm
+
+    name = cache_name()
     code = cache.read(name)
     if code is None:
         code = _build()

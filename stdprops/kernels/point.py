@@ -48,10 +48,13 @@ def assemble(R: float, T: float, rho: float, log_rho: float, gas: Ideal, phi: Re
 
 
 @inlined
-def isotherm_at(fluid: Pointer, T: float) -> Isotherm:
+def isotherm_at(fluid: Pointer, T: float, caloric: bool) -> Isotherm:
+    """Unless `caloric`, its points have a pressure but NaN for h, s and cv."""
     tau = fluid[layout.T_REDUCING] / T
     log_tau = math.log(tau)
-    gas = ideal(section(fluid, layout.IDEAL_PART), T, fluid[layout.LOG_T_REDUCING] - log_tau)
+    gas = Ideal(math.nan, math.nan, math.nan)
+    if caloric:
+        gas = ideal(section(fluid, layout.IDEAL_PART), T, fluid[layout.LOG_T_REDUCING] - log_tau)
     return Isotherm(T, tau, log_tau, gas)
 
 
@@ -66,7 +69,7 @@ def point_on(fluid: Pointer, line: Isotherm, rho: float) -> Point:
 
 @kernel
 def point_at(fluid: Pointer, T: float, rho: float) -> Point:
-    return point_on(fluid, isotherm_at(fluid, T), rho)
+    return point_on(fluid, isotherm_at(fluid, T, True), rho)
 
 
 @inlined
@@ -78,7 +81,7 @@ def stiffness(point: Point) -> float:
 @inlined
 def is_stable(point: Point) -> bool:
     # The slack admits the critical point, which the tables place to about 1e-9 of its temperature.
-    return stiffness(point) > -1e-7 and point.cv > 0.0
+    return stiffness(point) > -1e-7 and not point.cv <= 0.0
 
 
 @inlined

@@ -93,7 +93,7 @@ def bulk_property(
         return state.p / (state.rho * R * T)
     if code == codes.PHASE:
         return float(_phase_of(fluid, state))
-    gas = isotherm_at(fluid, T).ideal
+    gas = isotherm_at(fluid, T, True).ideal
     if code == codes.IDEAL_CP:
         return R * (gas.cv + 1.0)
     if code == codes.IDEAL_ENTHALPY:

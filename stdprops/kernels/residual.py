@@ -6,7 +6,7 @@ from typing import NamedTuple
 from stdprops.kernels.elementary import exp_lanes, log_lanes
 from stdprops.kernels.jit import Pointer, advance, inlined, kernel, outlined
 from stdprops.kernels.lanes import Lanes, filled, row, total
-from stdprops.kernels.layout import CRITICAL_ROWS, GENERAL_ROWS, LANES, PLAIN_ROWS
+from stdprops.kernels.layout import CRITICAL_ROWS, GENERAL_ROWS, LANES, PLAIN_ROWS, TALLY
 
 # The critical terms have finite limits at delta = 1, which this distance reaches to rounding.
 NEAREST_TO_CRITICAL = 1e-15
@@ -136,6 +136,8 @@ def residual(part: Pointer, tau: float, delta: float, log_tau: float, log_delta:
     """The sum of all terms of one residual part."""
     zero = filled(0.0)
     sums = _Sums(zero, zero, zero, zero, zero, zero)
+    if part[TALLY] > 0.0:
+        part[TALLY] += 1.0
     delta2 = delta * delta
     delta4 = delta2 * delta2
     block = advance(part, LANES)

@@ -10,7 +10,7 @@ from stdprops.kernels import codes, layout
 from stdprops.kernels.elementary import exp_lanes
 from stdprops.kernels.jit import Pointer, advance, inlined, kernel, section
 from stdprops.kernels.lanes import Lanes, lane, row
-from stdprops.kernels.layout import BUCKETS, COEFFICIENTS, LANES, PIECE_SIZE
+from stdprops.kernels.layout import BUCKETS, LANES, PIECE_SIZE
 from stdprops.kernels.state import State, value_of
 
 # A state this close to an edge is on it: in units of p, rho, R or RT. The tables are closer still.
@@ -24,42 +24,46 @@ NEAR_CRITICAL_RATIO = 0.6
 WIDEST_EDGE = 1e-7
 
 
-@kernel
-def look_up(table: Pointer, x: float) -> Lanes:
-    bucket = min(max(int(x * table[0]), 0), BUCKETS - 1)
+@inlined
+def _look_up(table: Pointer, x: float, square: float) -> Lanes:
+    """Buckets go by the square of `x`, so that finding the piece need not wait for a root."""
+    bucket = min(max(int(square * table[0]), 0), BUCKETS - 1)
     piece = advance(table, int(table[LANES + bucket]))
-    while x > piece[0]:
+    while square > piece[0]:
         piece = advance(piece, PIECE_SIZE)
     u = (x - piece[1]) * piece[2]
     u2 = u * u
-    even, odd = row(piece, COEFFICIENTS - 1), row(piece, COEFFICIENTS)
-    for power in range(COEFFICIENTS - 4, -1, -2):
-        even = even * u2 + row(piece, power + 1)
-        odd = odd * u2 + row(piece, power + 2)
-    values: Lanes = even + odd * u
+    u4 = u2 * u2
+    low = (row(piece, 1) + u * row(piece, 2)) + u2 * (row(piece, 3) + u * row(piece, 4))
+    middle = (row(piece, 5) + u * row(piece, 6)) + u2 * (row(piece, 7) + u * row(piece, 8))
+    high = (row(piece, 9) + u * row(piece, 10)) + u2 * (row(piece, 11) + u * row(piece, 12))
+    values: Lanes = low + u4 * (middle + u4 * high)
     return values
+
+
+@kernel
+def look_up(table: Pointer, x: float) -> Lanes:
+    return _look_up(table, x, x * x)
 
 
 @inlined
 def edges_at_temperature(fluid: Pointer, T: float) -> tuple[State, State]:
     """The dense and the light edge. Below the critical temperature: bubble and dew point."""
-    x = math.sqrt(max(1.0 - T / fluid[layout.T_TOP], 0.0))
-    at = look_up(section(fluid, layout.EDGES_BY_TEMPERATURE), x)
-    power = exp_lanes(at)
+    depth = max((fluid[layout.T_TOP] - T) * fluid[layout.PER_T_TOP], 0.0)
+    at = _look_up(section(fluid, layout.EDGES_BY_TEMPERATURE), math.sqrt(depth), depth)
     return (
-        State(codes.OK, T, lane(power, 0), lane(power, 1), lane(at, 2), lane(at, 3), 0.0),
-        State(codes.OK, T, lane(power, 4), lane(power, 5), lane(at, 6), lane(at, 7), 1.0),
+        State(codes.OK, T, lane(at, 0), lane(at, 1), lane(at, 2), lane(at, 3), 0.0),
+        State(codes.OK, T, lane(at, 4), lane(at, 5), lane(at, 6), lane(at, 7), 1.0),
     )
 
 
 @inlined
 def edges_at_pressure(fluid: Pointer, p: float) -> tuple[State, State]:
-    x = math.sqrt(max(math.log(fluid[layout.P_TOP] / p), 0.0))
-    at = look_up(section(fluid, layout.EDGES_BY_PRESSURE), x)
-    power = exp_lanes(at)
+    depth = max(math.log(fluid[layout.P_TOP] / p), 0.0)
+    at = _look_up(section(fluid, layout.EDGES_BY_PRESSURE), math.sqrt(depth), depth)
     return (
-        State(codes.OK, lane(at, 0), p, lane(power, 1), lane(at, 2), lane(at, 3), 0.0),
-        State(codes.OK, lane(at, 4), p, lane(power, 5), lane(at, 6), lane(at, 7), 1.0),
+        State(codes.OK, lane(at, 0), p, lane(at, 1), lane(at, 2), lane(at, 3), 0.0),
+        State(codes.OK, lane(at, 4), p, lane(at, 5) * p, lane(at, 6), lane(at, 7), 1.0),
     )
 
 

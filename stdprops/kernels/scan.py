@@ -45,7 +45,7 @@ MOST_DENSITY = 1.3
 def _probe(fluid: Pointer, pair: Pair, place: float, split: Pointer) -> tuple[State, float]:
     """`place` is the spread on a line of one quality, and -ln rho on an isotherm."""
     if pair.second_kind < codes.QUALITY:
-        state = at_temperature(fluid, pair.first, codes.DENSITY, math.exp(-place))
+        state = at_temperature(fluid, pair.first, codes.DENSITY, math.exp(-place), True)
         return state, value_of(state, pair.second_kind) - pair.second
     state = at_spread(fluid, place, pair.second_kind, pair.second, split)
     value = value_of(state, pair.first_kind)

@@ -41,7 +41,8 @@ def _solve_state(plan: Pointer, first: float, second: float, values: Pointer, st
         second * plan[layout.SECOND_SCALE] - offset_of(plan, second_kind),
     )
     split = scratch(2)
-    state = flash(fluid, pair, int(plan[layout.IMPOSED_PHASE]), int(plan[layout.ROOT]), split)
+    phase, root = int(plan[layout.IMPOSED_PHASE]), int(plan[layout.ROOT])
+    state = flash(fluid, pair, phase, root, plan[layout.CALORIC] != 0.0, split)
     state = _as_given(state, pair)
     point = Point(0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, Residual(0.0, 0.0, 0.0, 0.0, 0.0, 0.0))
     for index in range(int(plan[layout.OUTPUTS])):

@@ -7,6 +7,7 @@ from hypothesis import strategies as st
 from numpy.testing import assert_allclose, assert_array_equal
 
 from stdprops import AmbiguousStateError, PropsSI, keys
+from stdprops.backends.helmholtz.plan import Plan
 from stdprops.backends.protocol import Status
 from stdprops.kernels import codes
 from stdprops.plugins import get_backend
@@ -92,3 +93,26 @@ def test_each_of_four_answers_can_be_chosen():
     assert_allclose(found, np.sort(crossings), atol=0.01)
     with pytest.raises(AmbiguousStateError, match="second_lowest_pressure"):
         PropsSI("T", "H", h, "Q", 0.527, "R717")
+
+
+@pytest.mark.parametrize("fluid", ["R407C", "R421A", "R32[0.02]&R134a[0.98]"])
+@pytest.mark.parametrize("pair", PAIRS, ids="-".join)
+def test_the_glide_at_the_lowest_temperature_is_in_range(fluid, pair):
+    T, Q = PropsSI("Tmin", fluid), np.linspace(0.02, 0.98, 25)
+    first, second = (PropsSI(key, "T", T, "Q", Q, fluid) for key in pair)
+    assert_allclose(PropsSI("Q", pair[0], first, pair[1], second, fluid), Q, rtol=1e-7)
+
+
+@pytest.mark.parametrize("fluid", ["R134a", "R744", "R407C"])
+@pytest.mark.parametrize("pair", [("T", "P"), ("P", "H"), ("P", "S"), ("P", "U")], ids="-".join)
+def test_a_guide_changes_no_answer(fluid, pair):
+    random = np.random.default_rng(3)
+    T, p = random.uniform(220, 430, 2000), 10 ** random.uniform(3, 7.3, 2000)
+    inputs = [key if key in "TP" else f"{key}molar" for key in pair]
+    given = [PropsSI(key, "T", T, "P", p, fluid) for key in inputs]
+    model = get_backend("ISO17584").model(fluid)
+    unguided = Plan(
+        model.fluid, model.packed, get_backend("ISO17584").offsets(model), ["T", "Dmolar"], inputs
+    )
+    guided = PropsSI(["T", "Dmolar"], inputs[0], given[0], inputs[1], given[1], fluid)
+    assert_allclose(guided.T, unguided.run(*given)[0], rtol=1e-11, equal_nan=False)

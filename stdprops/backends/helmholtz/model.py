@@ -15,6 +15,8 @@ from stdprops.fluids.definition import Fluid
 from stdprops.fluids.envelope import pack_fluid
 from stdprops.kernels import layout
 
+CACHED_PLANS = 256
+
 
 class Model:
     def __init__(self, fluid: Fluid) -> None:
@@ -22,6 +24,7 @@ class Model:
         self.packed = pack_fluid(fluid)
         self.composition = composition_of(fluid)
         self._last_offsets: tuple[Anchor, tuple[float, float]] | None = None
+        self._plans: dict[object, Plan] = {}
         self._guided: dict[tuple[int, int], FloatArray] = {}
 
     def __getitem__(self, slot: int) -> float:
@@ -35,7 +38,13 @@ class Model:
         phase: str | None = None,
         root: str | None = None,
     ) -> Plan:
-        return Plan(self.fluid, self._packed_for(inputs), offsets, outputs, inputs, phase, root)
+        call = (offsets, tuple(outputs), tuple(inputs), phase, root)
+        plan = self._plans.get(call)
+        if plan is None:
+            if len(self._plans) >= CACHED_PLANS:
+                self._plans = {}
+            plan = self._plans[call] = Plan(self.fluid, self._packed_for(inputs), *call)
+        return plan
 
     def _packed_for(self, inputs: Sequence[str]) -> FloatArray:
         """Named fluids get a guide for each common pair. A sweep of mixtures would not repay it."""

@@ -1,7 +1,8 @@
 """A request as the kernels take it, and running it on arrays."""
 
 import os
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from ctypes import c_double
 from functools import partial
 
 import numpy as np
@@ -13,9 +14,12 @@ from stdprops.fluids.definition import Fluid
 from stdprops.kernels import codes, layout
 from stdprops.kernels.machine import kernels
 
-# Python regains control, and sees Ctrl-C, after this many states.
-CHUNK = 4096
-LEAST_CHUNKS_PER_THREAD = 4
+# Python regains control, and sees Ctrl-C, after this many states: fewer if a state needs a scan.
+CHUNK = 8192
+SCANNING_CHUNK = 256
+LEAST_CHUNKS_PER_THREAD = 2
+
+Batch = c_double * 8  # in the order of `layout.COUNT` to `layout.STATUS_ADDRESS`
 
 _PER_AMOUNT = {
     "H": codes.ENTHALPY,
@@ -150,7 +154,16 @@ class Plan:
         header[layout.ENTHALPY_OFFSET], header[layout.ENTROPY_OFFSET] = offsets
         header[layout.OUTPUTS] = self._outputs = len(outputs)
         entries = [value for output in outputs for value in _output(fluid, output)]
+        wanted = entries[layout.OUTPUT_CODE :: layout.OUTPUT_SIZE]
+        header[layout.CALORIC] = max(*kinds, *wanted) > codes.DENSITY
         self._array = np.array(header + entries, dtype=np.float64)
+        low, high = sorted(kinds)
+        scans = (
+            low >= codes.DENSITY
+            if high >= codes.QUALITY
+            else low == codes.TEMPERATURE and high > codes.ENTROPY
+        )
+        self._chunk = SCANNING_CHUNK if scans else CHUNK
         self._packed = packed  # kept alive for the address in the header
         self.address: int = self._array.ctypes.data
 
@@ -161,33 +174,35 @@ class Plan:
 
     def run(self, first: FloatArray, second: FloatArray) -> tuple[FloatArray, StatusArray]:
         """A row of values for each output, and the status of each state."""
-        first, second = (np.require(given, np.float64, "A") for given in (first, second))
+        first, second = _aligned(first), _aligned(second)
         if first.ndim != 1 or first.shape != second.shape:
             raise InputError("the inputs of a request are one-dimensional and of one length")
         count = len(first)
         values, status = np.empty((self._outputs, count)), np.empty(count, dtype=np.int8)
-        whole = np.zeros(layout.LANES)
-        per_state = np.zeros(layout.LANES)
-        for slot, array in (
-            (layout.FIRST_ADDRESS, first),
-            (layout.SECOND_ADDRESS, second),
-            (layout.VALUES_ADDRESS, values),
-            (layout.STATUS_ADDRESS, status),
-        ):
-            whole[slot], per_state[slot] = array.ctypes.data, array.strides[-1]
-        whole[layout.FIRST_STRIDE] = first.strides[0] // first.itemsize
-        whole[layout.SECOND_STRIDE] = second.strides[0] // second.itemsize
-        whole[layout.VALUES_STRIDE] = count
-        starts = np.arange(0, count, CHUNK)
-        batches = whole + starts[:, None] * per_state
-        batches[:, layout.COUNT] = np.minimum(count - starts, CHUNK)
-        base, size = batches.ctypes.data, batches.strides[0]
-        addresses = [base + size * index for index in range(len(batches))]
-        _run_all(partial(kernels().solve_batch, self.address), addresses)
+        places = [
+            (array.ctypes.data, array.strides[-1]) for array in (first, second, values, status)
+        ]
+        solve_batch = kernels().solve_batch
+
+        def solve(start: int) -> None:
+            first_at, second_at, values_at, status_at = (at + start * step for at, step in places)
+            strides = places[0][1] // first.itemsize, places[1][1] // second.itemsize
+            size = min(count - start, self._chunk)
+            batch = Batch(
+                size, first_at, strides[0], second_at, strides[1], values_at, count, status_at
+            )
+            solve_batch(self.address, batch)
+
+        _run_all(solve, list(range(0, count, self._chunk)))
         return values, status
 
 
-def _run_all(solve: "partial[None]", batches: list[int]) -> None:
+def _aligned(given: FloatArray) -> FloatArray:
+    array = np.asarray(given, dtype=np.float64)
+    return array if array.flags.aligned else array.copy()
+
+
+def _run_all(solve: Callable[[int], None], batches: list[int]) -> None:
     """The threads live for one call only, which leaves nothing for a fork to break."""
     most = len(batches) // LEAST_CHUNKS_PER_THREAD
     helpers = min(thread_count(), most) - 1 if most > 1 else 0
