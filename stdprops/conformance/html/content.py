@@ -70,7 +70,7 @@ def _missing(values: FluidResult | Series) -> int:
 
 def _worst_failures(result: FluidResult) -> list[Check]:
     """Taken from each property in turn, so that one property cannot fill the list."""
-    ranked = []
+    ranked: list[tuple[int, Check]] = []
     for series in result.series:
         failed = np.flatnonzero(series.has(Outcome.FAILED))
         sizes = np.nan_to_num(np.abs(series.signed_ratio[failed]), nan=math.inf)

@@ -21,6 +21,7 @@ from stdprops.conformance.results import FluidResult
 from stdprops.conformance.series import Outcome, Series
 
 _POINTS_PER_SERIES = 4000
+_FEW_POINTS = 30
 _COLUMNS = 3
 # In inches.
 _WIDTH, _LEGEND_HEIGHT = 7.2, 0.22
@@ -28,7 +29,7 @@ _LARGEST_RATIO = 1e6
 _STYLE = {"font.size": 7, "axes.titlesize": 7.5, "axes.linewidth": 0.5, "text.parse_math": False}
 # Shape as well as colour tells them apart, for a page printed in grey.
 _PASSED = {"marker": ".", "markersize": 2.5, "color": "#2166ac", "label": "within tolerance"}
-_FAILED = {"marker": "x", "markersize": 3, "color": "#c81e1e", "label": "failed"}
+_FAILED = {"marker": "x", "markersize": 2.4, "color": "#c81e1e", "label": "failed"}
 _CLOSE = {"marker": "s", "markersize": 2, "color": "#e69f00", "label": "over half the tolerance"}
 _MISSING = {"marker": "o", "markersize": 3, "color": "#555555", "mfc": "none", "label": "not given"}
 _Marker = dict[str, object]
@@ -92,6 +93,9 @@ def _panels(
 def _line(x: FloatArray | list[float], y: FloatArray | list[float], marker: _Marker) -> Line2D:
     line = Line2D(x, y, linestyle="none", markeredgewidth=0.5)
     line.update(marker)
+    if len(x) < _FEW_POINTS:
+        line.set_markersize(1.7 * line.get_markersize())
+        line.set_markeredgewidth(0.8)
     return line
 
 
@@ -110,7 +114,7 @@ def _draw_deviation(axes: Axes, series: Series) -> None:
     ticks = [0, *ticks, *(-tick for tick in ticks)]
     axes.set_yticks(ticks, [f"{tick:g}" for tick in ticks])
     axes.set_ylim(-limit, limit)
-    axes.axhspan(-1, 1, facecolor="#e3f1e3", edgecolor="#5a9a5a", linewidth=0.5)
+    axes.axhspan(-1, 1, facecolor="#e8e8e8", edgecolor="#777777", linewidth=0.5)
     # A failure that has no number is drawn at the top.
     ratio[failed & np.isnan(ratio)] = 0.92 * limit
     for which, marker in ((compared & ~failed, _PASSED), (failed, _FAILED)):
@@ -130,7 +134,7 @@ def _draw_map(axes: Axes, group: Sequence[Series]) -> None:
         axes.add_line(_line(T[which], np.log10(P[which] / 1e6), marker))
     _finish(axes)
     low, high = axes.get_ylim()
-    axes.set_ylim(math.floor(low), math.ceil(high))
+    axes.set_ylim(min(low, math.floor(high) - 1.05), high)
     axes.yaxis.set_major_locator(MaxNLocator(6, integer=True))
     axes.yaxis.set_major_formatter(lambda power, _: f"{10.0**power:g}")
     axes.set_xlabel("T, K")
