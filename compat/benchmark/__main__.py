@@ -13,6 +13,7 @@ SECTIONS = {
     "start": "the first start ever and a later one",
     "memory": "peak memory on a million states",
     "sweep": "time and memory over 2000 compositions",
+    "tables": "time and memory to certify up to a million CSV rows",
 }
 
 
@@ -38,7 +39,7 @@ def main() -> int:
     sections = [section for section in SECTIONS if getattr(arguments, section)] or list(SECTIONS)
     # Before the libraries load, so that their threads and our child processes are pinned too.
     os.sched_setaffinity(0, {max(os.sched_getaffinity(0))})
-    from compat.benchmark import report
+    from compat.benchmark import report, tables
 
     libraries = ", ".join(f"{name} {version(name)}" for name in ("CoolProp", "numba", "numpy"))
     print(f"One core, best of {arguments.repeats}; {libraries}")
@@ -54,6 +55,8 @@ def main() -> int:
             report.print_memory(cache_folder)
         if "sweep" in sections:
             passed &= report.print_sweep(cache_folder)
+        if "tables" in sections:
+            passed &= tables.print_tables(cache_folder)
     return 0 if passed else 1
 
 

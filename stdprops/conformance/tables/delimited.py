@@ -1,0 +1,78 @@
+"""Text files as rows of cells, whatever their encoding and delimiter."""
+
+import codecs
+import csv
+from collections.abc import Iterator
+from contextlib import suppress
+from itertools import islice
+from pathlib import Path
+from typing import TextIO
+
+from stdprops.conformance.tables import limits
+from stdprops.conformance.tables.headers import Row, header_score
+from stdprops.errors import InputError
+
+_SAMPLE_BYTES = 65536
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+)
+_CODE_PAGES = ("cp1252", "cp850", "mac_roman", "cp932", "gbk", "cp949", "cp950")
+_UNIT_SIGNS = ("°C", "°F", "°R", "°c", "°f", "℃", "m³", "M³", "t³", "g·", "b·")
+_DELIMITERS = "\t;,|"
+
+
+def text_rows(path: Path) -> Iterator[Row]:
+    """Every row, numbered as a spreadsheet would show it."""
+    with path.open("rb") as raw:
+        encoding = _encoding(raw.read(_SAMPLE_BYTES))
+        raw.seek(0)
+        feeds = returns = 0
+        while block := raw.read(1 << 22):
+            feeds, returns = feeds + block.count(b"\n"), returns + block.count(b"\r")
+            limits.require_few_rows(feeds or returns)
+    # A character that cannot be decoded is harmless in a title and is reported in a cell.
+    with path.open(encoding=encoding, errors="replace", newline="") as file:
+        start = list(islice(_lines(file), limits.HEADER_WITHIN_ROWS))
+        delimiter = max(_DELIMITERS, key=lambda mark: _best_score(start, mark))
+        file.seek(0)
+        number = 0
+        reader = csv.reader(_lines(file), delimiter=delimiter, skipinitialspace=True)
+        try:
+            for number, cells in enumerate(reader, 1):
+                yield number, cells
+        except csv.Error as error:
+            raise InputError(f"row {number + 1}: {error}; close its quotation mark") from error
+
+
+def _lines(file: TextIO) -> Iterator[str]:
+    while line := file.readline(limits.MAX_LINE_CHARACTERS + 1):
+        if len(line) > limits.MAX_LINE_CHARACTERS:
+            raise InputError(f"a line has more than {limits.MAX_LINE_CHARACTERS} characters")
+        yield line
+
+
+def _best_score(lines: list[str], delimiter: str) -> int:
+    rows = (next(csv.reader([line], delimiter=delimiter, skipinitialspace=True)) for line in lines)
+    return max(map(header_score, rows), default=0)
+
+
+def _encoding(sample: bytes) -> str:
+    for mark, name in _MARKS:
+        if sample.startswith(mark):
+            return name
+    even, odd = sample[::2].count(0), sample[1::2].count(0)
+    if abs(even - odd) > len(sample) / 4:
+        return "utf-16-be" if even > odd else "utf-16-le"
+    if even or odd:
+        raise InputError("it is neither text nor an xlsx workbook; save it as CSV or xlsx")
+    with suppress(UnicodeDecodeError):
+        codecs.getincrementaldecoder("utf-8")().decode(sample)
+        return "utf-8"
+    # Digits and names are the same in all code pages, so only the signs in units tell them apart.
+    return max(
+        _CODE_PAGES, key=lambda page: sum(map(sample.decode(page, "replace").count, _UNIT_SIGNS))
+    )
