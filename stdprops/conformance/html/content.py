@@ -48,10 +48,9 @@ def _amount(value: float, key: str, form: str = ".7g") -> str:
 def _ratio(check: Check) -> str:
     if math.isnan(check.deviation):
         return "no value"
-    # Rounded up, so that a failure never reads as 1.00.
-    if check.ratio < 1000:
-        return f"{math.ceil(round(check.ratio * 100, 9)) / 100:.2f}"
-    return f"{check.ratio:.2g}"
+    # A failure must not read as 1.00.
+    ratio = max(check.ratio, 1.01) if check.outcome == Outcome.FAILED else check.ratio
+    return f"{ratio:.2f}" if ratio < 1000 else f"{ratio:.2g}"
 
 
 def _where(check: Check) -> str:

@@ -40,11 +40,11 @@ def deviations(result: FluidResult) -> str | None:
     drawn = _drawable(result)
     if not drawn:
         return None
-    with _panels(len(drawn), 1.4, [_PASSED, _FAILED]) as (figure, panels):
+    with _panels(len(drawn), 1.12, [_PASSED, _FAILED]) as (figure, panels):
         for index, (axes, series) in enumerate(zip(panels, drawn, strict=True)):
             _draw_deviation(axes, series)
             if index % _COLUMNS == 0:
-                axes.set_ylabel("deviation / tolerance")
+                axes.set_ylabel("ratio")
             if index >= len(drawn) - _COLUMNS:
                 axes.set_xlabel("T, K")
         return _data_uri(figure)
@@ -59,7 +59,7 @@ def maps(result: FluidResult) -> str | None:
     groups = [(property_name(series.output), [series]) for series in worst[: _COLUMNS - 1]]
     if len(drawn) > 1:
         groups.insert(0, ("All properties", drawn))
-    with _panels(len(groups), 2.0, [_PASSED, _CLOSE, _MISSING, _FAILED]) as (figure, panels):
+    with _panels(len(groups), 1.65, [_PASSED, _CLOSE, _MISSING, _FAILED]) as (figure, panels):
         for axes, (title, group) in zip(panels, groups, strict=True):
             axes.set_title(title, y=1)
             _draw_map(axes, group)
