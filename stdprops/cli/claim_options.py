@@ -46,7 +46,7 @@ def build_claim(fluids: tuple[str, ...], claim_path: str | None, **flags: Any) -
     from stdprops.conformance.claim import Claim
     from stdprops.conformance.claim_file import LIMITS, read_claim, read_limit
 
-    given = {
+    given: dict[str, Any] = {
         name: read_limit(name, value) if name in LIMITS else value
         for name, value in {"fluids": fluids, **flags}.items()
         if value not in (None, ())

@@ -67,7 +67,8 @@ def _tolerances(
 
 def _distance_from_reference(states: States) -> FloatArray:
     """Least at saturated liquid at 0 °C, or else at the state nearest to that."""
-    return np.abs(states.T - ZERO_CELSIUS) + 1e4 * states.region
+    distance: FloatArray = np.abs(states.T - ZERO_CELSIUS) + 1e4 * states.region
+    return distance
 
 
 def judge(

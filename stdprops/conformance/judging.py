@@ -127,6 +127,9 @@ def _offset(group: Sequence[Series], distance: FloatArray) -> tuple[float, int, 
         # The value at that state tests nothing, so there must be another that does.
         if len(usable) and np.ptp(series.expected[usable]) > 0:
             position = int(usable[distance[series.at[usable]].argmin()])
+            # A deviation within the tolerance is an ordinary error, not another reference state.
+            if series.outcome[position] == _PASSED:
+                return None
             offset = float(series.actual[position] - series.expected[position])
             return offset, int(series.at[position]), series.output, position
     return None

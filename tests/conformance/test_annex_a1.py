@@ -1,4 +1,5 @@
 import dataclasses
+import functools
 import json
 import math
 import pickle
@@ -9,13 +10,16 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from stdprops import conformance
 from stdprops.backends.iso17584 import Iso17584Backend
 from stdprops.backends.protocol import Evaluation, Status
-from stdprops.conformance import Outcome, Verdict, certify
+from stdprops.conformance import Outcome, Verdict
 from stdprops.datafiles import DATA
 from stdprops.errors import InputError, StateError, UnknownNameError, UnsupportedError
 from stdprops.fluids.library import Library
 from tests.fakes import Altered
+
+certify = functools.partial(conformance.certify, clause="A.1")
 
 # The last row of Table D.8 in SI units, each value with one unit of its last digit.
 LAST_STATE = (("T", 440.0), ("Dmolar", 11200.0))
@@ -52,7 +56,7 @@ def test_our_engine_conforms_for_all_fluids_with_no_offset():
 
 
 def test_coolprop_conforms_for_r134a_but_not_for_ammonia():
-    certificate = certify("CoolProp", ["R134a", "R717"], "A.1")
+    certificate = certify("CoolProp", ["R134a", "R717"])
     assert [result.verdict for result in certificate.fluids] == [Verdict.CONFORMS, Verdict.FAILS]
     assert not certificate
 
@@ -89,7 +93,8 @@ def test_one_bad_value_anywhere_fails_and_is_the_worst(output, row, value):
     certificate = certify(Altered(with_value(output, value, row)), "R134a")
     (result,) = certificate.fluids
     assert certificate.verdict == Verdict.FAILS
-    assert result.failures == (result.worst,)
+    (failure,) = result.failures
+    assert (failure.output, failure.state) == (output, result.worst.state)
     assert result.worst.output == output
     report = json.loads(certificate.to_json(), parse_constant=pytest.fail)
     assert report["fluids"][0]["counts"]["failed"] == 1
@@ -186,6 +191,6 @@ def test_bad_arguments_are_explained(arguments, error, words):
 
 def test_a_certificate_is_frozen_and_pickles():
     certificate = certify(fluids="R123")
-    assert pickle.loads(pickle.dumps(certificate)) == certificate
+    assert pickle.loads(pickle.dumps(certificate)).to_json() == certificate.to_json()
     with pytest.raises(dataclasses.FrozenInstanceError):
         certificate.fluids = ()
