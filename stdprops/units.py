@@ -33,7 +33,7 @@ _PINT_NAMES = {
 _GAUGE = re.compile(r"(?:psi|bar|[km]?pa)[ _(]*[gü]\b|gauge|gage", re.IGNORECASE)
 _ABSOLUTE = re.compile(r"\(a\)|(?<![a-z])abs(?:olute)?\b\.?|[ _]a$", re.IGNORECASE)
 _DEGREE = re.compile(r"(?:[°˚]|deg(?:rees?)?\.?|\bo(?=[cf]\b))[ _]*", re.IGNORECASE)
-_RUN_TOGETHER = re.compile(r"\b(kg|lbm?|k?mol)(?=[kcfr]\b)", re.IGNORECASE)
+_RUN_TOGETHER = re.compile(r"(?<=[/(])(kg|lbm?|k?mol)(?=[kcfr]\b)", re.IGNORECASE)
 _FACTOR = re.compile(r"[ ()*.·⋅∙-]*([^\W\d]+)(?:(?:\^|\*\*)?(-?[1-6]))?[ ()]*")
 
 
@@ -128,7 +128,7 @@ def _factors(text: str) -> list[tuple[str, int]]:
     plain = _DEGREE.sub(" ", _ABSOLUTE.sub("", plain)).strip(" _")
     if "/" not in plain:
         plain = plain.replace("_", "/", 1)
-    plain = _RUN_TOGETHER.sub(r"\1 ", plain.replace("_", " ").replace(" per ", "/"))
+    plain = _RUN_TOGETHER.sub(r"\1 ", re.sub(r"\s*/\s*| per ", "/", plain.replace("_", " ")))
     factors = []
     for position, part in enumerate(plain.split("/")):
         if position == 0 and part.strip() in ("", "1", "-"):

@@ -72,6 +72,8 @@ def _encoding(sample: bytes) -> str:
     with suppress(UnicodeDecodeError):
         codecs.getincrementaldecoder("utf-8")().decode(sample)
         return "utf-8"
+    if any(sign.encode() in sample for sign in _UNIT_SIGNS):
+        return "utf-8"  # with a stray byte
     # Digits and names are the same in all code pages, so only the signs in units tell them apart.
     return max(
         _CODE_PAGES, key=lambda page: sum(map(sample.decode(page, "replace").count, _UNIT_SIGNS))

@@ -100,7 +100,7 @@ def read_columns(rows: Sequence[Row]) -> list[Column]:
             # One heading spans a liquid and a vapour column.
             parts = [part or left for part, left in zip(parts, above, strict=True)]
         above = parts
-        title = " ".join(" ".join(parts).split())
+        title = " ".join(" ".join(part for part in parts if part not in ("-", "[-]")).split())
         if not title:
             continue
         try:

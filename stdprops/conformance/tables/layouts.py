@@ -1,6 +1,7 @@
 """From the rows of any layout to states in SI, one fluid at a time."""
 
 import re
+import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import IntEnum
@@ -100,7 +101,7 @@ def blocks_of(sheet: Sheet, fluids: Sequence[str], notes: list[str]) -> list[Blo
         _require_sides(sheet, list(numbers), sides)
     found = []
     for fluid, chosen in _fluid_rows(sheet, fluids, notes).items():
-        for side in sides or [None]:
+        for side in sides or [""]:
             own = phases[chosen]
             if side:
                 own = np.where(own == Phase.CRITICAL, own, _SIDES[side])
@@ -177,7 +178,7 @@ def _phases(sheet: Sheet) -> IntArray:
 
 
 def _phase(word: str) -> Phase | None:
-    letters = re.sub(r"[\W_]", "", word.lower())
+    letters = re.sub(r"[\W_]", "", unicodedata.normalize("NFKC", word).lower())
     return next((p for p, form in _PHASE_WORDS.items() if re.fullmatch(form, letters)), None)
 
 

@@ -24,6 +24,7 @@ _DECIMAL = {
     mark: re.compile(rf"^(?! *{form})[^\n{mark}]*[{mark}]", re.M)
     for mark, form in _EITHER_WAY.items()
 }
+_FULL_WIDTH = {code + 0xFEE0: code for code in range(ord("!"), ord("~") + 1)}
 _MOST_DIGITS = 12
 
 
@@ -32,7 +33,8 @@ def is_number(cell: str) -> bool:
 
 
 def _normalised(cell: str) -> str:
-    text = _GROUP_SPACE.sub("", cell.strip().lower()).replace("\N{MINUS SIGN}", "-")
+    text = cell.translate(_FULL_WIDTH).strip().lower()
+    text = _GROUP_SPACE.sub("", text).replace("\N{MINUS SIGN}", "-")
     if grouped := _GROUPED.fullmatch(text):
         return text.replace(grouped[1] or grouped[2], "") + "e0"
     # Fortran marks the exponent with a D.
@@ -120,4 +122,4 @@ def last_digit(values: FloatArray) -> FloatArray:
 
 
 def _exponents(values: FloatArray) -> FloatArray:
-    return np.floor(np.log10(np.clip(np.abs(values), 1e-300, None)))
+    return np.asarray(np.floor(np.log10(np.clip(np.abs(values), 1e-300, None))))

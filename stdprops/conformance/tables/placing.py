@@ -57,9 +57,10 @@ def place(block: Block) -> Placed:
     for key, cells in block.cells.items():
         wanted = is_result.get(key, ~is_critical if key in _OUTSIDE_AT_CRITICAL else True)
         given = np.where(wanted, cells.si, np.nan)
-        if np.isnan(given).all():
+        if not np.isnan(given).all():
+            values[key], rounding[key] = given, cells.rounding
+        elif key != "T" or not by_T.any():
             continue
-        values[key], rounding[key] = given, cells.rounding.astype(np.float32)
         if (empty := np.isnan(given) & wanted & ~is_critical).any():
             gaps.append(Gap(f"no {quantity(key).name} in {block.place(empty)}"))
     notes = []

@@ -36,6 +36,9 @@ SAVED = {
     "tabs": CLEAN.replace(",", "\t").replace("\n", "\r\n").encode(),
     "title": f"Temperature and pressure, rev. 2\n\n{CLEAN}\n,,,\nSource: our fit\n".encode(),
     "units row": (UNITS_ROW + BODY).encode(),
+    "dashes for units": f"{HEADER}\n-,-,-,-,-,-\n{BODY}".encode(),
+    "stray byte": b"Caf\xe9\n" + CLEAN.encode(),
+    "full width": CLEAN.replace("14.673", "\uff11\uff14\uff0e673").encode(),
     "upper": CLEAN.upper().encode(),
     "lower": CLEAN.lower().encode(),
     "padded": CLEAN.replace(",", " , ").replace("\n", ",\n\n").encode(),
@@ -81,7 +84,7 @@ def test_the_form_of_a_file_changes_no_value(tmp_path, form):
         ("1154.6", "about 1154", r"row 4, column 5 .*not a number; write"),
         ("R744,liquid,-50", "R290,liquid,-50", r"row 4, column 1 .*'R290' is no fluid"),
         ("liquid,-50", "solid,-50", r"row 4, column 2 .*'solid' is no phase"),
-        ("liquid,-50.00,0.6823", "liquid,,", r"rows 4, column T|row 4, column T: no value"),
+        ("liquid,-50.00,0.6823", "liquid,,", r"row 4, column T: no value"),
         ("fluid,", "note,", "no fluid column"),
         ("phase,", "note,", "liquid or vapour; say which"),
         (BODY, "", "no rows of values"),
@@ -104,6 +107,8 @@ def test_an_empty_cell_leaves_the_result_incomplete(tmp_path):
     (result,) = certified(tmp_path, CLEAN.replace("434.13", "#N/A")).fluids
     assert result.verdict == Verdict.INCOMPLETE
     assert [gap.description for gap in result.gaps] == ["no enthalpy in row 7"]
+    (result,) = certified(tmp_path, CLEAN.replace("liquid,-55.00", "liquid,")).fluids
+    assert [gap.description for gap in result.gaps] == ["no temperature in row 2"]
 
 
 def workbook(path):
