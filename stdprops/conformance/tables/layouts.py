@@ -196,7 +196,7 @@ def _fluid_rows(sheet: Sheet, fluids: Sequence[str], notes: list[str]) -> dict[s
     if labels is None:
         if len(fluids) != 1:
             raise InputError(
-                f"{sheet.prefix}the header has no fluid column; add one, or name one --fluid"
+                f"{sheet.prefix}the header has no fluid column; add one, or name it with --fluid"
             )
         return {fluids[0]: np.ones(len(sheet.rows), bool)}
     # A merged cell leaves the name in its first row only.
