@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 from stdprops.backends.protocol import Status
 from stdprops.errors import (
     AmbiguousStateError,
+    EstimateWarning,
     FailedStatesWarning,
     InputError,
     PluginWarning,
@@ -24,6 +25,7 @@ if TYPE_CHECKING:
     from stdprops.conformance import certify
     from stdprops.conformance.compare import compare
     from stdprops.interface.envelope import phase_envelope
+    from stdprops.interface.loading import load_fluid
     from stdprops.interface.reference import set_reference_state
     from stdprops.interface.state import State, state
     from stdprops.interface.tolerances import composition_effect
@@ -32,6 +34,7 @@ __version__ = "0.1.0"
 
 __all__ = [
     "AmbiguousStateError",
+    "EstimateWarning",
     "FailedStatesWarning",
     "InputError",
     "PhaseSI",
@@ -51,6 +54,7 @@ __all__ = [
     "certify",
     "compare",
     "composition_effect",
+    "load_fluid",
     "phase_envelope",
     "set_reference_state",
     "state",
@@ -62,6 +66,7 @@ _ON_FIRST_USE = {
     "certify": "stdprops.conformance",
     "compare": "stdprops.conformance.compare",
     "composition_effect": "stdprops.interface.tolerances",
+    "load_fluid": "stdprops.interface.loading",
     "phase_envelope": "stdprops.interface.envelope",
     "set_reference_state": "stdprops.interface.reference",
     "state": "stdprops.interface.state",

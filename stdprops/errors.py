@@ -43,6 +43,10 @@ class RangeWarning(StdpropsWarning):
     """A value is extrapolated past the stated range."""
 
 
+class EstimateWarning(StdpropsWarning):
+    """A transport property is an estimate, or comes from a model that stands in for the first."""
+
+
 class FailedStatesWarning(StdpropsWarning):
     """Some elements of an array have no value."""
 

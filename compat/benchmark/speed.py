@@ -1,5 +1,6 @@
 """The time per state of each job, ours and CoolProp's in turn."""
 
+import warnings
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
@@ -11,7 +12,7 @@ import numpy as np
 
 import stdprops
 from compat.benchmark.states import shuffled_states
-from compat.benchmark.work import Fluid, Job
+from compat.benchmark.work import TRANSPORT_FLOORS, Fluid, Job
 from compat.states import Array
 from stdprops.errors import UnsupportedError
 
@@ -73,9 +74,20 @@ def _coolprop_or_inf(*arguments: Any) -> Any:
 
 
 def time_job(fluid: Fluid, job: Job, repeats: int) -> Timing:
+    with warnings.catch_warnings(action="ignore", category=stdprops.EstimateWarning):
+        return _time_job(fluid, job, repeats)
+
+
+def _time_job(fluid: Fluid, job: Job, repeats: int) -> Timing:
     """The best of `repeats` runs on each side, after one run whose values are checked."""
     count = fluid.scalar_calls if job.scalar else fluid.states
     states = shuffled_states(fluid, count, job.share_in_dome)
+    our_name, their_name = f"ISO17584::{fluid.name}", fluid.coolprop_name
+    if job.name in TRANSPORT_FLOORS:
+        # The blend's own correlation on both sides, and no state in its glide.
+        our_name = their_name = fluid.name
+        single_phase = ~((states["Q"] > 0) & (states["Q"] < 1))
+        states = {key: values[single_phase] for key, values in states.items()}
     count = len(states["T"])
     sample = min(count, fluid.coolprop_states.get(job.name, count))
     our_inputs, their_inputs = [], []
@@ -84,8 +96,8 @@ def time_job(fluid: Fluid, job: Job, repeats: int) -> Timing:
         our_inputs.append(states[key] + (0 if fluid.is_blend else offset))
         their_inputs.append((our_inputs[-1] - offset)[:sample])
     their_props = _coolprop_or_inf if fluid.is_blend else CoolProp.PropsSI
-    theirs = _call(their_props, job, fluid.coolprop_name, *their_inputs)
-    ours = _call(stdprops.PropsSI, job, f"ISO17584::{fluid.name}", *our_inputs)
+    theirs = _call(their_props, job, their_name, *their_inputs)
+    ours = _call(stdprops.PropsSI, job, our_name, *our_inputs)
     try:
         our_values = np.asarray(ours())
     except UnsupportedError:

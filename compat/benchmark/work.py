@@ -38,18 +38,22 @@ JOBS = [
     Job("P-H", "T", ("P", "H"), 1 / 3),
     Job("P-S", "T", ("P", "S"), 1 / 3),
     Job("H-S", "T", ("H", "S"), 1 / 3),
+    Job("viscosity", "V", ("T", "P"), 0),
+    Job("conductivity", "L", ("T", "P"), 0),
     Job("scalar", "D", ("T", "P"), 0, scalar=True),
 ]
 
 _FLOORS: dict[str, float] = {"T-D": 4, "T-P": 5, "P-H": 15, "scalar": 10}
+TRANSPORT_FLOORS: dict[str, float] = {"viscosity": 1, "conductivity": 1}
+_FLOORS |= TRANSPORT_FLOORS
 
 _BLEND_SAMPLES = {job.name: 150 for job in JOBS} | {"P-H": 90, "P-S": 90, "H-S": 9}
 
 FLUIDS = [
     Fluid("R134a", "R134a", floors=_FLOORS),
     Fluid("R744", "R744", floors=_FLOORS),
-    Fluid("R717", "R717"),
-    Fluid("R32", "R32"),
+    Fluid("R717", "R717", floors=TRANSPORT_FLOORS),
+    Fluid("R32", "R32", floors=TRANSPORT_FLOORS),
     Fluid("R407C", "R407C.mix", floors={"P-H": 100, "P-S": 100}, coolprop_states=_BLEND_SAMPLES),
     Fluid("R410A", "R410A.mix", coolprop_states=_BLEND_SAMPLES),
     Fluid("R404A", "R404A.mix", coolprop_states=_BLEND_SAMPLES),

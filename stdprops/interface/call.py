@@ -7,9 +7,16 @@ from typing import NamedTuple
 import numpy as np
 
 from stdprops import keys
+from stdprops.backends.helmholtz.backend import HelmholtzBackend
 from stdprops.backends.protocol import Evaluation, FloatArray, Request, ScalarBackend, ScalarCall
-from stdprops.errors import InputError, StateError
+from stdprops.errors import InputError, StateError, UnsupportedError
 from stdprops.interface.routing import Route, route
+
+_TRANSPORT_OUTPUTS = frozenset(
+    side + key
+    for side in ("", "liquid.", "vapour.")
+    for key in ("viscosity", "conductivity", "Prandtl", "surface_tension")
+)
 
 
 class Call(NamedTuple):
@@ -24,15 +31,35 @@ class Call(NamedTuple):
         outputs = tuple(dict.fromkeys(self.outputs))
         return Request(self.route.fluid, outputs, inputs, self.phase, self.root)
 
+    def _needing_transport(self) -> HelmholtzBackend | None:
+        """The backend, if it is an equation of state and transport models must add to it."""
+        backend = self.route.backend
+        if _TRANSPORT_OUTPUTS.isdisjoint(self.outputs) or not isinstance(backend, HelmholtzBackend):
+            return None
+        if self.route.prefixed:
+            raise UnsupportedError(
+                f"{backend.name} defines no transport properties; without the prefix "
+                f"{backend.name}:: other models give them"
+            )
+        return backend
+
     def evaluate(self, inputs: Mapping[str, FloatArray]) -> Evaluation:
+        if backend := self._needing_transport():
+            from stdprops.transport.outputs import evaluate
+
+            transport = [output for output in self.outputs if output in _TRANSPORT_OUTPUTS]
+            return evaluate(backend, self._request(inputs), transport)
         return self.route.backend.evaluate(self._request(inputs))
 
     def scalar_call(self) -> ScalarCall | None:
         if not self.inputs or not isinstance(self.route.backend, ScalarBackend):
             return None
-        return self.route.backend.scalar_call(
-            self._request(dict.fromkeys(self.inputs, np.empty(0)))
-        )
+        request = self._request(dict.fromkeys(self.inputs, np.empty(0)))
+        if backend := self._needing_transport():
+            from stdprops.transport.outputs import scalar_call
+
+            return scalar_call(backend, request)
+        return self.route.backend.scalar_call(request)
 
 
 def _one_of(kind: str, choices: Sequence[str | None]) -> str | None:

@@ -57,10 +57,17 @@ class _Properties:
         return [*super().__dir__(), *self._solution.first_keys]
 
     def source(self, key: str) -> str:
-        """The model that gives one output."""
+        """The model that gives one output, or all of them if its elements differ."""
         canonical = self._key(key)
         self._row(canonical)
         return self._solution.sources[canonical]
+
+    def model(self, key: str) -> Any:
+        """The model behind each element of one output, and "" where that is NaN."""
+        canonical = self._key(key)
+        self._row(canonical)
+        names = self._solution.models(canonical)
+        return names[0] if canonical in keys.CONSTANT_NAMES else self._shaped(names)
 
 
 class SaturatedPhase(_Properties):
