@@ -7,14 +7,29 @@ import warnings
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from importlib.metadata import entry_points
+from pathlib import Path
+from typing import TYPE_CHECKING, cast
 
 import pluggy
 
 from stdprops.backends import builtin
-from stdprops.backends.protocol import Backend
+from stdprops.backends.protocol import Backend, Evaluation, Request
 from stdprops.errors import InputError, PluginWarning, unknown_name
 
-__all__ = ["backends", "find_backend", "get_backend", "hookimpl", "register", "unregister"]
+if TYPE_CHECKING:
+    from stdprops.backends.user import UserBackend
+
+__all__ = [
+    "Backend",
+    "Evaluation",
+    "Request",
+    "backends",
+    "find_backend",
+    "get_backend",
+    "hookimpl",
+    "register",
+    "unregister",
+]
 
 _PROJECT = "stdprops"
 _ALIASES = {"heos": "coolprop"}
@@ -31,6 +46,11 @@ class Hooks:
     @hookspec
     def stdprops_backends(self) -> Iterable[Backend]:
         """The plug-in's backends. Called once, when the plug-in is registered."""
+        return ()
+
+    @hookspec
+    def stdprops_fluid_files(self) -> Iterable[Path | str]:
+        """The plug-in's fluid, blend and pair files, or folders of them. Called once."""
         return ()
 
 
@@ -53,6 +73,7 @@ class _Registry:
         self._owners: dict[str, object] = {}
         # By id. Unlike pluggy's list, this keeps the plug-ins that it rejected.
         self._plugins: dict[int, object] = {}
+        self._files: dict[int, set[str]] = {}
         self._problems: list[str] = []
         self._loading = False
         self._loaded = False
@@ -74,6 +95,11 @@ class _Registry:
             self._load()
             if id(plugin) not in self._plugins:
                 raise InputError(f"the plug-in {plugin!r} is not registered")
+            if paths := self._files.get(id(plugin)):
+                # Refused while another file builds on one of these.
+                user = user_backend()
+                user.adopt({path: d for path, d in user.files().items() if path not in paths})
+                del self._files[id(plugin)]
             del self._plugins[id(plugin)]
             if self._manager.is_registered(plugin):
                 self._manager.unregister(plugin)
@@ -130,14 +156,24 @@ class _Registry:
         with self._isolating(label):
             self._manager.register(plugin, name=f"{label} at {id(plugin):#x}")
             # Each is called alone, because pluggy's own call stops at the first that raises.
-            hooks = self._manager.hook.stdprops_backends.get_hookimpls()
-            own_hooks = [hook for hook in hooks if hook.plugin is plugin]
+            own_hooks = {
+                name: hook.function
+                for name in ("stdprops_fluid_files", "stdprops_backends")
+                for hook in getattr(self._manager.hook, name).get_hookimpls()
+                if hook.plugin is plugin
+            }
             if not own_hooks:
-                raise InputError("it has no stdprops_backends function marked with @hookimpl")
-            for hook in own_hooks:
-                offered = hook.function()
-                if not isinstance(offered, Iterable):
-                    raise InputError(f"stdprops_backends must return a list, not {offered!r}")
+                raise InputError(
+                    "it has no stdprops_backends function marked with @hookimpl, "
+                    "and no stdprops_fluid_files"
+                )
+            for name, function in own_hooks.items():
+                offered = function()
+                if isinstance(offered, str) or not isinstance(offered, Iterable):
+                    raise InputError(f"{name} must return a list, not {offered!r}")
+                if name == "stdprops_fluid_files":
+                    self._files[id(plugin)] = set(user_backend().load(offered, trace=False))
+                    continue
                 for backend in offered:
                     with self._isolating(label):
                         self._admit(backend, plugin)
@@ -195,6 +231,19 @@ def register(plugin: object) -> None:
 def unregister(plugin: object) -> None:
     """Remove a plug-in and its backends."""
     _registry.unregister(plugin)
+
+
+def user_backend() -> "UserBackend":
+    return cast("UserBackend", get_backend("USER"))
+
+
+@contextmanager
+def changing_files() -> Iterator["UserBackend"]:
+    """Let one thread at a time change the users' files, and clear the caches afterwards."""
+    backend = user_backend()
+    with _registry.lock:
+        yield backend
+        _registry._notify()
 
 
 def on_change(callback: Callable[[], object]) -> None:

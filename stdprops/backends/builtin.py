@@ -11,8 +11,14 @@ hookimpl = pluggy.HookimplMarker("stdprops")
 
 @hookimpl
 def stdprops_backends() -> Iterator[Backend]:
+    from stdprops.backends.boychuk import BOYCHUK
     from stdprops.backends.coolprop import CoolPropBackend
+    from stdprops.backends.gost import GostBackend
     from stdprops.backends.iso17584 import Iso17584Backend
+    from stdprops.backends.user import UserBackend
 
     yield Iso17584Backend()
     yield CoolPropBackend()
+    yield GostBackend()
+    yield UserBackend()
+    yield BOYCHUK

@@ -9,3 +9,4 @@ class Iso17584Backend(HelmholtzBackend):
         super().__init__(
             "ISO17584", "The equations of ISO 17584:2005", library or iso17584_library()
         )
+        self.unprefixed = self

@@ -1,13 +1,14 @@
 """A set of definitions, and the fluids that names and mixture strings make of them."""
 
+import os
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cache, cached_property
-from itertools import combinations
+from itertools import combinations, islice
 from pathlib import Path
 
 from stdprops.datafiles import DATA
-from stdprops.errors import InputError, unknown_name
+from stdprops.errors import InputError, UnknownNameError, unknown_name
 from stdprops.fluids.composition import component_names, mixture_name, mole_fractions, parse_recipe
 from stdprops.fluids.definition import BinaryPair, Blend, Definition, Fluid, Limits, PureFluid
 from stdprops.fluids.reader import read_definition
@@ -15,6 +16,7 @@ from stdprops.kernels.layout import MAX_COMPONENTS
 
 # A trace this small changes no digit of any property.
 NEGLIGIBLE_FRACTION = 1e-17
+MAX_FILES = 1000
 
 
 def _spelling(name: str) -> str:
@@ -22,33 +24,85 @@ def _spelling(name: str) -> str:
     return re.sub(r"^r[- ](?=\d)", "r", name.strip().lower()).removesuffix(".mix")
 
 
-class Library:
-    """The definition files below some folders, read on first use."""
+def _files_at(path: Path) -> list[Path]:
+    if not path.is_dir():
+        return [path]
+    # Editors and file managers leave hidden copies behind.
+    found = (
+        file
+        for file in path.rglob("*.[tT][oO][mM][lL]")
+        if not any(part.startswith(".") for part in file.relative_to(path).parts)
+    )
+    files = sorted(islice(found, MAX_FILES + 1))
+    if len(files) > MAX_FILES:
+        raise InputError(f"{path}: holds more than {MAX_FILES} .toml files")
+    return files
 
-    def __init__(self, folders: Iterable[Path | str]) -> None:
-        self._folders = [Path(folder) for folder in folders]
+
+def read_files(paths: Iterable[Path | str]) -> dict[str, Definition]:
+    """The definitions in some files and below some folders, by path."""
+    places = [Path(os.path.expanduser(path)) for path in paths]
+    try:
+        files = [file for place in places for file in _files_at(place)]
+    except OSError as error:
+        raise InputError(f"{error.filename}: cannot be read: {error.strerror}") from None
+    definitions = [read_definition(file) for file in files]
+    return dict(zip(map(os.path.realpath, files), definitions, strict=True))
+
+
+class Library:
+    """The definition files below some folders, read on first use, and any already read."""
+
+    def __init__(
+        self, folders: Iterable[Path | str] = (), files: Mapping[str, Definition] | None = None
+    ) -> None:
+        self._folders, self._given = list(folders), files or {}
 
     @cached_property
-    def _definitions(self) -> list[Definition]:
-        paths = [path for folder in self._folders for path in sorted(folder.rglob("*.toml"))]
-        return [read_definition(path) for path in paths]
+    def files(self) -> dict[str, Definition]:
+        return {**self._given, **read_files(self._folders)}
 
     @cached_property
     def _named(self) -> dict[str, PureFluid | Blend]:
-        return {
-            _spelling(name): definition
-            for definition in self._definitions
-            if not isinstance(definition, BinaryPair)
-            for name in (definition.name, *definition.aliases)
-        }
+        named, owners = {}, dict[str, str]()
+        for path, definition in self.files.items():
+            if isinstance(definition, BinaryPair):
+                continue
+            for name in (definition.name, *definition.aliases):
+                if (owner := owners.setdefault(_spelling(name), path)) != path:
+                    field = "name" if name == definition.name else "aliases"
+                    raise InputError(f"{path}: {field}: {name!r} is taken by {owner}")
+                named[_spelling(name)] = definition
+        return named
+
+    def _members(self, path: str, names: Sequence[str]) -> list[str]:
+        try:
+            members = [component.name for component in self._components(names)]
+        except UnknownNameError as error:
+            raise InputError(f"{path}: components: {error}") from None
+        if len(set(members)) != len(members):
+            raise InputError(f"{path}: components: one fluid is named twice")
+        return members
 
     @cached_property
     def _pairs(self) -> dict[frozenset[str], BinaryPair]:
-        return {
-            frozenset(definition.components): definition
-            for definition in self._definitions
-            if isinstance(definition, BinaryPair)
-        }
+        pairs, owners = {}, dict[frozenset[str], str]()
+        for path, definition in self.files.items():
+            if isinstance(definition, BinaryPair):
+                key = frozenset(self._members(path, definition.components))
+                if (owner := owners.setdefault(key, path)) != path:
+                    raise InputError(f"{path}: components: this pair is taken by {owner}")
+                pairs[key] = definition
+        return pairs
+
+    def check(self) -> None:
+        """Refuse a clash of names or pairs, and a blend that lacks a fluid or a pair."""
+        _, pairs = self._named, self._pairs
+        for path, definition in self.files.items():
+            if isinstance(definition, Blend):
+                for a, b in combinations(self._members(path, definition.components), 2):
+                    if frozenset((a, b)) not in pairs:
+                        raise InputError(f"{path}: components: no pair file joins {a} and {b}")
 
     def definitions(self) -> list[PureFluid | Blend]:
         """Pure fluids, then blends, each in the order of their numbers."""
@@ -133,6 +187,11 @@ class Library:
 @cache
 def iso17584_library() -> Library:
     return Library([DATA / "iso17584"])
+
+
+@cache
+def gost_library() -> Library:
+    return Library([DATA / "gost"])
 
 
 def canonical_name(text: str) -> str | None:

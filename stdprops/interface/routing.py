@@ -9,8 +9,6 @@ from stdprops.errors import InputError, UnknownNameError, UnsupportedError, unkn
 from stdprops.fluids.composition import component_names
 
 MAX_FLUID_LENGTH = 1000
-# A name without a prefix goes to the first of these that has it.
-DEFAULT_ORDER = ("ISO17584", "CoolProp")
 # Prefixes of CoolProp's own, which are passed on with the name.
 _COOLPROP_PREFIXES = ("INCOMP", "PR", "SRK", "IF97", "PCSAFT", "REFPROP", "VTPR")
 
@@ -41,23 +39,35 @@ def _unknown_fluid(name: str, candidates: list[Backend]) -> ValueError:
     )
 
 
+def _plain_route(name: str) -> Route:
+    """The one backend that claims a name without a prefix, or else CoolProp."""
+    claimants = [b for each in plugins.backends() if (b := getattr(each, "unprefixed", None))]
+    routes = [Route(b, fluid, False) for b in claimants if (fluid := b.resolve(name)) is not None]
+    if len(routes) > 1:
+        choices = " or ".join(f"{each.backend.name}::{each.fluid}" for each in routes)
+        raise InputError(f"more than one backend claims {name!r}: write {choices}")
+    if routes:
+        return routes[0]
+    coolprop = plugins.get_backend("CoolProp")
+    if (fluid := coolprop.resolve(name)) is None:
+        raise _unknown_fluid(name, [*claimants, coolprop])
+    return Route(coolprop, fluid, False)
+
+
 @lru_cache(maxsize=1024)
 def _route(text: str) -> Route:
     prefix, separator, name = text.strip().partition("::")
     if not separator or prefix in ("", "?"):
-        candidates = [plugins.get_backend(backend) for backend in DEFAULT_ORDER]
-        name, prefixed = name if separator else prefix, False
-    elif backend := plugins.find_backend(prefix):
-        candidates, prefixed = [backend], True
-    elif prefix in _COOLPROP_PREFIXES or "&" in prefix:
-        candidates, name, prefixed = [plugins.get_backend("CoolProp")], text.strip(), True
-    else:
+        return _plain_route(name if separator else prefix)
+    backend = plugins.find_backend(prefix)
+    if backend is None and (prefix in _COOLPROP_PREFIXES or "&" in prefix):
+        backend, name = plugins.get_backend("CoolProp"), text.strip()
+    if backend is None:
         names = [backend.name for backend in plugins.backends()]
         raise unknown_name("backend", prefix, [*names, "HEOS", *_COOLPROP_PREFIXES])
-    for backend in candidates:
-        if (fluid := backend.resolve(name)) is not None:
-            return Route(backend, fluid, prefixed)
-    raise _unknown_fluid(name, candidates)
+    if (fluid := backend.resolve(name)) is None:
+        raise _unknown_fluid(name, [backend])
+    return Route(backend, fluid, True)
 
 
 plugins.on_change(_route.cache_clear)

@@ -19,6 +19,9 @@ CACHED_MODELS = 128
 
 
 class HelmholtzBackend:
+    unprefixed: "HelmholtzBackend | None" = None
+    """The backend that answers this one's fluids when they are named without a prefix."""
+
     def __init__(self, name: str, description: str, library: Library) -> None:
         self.name, self.description, self.library = name, description, library
         self.model = lru_cache(maxsize=CACHED_MODELS)(self._build)
@@ -36,7 +39,7 @@ class HelmholtzBackend:
         return self.library.resolve(fluid)
 
     def _build(self, fluid: str) -> Model:
-        name = self.resolve(fluid)
+        name = self.library.resolve(fluid)
         if name is None:
             raise unknown_name("fluid", fluid, self.fluids())
         return Model(self.library.fluid(name))

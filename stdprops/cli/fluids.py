@@ -1,0 +1,48 @@
+"""``stdprops fluids``: what can be asked for, and where its values come from."""
+
+import click
+
+from stdprops import plugins
+from stdprops.backends.protocol import Backend
+
+
+def _details(backend: Backend, name: str) -> dict[str, str]:
+    from stdprops.backends.helmholtz.backend import HelmholtzBackend
+    from stdprops.transport import transport_models
+
+    if not isinstance(backend, HelmholtzBackend):
+        return {}
+    fluid, definition = backend.library.fluid(name), backend.library.find(name)
+    T_min, T_max, p_max, _ = fluid.limits
+    models = transport_models(fluid)
+    return {
+        "source": fluid.source,
+        "range": f"{T_min:g} to {T_max:g} K, up to {p_max / 1e6:g} MPa",
+        "aliases": ", ".join(definition.aliases if definition else ()),
+        **{key.replace("_", " "): ", then ".join(names) for key, names in models.items()},
+    }
+
+
+@click.command()
+@click.option("--backend", "chosen", metavar="NAME", help="List this backend alone.")
+def fluids(chosen: str | None) -> None:
+    """List each backend's fluids, with source, range, aliases and transport models.
+
+    A backend that has no definition files lists its fluids' names alone.
+
+    \b
+    Example:
+      stdprops fluids --backend GOST
+    """
+    for backend in [plugins.get_backend(chosen)] if chosen else plugins.backends():
+        click.secho(f"{backend.name}: {backend.description}", bold=True)
+        listed = {name: _details(backend, name) for name in backend.fluids()}
+        if not any(listed.values()):
+            names = ", ".join(listed) or "no fluids"
+            click.echo(click.wrap_text(names, initial_indent="  ", subsequent_indent="  "))
+        for name, details in listed.items():
+            if details:
+                click.echo(f"  {name}")
+            for label, text in details.items():
+                click.echo(f"    {label:<17}{text or 'none'}")
+        click.echo()

@@ -1,0 +1,34 @@
+"""Loading users' fluid files."""
+
+import os
+
+from stdprops import plugins
+from stdprops.backends.user import Files
+from stdprops.errors import InputError
+from stdprops.fluids.definition import BinaryPair
+
+
+def load_fluid(*paths: str | os.PathLike[str]) -> list[str]:
+    """Load fluid, blend and pair files, or folders of them, and give the fluids' names.
+
+    Either all of them load or nothing changes.
+    """
+    if not paths or not all(isinstance(p, str | os.PathLike) and os.fspath(p) for p in paths):
+        raise InputError("load_fluid takes the path of one or more files or folders")
+    with plugins.changing_files() as backend:
+        loaded = backend.load(map(os.fspath, paths), trace=True)
+    if not loaded:
+        raise InputError(f"{', '.join(map(os.fspath, paths))}: holds no .toml file")
+    return [each.name for each in loaded.values() if not isinstance(each, BinaryPair)]
+
+
+def snapshot() -> Files:
+    """All that is loaded. It pickles, and needs none of the files."""
+    return dict(plugins.user_backend().files())
+
+
+def restore(files: Files) -> None:
+    """Give this process the fluids that `snapshot` captured, perhaps in another."""
+    if files != plugins.user_backend().files():
+        with plugins.changing_files() as backend:
+            backend.adopt(dict(files))
