@@ -49,6 +49,7 @@ def certify(
 
     A.1 asks for the values of Annex D to one unit of the last digit. A.2 asks for values within
     its tolerances at 5 K steps over a claim, which is by default all that is offered.
+    GOST and BOYCHUK are checked against their own printed tables, which is not ISO conformance.
     Exit status: 0 conforms, 1 does not conform or incomplete, 2 bad usage or input.
 
     \b
@@ -65,6 +66,15 @@ def certify(
         raise click.UsageError("give --backend or --table, not both")
     if table is not None and any(value not in (None, ()) for value in claimed.values()):
         raise click.UsageError("a table claims what it covers; only --fluid and --clause apply")
+    from stdprops.conformance.sources import SOURCES
+
+    if backend is not None and backend.upper() in SOURCES:
+        if any(value not in (None, ()) for value in (fluids, clause, *claimed.values())):
+            raise click.UsageError(
+                f"{backend} is checked against all of its own tables, not ISO 17584; "
+                "only --json and --html apply"
+            )
+        _check_source(backend, json_path, html_path)
     with progress_bar("Certifying") as progress:
         if table is not None:
             from stdprops.conformance.tables import certify_table
@@ -96,6 +106,20 @@ def report(path: str, html_path: str | None) -> None:
 
     _require_distinct(path, html_path)
     _present(load_report(path), html_path)
+
+
+def _check_source(name: str, json_path: str | None, html_path: str | None) -> None:
+    from stdprops.conformance.sources import check_source
+    from stdprops.files import write_atomically
+    from stdprops.plugins import get_backend
+
+    result = check_source(get_backend(name), name)
+    if json_path is not None:
+        write_atomically(json_path, result.as_json())
+    if html_path is not None:
+        write_atomically(html_path, result.as_html())
+    click.echo(result.as_text())
+    click.get_current_context().exit(0 if result.reproduces else 1)
 
 
 def _require_distinct(*paths: str | None) -> None:

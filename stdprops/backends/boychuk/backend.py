@@ -1,0 +1,90 @@
+"""The backend: solve each state by ISO 17584, then apply the thesis's equations."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from stdprops.backends.boychuk.model import TO_SI, Answer, States
+from stdprops.backends.boychuk.subjects import BLENDS, COMPONENTS, Subject, densities, subject
+from stdprops.backends.protocol import Evaluation, FloatArray, Request, Status, StatusArray
+from stdprops.errors import RangeError, UnsupportedError, unknown_name
+
+_STATE = ("T", "P", "Dmass", "Q")
+
+
+class BoychukBackend:
+    name = "BOYCHUK"
+    description = "Boychuk (2017): viscosity and conductivity of R32, R125, R134a and binaries"
+
+    @property
+    def version(self) -> str:
+        from stdprops import __version__
+
+        return __version__
+
+    def fluids(self) -> Sequence[str]:
+        return [*COMPONENTS, *BLENDS]
+
+    def resolve(self, fluid: str) -> str | None:
+        found = subject(fluid)
+        return found.name if found else None
+
+    def covers(self, fluid: str) -> bool:
+        """Whether the thesis has equations for `fluid`, at whatever states."""
+        return subject(fluid) is not None
+
+    def _subject(self, fluid: str) -> Subject:
+        found = subject(fluid)
+        if found is None:
+            raise unknown_name("fluid of BOYCHUK", fluid, self.fluids())
+        return found
+
+    def transport(
+        self, fluid: str, output: str, T: FloatArray, p: FloatArray, rho: FloatArray, Q: FloatArray
+    ) -> tuple[FloatArray, StatusArray]:
+        """Values and statuses at states that are already solved; `rho` is by mass."""
+        values = Answer(self._subject(fluid), output, States(T, p / 1e6, rho, Q)).values
+        return values, np.where(np.isnan(values), Status.REFUSED, Status.OK).astype(np.int8)
+
+    def evaluate(self, request: Request) -> Evaluation:
+        found = self._subject(request.fluid)
+        for output in request.outputs:
+            if output not in TO_SI:
+                raise UnsupportedError(f"BOYCHUK gives viscosity and conductivity, not {output}")
+        solved = _solve(found, request)
+        T, p, rho, Q = (solved.values[key] for key in _STATE)
+        status = np.zeros(request.size, np.int8) if solved.status is None else solved.status.copy()
+        # The thesis's ranges govern, and some reach past those of ISO 17584.
+        status[status == Status.EXTRAPOLATED] = Status.OK
+        unsolved = status != Status.OK
+        answers = {key: Answer(found, key, States(T, p / 1e6, rho, Q)) for key in request.outputs}
+        values = {key: answer.values for key, answer in answers.items()}
+        # A state keeps its status while any output has a value there.
+        status[~unsolved & np.isnan(list(values.values())).all(axis=0)] = Status.REFUSED
+
+        def explain(index: int, output: str) -> Exception:
+            if unsolved[index] and solved.explain:
+                return solved.explain(index, "Dmass")
+            return RangeError(
+                f"BOYCHUK gives no {output} of {found.name} at {T[index]:.6g} K and "
+                f"{p[index]:.6g} Pa: {answers[output].cause(index)}"
+            )
+
+        return Evaluation(values, status, {key: _source(found, key) for key in values}, explain)
+
+
+def _solve(found: Subject, request: Request) -> Evaluation:
+    inputs = request.inputs
+    if len(found.components) == 2 and not found.checked and set(inputs) == {"T", "P"}:
+        # Only the limits need the mixture's own density and phase.
+        unknown = np.full(request.size, np.nan)
+        return Evaluation({**inputs, "Dmass": unknown, "Q": unknown})
+    return densities().evaluate(
+        Request(found.thermodynamic, _STATE, inputs, request.phase, request.root)
+    )
+
+
+def _source(found: Subject, output: str) -> str:
+    numbers = ("3.4", "3.11", "4.4") if output == "viscosity" else ("3.12", "3.16", "4.5")
+    number = numbers[2 if len(found.components) == 2 else int(found.direct)]
+    return f"Boychuk (2017), Equation {number}" + ("" if found.checked else ", limits unchecked")

@@ -1,0 +1,128 @@
+"""One property at solved states, and the cause of each refusal."""
+
+from functools import cache
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from stdprops.backends.boychuk import equations
+from stdprops.backends.boychuk.equations import Table
+from stdprops.backends.boychuk.subjects import Subject, densities
+from stdprops.backends.protocol import FloatArray, Request
+
+TO_SI = {"viscosity": 1e-6, "conductivity": 1e-3}
+# In K MPa. Past it, Equation 3.16 swings away from 3.12 and turns negative for R134a.
+DIRECT_CONDUCTIVITY_LIMIT = 300.0
+# A state on a limit stays inside it after a solver's rounding.
+_SLACK = 1e-9
+
+Mask = NDArray[np.bool_]
+
+
+class States(NamedTuple):
+    T: FloatArray
+    p: FloatArray
+    """In MPa."""
+    rho: FloatArray
+    Q: FloatArray
+
+
+class Answer:
+    """Values in SI, NaN where refused, and the refusals in order of precedence."""
+
+    def __init__(self, subject: Subject, output: str, states: States) -> None:
+        self._subject, self._output, self._states = subject, output, states
+        self._refusals: list[tuple[Mask, str]] = []
+        with np.errstate(all="ignore"):
+            if subject.checked:
+                self._refuse((states.Q > 0.0) & (states.Q < 1.0), "the state is two-phase")
+            values = self._pure() if len(subject.components) == 1 else self._mixture()
+            if subject.checked:
+                self._refuse(values <= 0.0, "the equation's result is not positive")
+            self._refuse(~np.isfinite(values), "the equation has no finite result")
+        refused = np.logical_or.reduce([mask for mask, _ in self._refusals])
+        self.values: FloatArray = np.where(refused, np.nan, values * TO_SI[output])
+
+    def cause(self, index: int) -> str:
+        return next(cause for mask, cause in self._refusals if mask[index])
+
+    def _refuse(self, mask: Mask, cause: str) -> None:
+        self._refusals.append((mask, cause))
+
+    def _within(self, values: FloatArray, low: float, high: float, cause: str) -> None:
+        self._refuse((values < low * (1 - _SLACK)) | (values > high * (1 + _SLACK)), cause)
+
+    def _stated_range(self, table: Table, owner: str) -> None:
+        low, high = table["T_K"]
+        stated = f"is outside the range stated for {owner},"
+        self._within(self._states.T, low, high, f"the temperature {stated} {low:g} to {high:g} K")
+        low, high = table.get("p_MPa") or (0.0, table["p_max_MPa"])
+        self._within(self._states.p, low, high, f"the pressure {stated} {low:g} to {high:g} MPa")
+
+    def _table(self, name: str) -> Table:
+        table: Table = equations.coefficients()["pure"][name][self._output]
+        return table
+
+    def _pure(self) -> FloatArray:
+        (name,), (T, p, rho, _) = self._subject.components, self._states
+        table = self._table(name)
+        if not self._subject.direct:
+            if self._subject.checked:
+                self._stated_range(table, name)
+            return equations.pure(table, T, equations.excess_density(name, T, rho))
+        if self._subject.checked:
+            self._refuse(rho > _critical(name)[0], "the direct forms are for gas, not liquid")
+            self._stated_range(table["direct"], f"the direct form of {name}")
+            if self._output == "conductivity":
+                self._refuse(
+                    T * (p - equations.ATMOSPHERE) > DIRECT_CONDUCTIVITY_LIMIT * (1 + _SLACK),
+                    f"Equation 3.16 fails past T (p - 0.1) = {DIRECT_CONDUCTIVITY_LIMIT:g} K MPa",
+                )
+        return equations.direct(table, T, p)
+
+    def _mixture(self) -> FloatArray:
+        names, T, p = self._subject.components, self._states.T, self._states.p
+        table = equations.coefficients()["mixture"]["/".join(names)][self._output]
+        # Each component is taken pure, in its own stable phase at the mixture's T and p.
+        inputs = {"T": T, "P": p * 1e6}
+        rhos = [densities().evaluate(Request(n, ("Dmass",), inputs)).values["Dmass"] for n in names]
+        if self._subject.checked:
+            self._mixture_limits(table, rhos)
+        total = np.zeros_like(T)
+        for name, x, rho, c in zip(names, self._subject.fractions, rhos, table["c"], strict=True):
+            self._refuse(np.isnan(rho), f"pure {name} has no single density at this T and p")
+            excess = equations.excess_density(name, T, rho)
+            total += equations.share(c, x, equations.pure(self._table(name), T, excess), excess)
+        return total
+
+    def _mixture_limits(self, table: Table, rhos: list[FloatArray]) -> None:
+        names, states = self._subject.components, self._states
+        pair = "/".join(names)
+        dense = [rho > _critical(name)[0] for name, rho in zip(names, rhos, strict=True)]
+        for k, name in enumerate(names):
+            other = names[1 - k]
+            gas = (rhos[1 - k] <= _critical(other)[0]) & (states.p < _critical(other)[1])
+            cause = f"split state: at this T and p pure {name} is liquid-like and {other} is gas"
+            self._refuse(dense[k] & gas, cause)
+        if table["phase"] == "gas":
+            cause = "the equation is for gas, and a pure component is above its critical density"
+            self._refuse(dense[0] | dense[1], cause)
+        elif table["phase"] == "liquid":
+            self._refuse(~(dense[0] & dense[1]), "the equation needs both components liquid")
+        low, high = table["x1"]
+        cause = f"the mole fraction of {names[0]} is outside the stated {low:g} to {high:g}"
+        self._within(np.full_like(states.T, self._subject.fractions[0]), low, high, cause)
+        self._stated_range(table, pair)
+        for name in names:
+            self._stated_range(self._table(name), f"the component {name}")
+        low, high = table.get("rho_min_kg_m3", 0.0), table.get("rho_max_kg_m3", np.inf)
+        limit = f"below the stated {low:g}" if low else f"above the stated {high:g}"
+        self._within(states.rho, low, high, f"the density is {limit} kg/m3")
+
+
+@cache
+def _critical(name: str) -> tuple[float, float]:
+    """Density in kg/m3 and pressure in MPa."""
+    model = densities().model(name)
+    return model.constant("rhomass_critical"), model.constant("p_critical") / 1e6
