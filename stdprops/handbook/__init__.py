@@ -3,12 +3,14 @@
 Outside its range a function raises `RangeError`, unless it is called with ``extrapolate=True``.
 """
 
+from stdprops.handbook import brines, tabulated
 from stdprops.handbook._fluid import Fluid
 from stdprops.handbook.conductivity import (
     dense_gas_conductivity,
     gas_conductivity,
     liquid_conductivity,
 )
+from stdprops.handbook.heat_capacity import ideal_gas_cv, liquid_cp, liquid_cv
 from stdprops.handbook.mixtures import (
     filippov_mixture_conductivity,
     liquid_mixture,
@@ -32,6 +34,7 @@ from stdprops.handbook.viscosity import (
 
 __all__ = [
     "Fluid",
+    "brines",
     "dense_gas_conductivity",
     "dense_gas_viscosity",
     "filippov_liquid_density",
@@ -39,7 +42,10 @@ __all__ = [
     "filippov_vapour_pressure",
     "gas_conductivity",
     "gas_viscosity",
+    "ideal_gas_cv",
     "liquid_conductivity",
+    "liquid_cp",
+    "liquid_cv",
     "liquid_density",
     "liquid_mixture",
     "liquid_viscosity",
@@ -48,6 +54,7 @@ __all__ = [
     "scaled_surface_tension",
     "supercritical_viscosity",
     "surface_tension",
+    "tabulated",
     "vapour_pressure",
     "vapour_viscosity",
 ]
