@@ -24,7 +24,7 @@ _of_thread = threading.local()
 
 def _state(name: str, saturated: bool) -> Any:
     """This thread's own AbstractState. Building one costs as much as twenty evaluations."""
-    states = _of_thread.__dict__
+    states: dict[tuple[str, bool], Any] = vars(_of_thread).setdefault("states", {})
     if (name, saturated) not in states:
         coolprop = real_coolprop()
         state = coolprop.AbstractState("HEOS", name)
