@@ -49,7 +49,7 @@ class Chain:
         fluid = self.equation.fluid
         if self._name and self.correlation:
             yield Stage(order.correlation_title(self._name), self.correlation)
-        if order.boychuk_covers(fluid, self.key) and plugins.find_backend("BOYCHUK"):
+        if order.boychuk_covers(fluid, self.key):
             yield Stage(order.BOYCHUK, partial(boychuk, self.equation, self.key))
         is_pure = len(fluid.components) == 1
         estimate = Estimate(self.equation, self.key) if is_pure else self._mixed

@@ -103,3 +103,9 @@ assert len(transport_models(iso17584_library().fluid("R32"))["viscosity"]) == 3
 assert "CoolProp" not in sys.modules
 """
     subprocess.run([sys.executable, "-c", script], check=True)
+
+
+def test_boychuk_is_the_first_model_of_another_binary():
+    call = ("L", "T", 280, "P", 5e6)
+    blend = "R32[0.6]&R125[0.4]"
+    assert PropsSI(*call, blend) == approx(PropsSI(*call, f"BOYCHUK::{blend}"), rel=1e-6)
