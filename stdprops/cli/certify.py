@@ -11,6 +11,7 @@ from stdprops.cli.progress import progress_bar
 
 if TYPE_CHECKING:
     from stdprops.conformance import Certificate
+    from stdprops.conformance.source_report import SourceReport
 
 _OUTPUT = click.Path(dir_okay=False, readable=False)
 _html_option = click.option(
@@ -103,8 +104,11 @@ def report(path: str, html_path: str | None) -> None:
       stdprops report report.json --html report.html
     """
     from stdprops.conformance import load_report
+    from stdprops.conformance.source_report import load_source_report
 
     _require_distinct(path, html_path)
+    if stored := load_source_report(path):
+        _present_source(stored, html_path)
     _present(load_report(path), html_path)
 
 
@@ -116,6 +120,12 @@ def _check_source(name: str, json_path: str | None, html_path: str | None) -> No
     result = check_source(get_backend(name), name)
     if json_path is not None:
         write_atomically(json_path, result.as_json())
+    _present_source(result, html_path)
+
+
+def _present_source(result: "SourceReport", html_path: str | None) -> None:
+    from stdprops.files import write_atomically
+
     if html_path is not None:
         write_atomically(html_path, result.as_html())
     click.echo(result.as_text())

@@ -4,7 +4,11 @@ import json
 from dataclasses import asdict, dataclass
 from html import escape
 
+from stdprops.conformance.documents import read_text
+from stdprops.errors import InputError
+
 DISCLAIMER = "This is not ISO 17584 conformance: it compares a backend with its own source."
+_KIND, _FORMAT, _MAX_BYTES = "source tables", 1, 1_000_000
 _HEADINGS = ("Fluid", "Property", "Passed", "Worst, in tolerances")
 _STYLE = (
     "body{font-family:sans-serif;max-width:50em;margin:2em auto;padding:0 1em}"
@@ -65,7 +69,7 @@ class SourceReport:
         return "\n".join([title, "", *rows, "", *self._notes(), DISCLAIMER, self.conclusion])
 
     def as_json(self) -> str:
-        head = {"kind": "source tables", "format": 1, "iso_conformance": False, "note": DISCLAIMER}
+        head = {"kind": _KIND, "format": _FORMAT, "iso_conformance": False, "note": DISCLAIMER}
         return json.dumps(head | {"reproduces": self.reproduces} | asdict(self), indent=1) + "\n"
 
     def as_html(self) -> str:
@@ -80,3 +84,24 @@ class SourceReport:
             f"{tagged('p', self.conclusion)}<table><tr>{tagged('th', *_HEADINGS)}</tr>{rows}"
             f"</table>{tagged('p', *self._notes())}</html>\n"
         )
+
+
+def load_source_report(path: str) -> SourceReport | None:
+    """The report stored at `path`, or None if the file is anything else."""
+    try:
+        stored = json.loads(read_text(path, _MAX_BYTES))
+    except (ValueError, RecursionError):
+        return None
+    if not isinstance(stored, dict) or stored.get("kind") != _KIND:
+        return None
+    if stored.get("format") != _FORMAT:
+        raise InputError(f"{path!r} is not in format {_FORMAT}, which this version reads")
+    try:
+        groups = [Group(**group) for group in stored["groups"]]
+        texts = (str(stored[key]) for key in ("backend", "version", "source", "method"))
+        backend, version, source, method = texts
+        report = SourceReport(backend, version, source, method, groups)
+        report.as_html()  # uses every field, and so finds one of a wrong type
+    except (KeyError, TypeError, ValueError, AttributeError, OverflowError) as error:
+        raise InputError(f"{path!r} is a damaged report: {error!r}") from error
+    return report

@@ -5,7 +5,7 @@ import pytest
 from click.testing import CliRunner
 
 from stdprops.backends.boychuk import BoychukBackend
-from stdprops.cli.certify import certify
+from stdprops.cli.certify import certify, report
 from stdprops.conformance.sources import check_source
 
 
@@ -16,6 +16,7 @@ def test_every_form_of_the_report_disclaims_iso(name, cells, tmp_path):
     assert run.exit_code == 0, run.output
     assert f"{cells}/{cells} cells" in run.output
     assert json.loads(stored.read_text())["reproduces"]
+    assert CliRunner().invoke(report, [str(stored)]).output == run.output
     for text in (run.output, stored.read_text(), page.read_text()):
         assert "not ISO 17584 conformance" in text
 
@@ -27,7 +28,7 @@ def test_a_wrong_backend_fails(factor):
             right = super().evaluate(request)
             return replace(right, values={k: v * factor for k, v in right.values.items()})
 
-    report = check_source(Wrong(), "BOYCHUK")
-    assert not report.reproduces
-    assert all(group.misses for group in report.groups)
-    assert "does not reproduce" in report.as_html()
+    result = check_source(Wrong(), "BOYCHUK")
+    assert not result.reproduces
+    assert all(group.misses for group in result.groups)
+    assert "does not reproduce" in result.as_html()
