@@ -15,10 +15,11 @@ def load_fluid(*paths: str | os.PathLike[str]) -> list[str]:
     """
     if not paths or not all(isinstance(p, str | os.PathLike) and os.fspath(p) for p in paths):
         raise InputError("load_fluid takes the path of one or more files or folders")
+    places = [os.fspath(path) for path in paths]
     with plugins.changing_files() as backend:
-        loaded = backend.load(map(os.fspath, paths), trace=True)
+        loaded = backend.load(places, trace=True)
     if not loaded:
-        raise InputError(f"{', '.join(map(os.fspath, paths))}: holds no .toml file")
+        raise InputError(f"{', '.join(places)}: holds no .toml file")
     return [each.name for each in loaded.values() if not isinstance(each, BinaryPair)]
 
 
