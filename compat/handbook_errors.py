@@ -47,6 +47,8 @@ def deviations(name, path, key, state, low, high):
         arguments.append("viscosity" if key == "V" else "conductivity")
     options = {}
     if short.endswith(("_cp", "_cv", "gas_conductivity")):
+        if key in "CO" and fluid.filippov < 10**0.2:  # outside the equation's range of A
+            return np.empty(0)
         options["cv0"] = PropsSI("Cp0mass", *at) - fluid.gas_constant
     value = getattr(hb.tabulated if module else hb, short)(*arguments, **options)
     return 100 * abs(value / PropsSI(key, *at) - 1)

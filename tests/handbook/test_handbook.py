@@ -34,3 +34,18 @@ def test_backend():
     assert brine == pytest.approx([0.5252, 1189.96, 4.913e-3], rel=2e-4)
     with pytest.raises(RangeError):
         PropsSI("D", "T", 250, "P", 1e5, "HANDBOOK::NaCl-5%")
+
+
+def test_ideal_gas_cv_of_the_worked_example():
+    assert hb.ideal_gas_cv(353.15, "R11") == pytest.approx(549.3, rel=0.005)
+
+
+def test_mixture_rules_give_the_pure_liquid_and_ignore_order():
+    for rule in (hb.liquid_mixture, hb.filippov_mixture_conductivity, hb.r14_r22_conductivity):
+        assert rule([0.1, 0.06], [1, 0]) == pytest.approx(0.1)
+        assert rule([0.1, 0.06], [0.3, 0.7]) == pytest.approx(rule([0.06, 0.1], [0.7, 0.3]))
+
+
+def test_one_measured_value_is_reproduced():
+    for function in (hb.liquid_density, hb.liquid_viscosity, hb.scaled_surface_tension):
+        assert function(330, R11, known=(330, 1.5)) == pytest.approx(1.5)
