@@ -51,7 +51,8 @@ def deviations(name, path, key, state, low, high):
             return np.empty(0)
         options["cv0"] = PropsSI("Cp0mass", *at) - fluid.gas_constant
     value = getattr(hb.tabulated if module else hb, short)(*arguments, **options)
-    return 100 * abs(value / PropsSI(key, *at) - 1)
+    true = PropsSI(key, *at)
+    return 100 * abs(value / true - 1)[np.isfinite(true)]
 
 
 def table():
@@ -59,7 +60,6 @@ def table():
     for path, equation, key, state, low, high in METHODS:
         names = TABULATED if "." in path else SURVEY
         errors = np.concatenate([deviations(n, path, key, state, low, high) for n in names])
-        errors = errors[np.isfinite(errors)]
         figures = f"{errors.mean():.1f} | {errors.max():.1f}"
         rows.append(f"| `{path}` | {key} | {equation} | {low} to {high} | {figures} |")
     for salt, code in (("CaCl2", "MCA"), ("NaCl", "MNA"), ("MgCl2", "MMG")):
