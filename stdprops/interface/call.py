@@ -17,6 +17,10 @@ _TRANSPORT_OUTPUTS = frozenset(
     for side in ("", "liquid.", "vapour.")
     for key in ("viscosity", "conductivity", "Prandtl", "surface_tension")
 )
+# Facts about a substance that are no part of its equation of state. CoolProp has them.
+_CATALOGUE_DATA = frozenset(
+    ("dipole_moment", "HFORMATION", "GWP20", "GWP100", "GWP500", "FH", "HH", "PH", "ODP")
+)
 
 
 class Call(NamedTuple):
@@ -49,6 +53,8 @@ class Call(NamedTuple):
 
             transport = [output for output in self.outputs if output in _TRANSPORT_OUTPUTS]
             return evaluate(backend, self._request(inputs), transport)
+        if not self.route.prefixed and _CATALOGUE_DATA.issuperset(self.outputs):
+            return self._replace(route=route(f"CoolProp::{self.route.fluid}")).evaluate(inputs)
         return self.route.backend.evaluate(self._request(inputs))
 
     def scalar_call(self) -> ScalarCall | None:

@@ -8,6 +8,7 @@ import numpy as np
 
 from stdprops import keys
 from stdprops.backends.helmholtz import reference
+from stdprops.backends.helmholtz.derived import derive, is_derived
 from stdprops.backends.helmholtz.messages import explain, range_warning
 from stdprops.backends.helmholtz.model import Model
 from stdprops.backends.protocol import Evaluation, Request, ScalarCall, Status
@@ -60,11 +61,15 @@ class HelmholtzBackend:
         }
         if not varying:
             return Evaluation(values, sources=sources)
-        plan = model.plan(offsets, varying, list(request.inputs), request.phase, request.root)
+        direct = [key for key in varying if not is_derived(key)]
+        values |= {
+            key: derive(model, offsets, request, key) for key in varying if key not in direct
+        }
+        plan = model.plan(offsets, direct, list(request.inputs), request.phase, request.root)
         rows, status = plan.run(*request.inputs.values())
         extrapolated = (status == Status.EXTRAPOLATED.value).any()
         return Evaluation(
-            values | dict(zip(varying, rows, strict=True)),
+            values | dict(zip(direct, rows, strict=True)),
             status,
             sources,
             lambda index, output: explain(model, offsets, request, status[index], index, output),
@@ -72,7 +77,8 @@ class HelmholtzBackend:
         )
 
     def scalar_call(self, request: Request) -> ScalarCall | None:
-        if len(request.outputs) != 1 or request.outputs[0] in keys.CONSTANT_NAMES:
+        output = request.outputs[0]
+        if len(request.outputs) != 1 or output in keys.CONSTANT_NAMES or is_derived(output):
             return None
         model = self.model(request.fluid)
         inputs = list(request.inputs)

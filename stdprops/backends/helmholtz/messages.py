@@ -90,6 +90,8 @@ def _ambiguous(
 
 
 def _undefined(output: str) -> UndefinedPropertyError:
+    if output.endswith("|sigma"):
+        return UndefinedPropertyError(f"{output} is defined only for a saturated liquid or vapour")
     if keys.split_side(output)[0]:
         return UndefinedPropertyError(f"{output} is defined only for a two-phase state")
     return UndefinedPropertyError(

@@ -43,10 +43,10 @@ class Model:
         if plan is None:
             if len(self._plans) >= CACHED_PLANS:
                 self._plans = {}
-            plan = self._plans[call] = Plan(self.fluid, self._packed_for(inputs), *call)
+            plan = self._plans[call] = Plan(self.fluid, self.packed_for(inputs), *call)
         return plan
 
-    def _packed_for(self, inputs: Sequence[str]) -> FloatArray:
+    def packed_for(self, inputs: Sequence[str]) -> FloatArray:
         """Named fluids get a guide for each common pair. A sweep of mixtures would not repay it."""
         first, second = sorted(input_kinds(inputs))
         if (first, second) not in GUIDED or "&" in self.fluid.name:

@@ -155,7 +155,7 @@ class Plan:
         header[layout.OUTPUTS] = self._outputs = len(outputs)
         entries = [value for output in outputs for value in _output(fluid, output)]
         wanted = entries[layout.OUTPUT_CODE :: layout.OUTPUT_SIZE]
-        header[layout.CALORIC] = max(*kinds, *wanted) > codes.DENSITY
+        header[layout.CALORIC] = max([*kinds, *wanted]) > codes.DENSITY
         self._array = np.array(header + entries, dtype=np.float64)
         low, high = sorted(kinds)
         scans = (

@@ -1,0 +1,72 @@
+"""CoolProp's rarer outputs, for fluids where it has the standard's residual equation."""
+
+import numpy as np
+import pytest
+from CoolProp.CoolProp import PropsSI as CoolPropsSI
+from numpy.testing import assert_allclose
+
+from compat.teqp_models import residual_model
+from stdprops import PropsSI, UndefinedPropertyError, UnsupportedError
+
+FLUIDS = ["R134a", "R32", "R744", "R125"]
+# Liquid, gas and supercritical.
+STATES = ("T", [250.0, 320.0, 420.0], "P", [5e6, 3e5, 9e6])
+RESIDUAL = ["Tau", "Delta", "alphar", "dalphar_dtau_constdelta", "dalphar_ddelta_consttau", "PIP"]
+RESIDUAL += ["Hmolar_residual", "Smolar_residual", "Gmolar_residual", "Bvirial", "dBvirial_dT"]
+RESIDUAL += ["dalpha0_ddelta_consttau", "d2alpha0_ddelta2_consttau", "d3alpha0_ddelta3_consttau"]
+RESIDUAL += ["d(d(P)/d(Dmass)|T)/d(Dmass)|T", "d(d(Dmolar)/d(T)|P)/d(P)|T"]
+# CoolProp's ideal parts and reference states are rounded differently.
+CALORIC = ["dalpha0_dtau_constdelta", "Umolar_idealgas", "Umass_idealgas"]
+CALORIC += ["Hmass_idealgas", "Smolar_idealgas", "isentropic_expansion_coefficient"]
+CALORIC += ["fundamental_derivative_of_gas_dynamics", "d(d(Hmass)/d(T)|P)/d(T)|P"]
+
+
+@pytest.mark.parametrize("fluid", FLUIDS)
+@pytest.mark.parametrize(("outputs", "tolerance"), [(RESIDUAL, 1e-7), (CALORIC, 5e-5)])
+def test_single_phase(fluid, outputs, tolerance):
+    for key in outputs:
+        call = (key, *STATES, fluid)
+        assert_allclose(PropsSI(*call), CoolPropsSI(*call), tolerance, equal_nan=False, err_msg=key)
+
+
+@pytest.mark.parametrize("fluid", FLUIDS)
+def test_the_third_virial_coefficient_is_teqps(fluid):
+    """CoolProp's own is a difference at a density of 1e-12, and has only four digits."""
+    model, x = residual_model(fluid), np.ones(1)
+    for key, order in (("Cvirial", 0), ("dCvirial_dT", 1)):
+        theirs = [
+            model.get_dmBnvirdTm(3, 1, T, x) if order else model.get_Bnvir(3, T, x)[3]
+            for T in STATES[1]
+        ]
+        assert_allclose(PropsSI(key, *STATES, fluid), theirs, 1e-5, equal_nan=False)
+
+
+@pytest.mark.parametrize("fluid", [*FLUIDS, "R407C"])
+def test_the_two_parts_make_the_helmholtz_energy(fluid):
+    ideal, residual, energy, T = PropsSI(
+        ["alpha0", "alphar", "Helmholtzmolar", "T"], *STATES, fluid
+    ).T
+    assert_allclose(ideal + residual, energy / (PropsSI("gas_constant", fluid) * T), 1e-11)
+
+
+@pytest.mark.parametrize("Q", [0, 1])
+@pytest.mark.parametrize("key", ["d(P)/d(T)|sigma", "d(Hmass)/d(P)|sigma", "d(Dmass)/d(T)|sigma"])
+def test_along_the_saturation_line(key, Q):
+    call = (key, "T", np.array([230.0, 280.0, 340.0]), "Q", Q, "R32")
+    assert_allclose(PropsSI(*call), CoolPropsSI(*call), 1e-7, equal_nan=False)
+
+
+def test_where_they_are_undefined():
+    with pytest.raises(UndefinedPropertyError, match="only for a saturated"):
+        PropsSI("d(P)/d(T)|sigma", "T", 300, "P", 1e5, "R32")
+    with pytest.raises(UndefinedPropertyError, match="two-phase region"):
+        PropsSI("d(d(H)/d(T)|P)/d(T)|P", "T", 300, "Q", 0.5, "R32")
+    with pytest.raises(UnsupportedError, match="pure fluid"):
+        PropsSI("d(P)/d(T)|sigma", "T", 300, "Q", 0, "R407C")
+
+
+@pytest.mark.parametrize("fluid", ["R134a", "r-32", "R410A"])
+def test_catalogue_data_is_coolprops(fluid):
+    assert PropsSI("GWP100", fluid) == CoolPropsSI("GWP100", fluid.replace("r-", "R"))
+    with pytest.raises(UnsupportedError):
+        PropsSI("GWP100", f"ISO17584::{fluid}")
