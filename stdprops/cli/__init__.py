@@ -8,6 +8,7 @@ import click
 from stdprops import __version__
 from stdprops.cli.certify import certify, report
 from stdprops.cli.compare import compare
+from stdprops.cli.export import export
 from stdprops.cli.fluids import fluids
 from stdprops.cli.points import points
 from stdprops.errors import StdpropsError
@@ -56,3 +57,4 @@ main.add_command(report)
 main.add_command(compare)
 main.add_command(points)
 main.add_command(fluids)
+main.add_command(export)
