@@ -1,6 +1,7 @@
 """Refrigerant properties as the standards specify them, through CoolProp's calls."""
 
 from importlib import import_module
+from importlib.util import find_spec
 from typing import TYPE_CHECKING, Any
 
 from stdprops.backends.protocol import Status
@@ -71,9 +72,19 @@ _ON_FIRST_USE = {
     "set_reference_state": "stdprops.interface.reference",
     "state": "stdprops.interface.state",
 }
+# CoolProp's own functions, for what we do not cover.
+_PASSED_ON = ("FluidsList", "HAPropsSI", "HAProps_Aux", "cair_sat", "get_BibTeXKey")
 
 
 def __getattr__(name: str) -> Any:
     if name in _ON_FIRST_USE:
         return getattr(import_module(_ON_FIRST_USE[name]), name)
+    if name in _PASSED_ON:
+        return getattr(import_module("stdprops.backends.coolprop").real_coolprop(), name)
+    # `from stdprops import keys` comes here too, and must not import the interface in a circle.
+    if not name.startswith("_") and name.isidentifier() and not find_spec(f"stdprops.{name}"):
+        lowlevel = import_module("stdprops.interface.lowlevel")
+        if name in lowlevel.__all__:
+            # Kept, because a constant may be looked up in a hot loop.
+            return globals().setdefault(name, getattr(lowlevel, name))
     raise AttributeError(f"module 'stdprops' has no attribute {name!r}")

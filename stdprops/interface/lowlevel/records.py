@@ -1,0 +1,72 @@
+"""The plain records that `AbstractState` returns, with CoolProp's names for their fields."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from stdprops.interface.envelope import phase_envelope
+from stdprops.interface.lowlevel.subject import Subject
+
+
+@dataclass
+class PyCriticalState:
+    T: float = math.nan
+    p: float = math.nan
+    rhomolar: float = math.nan
+    hmolar: float = math.nan
+    smolar: float = math.nan
+    stable: bool = False
+
+
+@dataclass
+class PhaseEnvelopeData:
+    """Up the dew line (Q = 1) and down the bubble line (Q = 0).
+
+    As in CoolProp, ``_vap`` and `y` are the bulk phase, and ``_liq`` and `x` the incipient one.
+    """
+
+    T: list[float]
+    p: list[float]
+    Q: list[float]
+    rhomolar_liq: list[float]
+    rhomolar_vap: list[float]
+    hmolar_liq: list[float]
+    hmolar_vap: list[float]
+    smolar_liq: list[float]
+    smolar_vap: list[float]
+    x: list[list[float]]
+    y: list[list[float]]
+
+    @property
+    def K(self) -> list[list[float]]:
+        return list((np.array(self.y) / self.x).tolist())
+
+    def __getattr__(self, name: str) -> list[float]:
+        if name not in ("lnT", "lnp", "lnrhomolar_liq", "lnrhomolar_vap", "lnK"):
+            raise AttributeError(f"the phase envelope has no {name}")
+        return list(np.log(getattr(self, name[2:])).tolist())
+
+
+def envelope_of(subject: Subject) -> PhaseEnvelopeData:
+    lines = phase_envelope(f"{subject.route.backend.name}::{subject.route.fluid}")
+    # The last point of each line is the critical point, where there is no second phase.
+    points = [(rho, 1.0) for rho in lines.dew.Dmolar[:-1].tolist()]
+    points += [(rho, 0.0) for rho in lines.bubble.Dmolar[-2::-1].tolist()]
+
+    def bulk(key: str) -> list[float]:
+        return [subject.value(key, ("Dmolar", "Q"), *point) for point in points]
+
+    def incipient(key: str) -> list[float]:
+        sides = {1.0: f"liquid.{key}", 0.0: f"vapour.{key}"}
+        return [subject.value(sides[Q], ("Dmolar", "Q"), rho, Q) for rho, Q in points]
+
+    fluid = subject.model.fluid
+    return PhaseEnvelopeData(
+        bulk("T"),
+        bulk("P"),
+        bulk("Q"),
+        *(phase(key) for key in ("Dmolar", "Hmolar", "Smolar") for phase in (incipient, bulk)),
+        x=[incipient(f"mole_fraction[{each.name}]") for each in fluid.components],  # type: ignore[misc]
+        y=[[fraction] * len(points) for fraction in fluid.mole_fractions],
+    )

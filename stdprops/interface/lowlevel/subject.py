@@ -1,0 +1,101 @@
+"""One of our fluids on one reference state: what all its `AbstractState` objects share."""
+
+import math
+from functools import lru_cache
+
+import numpy as np
+
+from stdprops import plugins
+from stdprops.backends.helmholtz import reference
+from stdprops.backends.helmholtz.backend import HelmholtzBackend
+from stdprops.backends.helmholtz.plan import Plan
+from stdprops.backends.helmholtz.reference import Anchor, Settings
+from stdprops.backends.protocol import ScalarCall
+from stdprops.errors import StdpropsError
+from stdprops.interface.call import Call, cause_of, issue_warnings
+from stdprops.interface.routing import Route
+
+# What `update` finds at once. Anything else solves the state again.
+AT_ONCE = ("T", "P", "Q", "Dmolar", "Hmolar", "Smolar", "Dmass", "Hmass", "Smass", "Phase")
+
+Pair = tuple[str, str]
+
+
+def _no_short_cut(first: float, second: float) -> float:
+    return math.nan
+
+
+class Subject:
+    def __init__(self, route: Route, anchor: Anchor | None) -> None:
+        assert isinstance(route.backend, HelmholtzBackend)
+        self.route, self.anchor = route, anchor
+        self.model = route.backend.model(route.fluid)
+        self._settings = Settings().with_anchor(route.backend.name, self.model.composition, anchor)
+        self._offsets = self.model.offsets(anchor)
+        self._calls: dict[tuple[str, Pair, str | None], ScalarCall] = {}
+        self._constants: dict[str, float] = {}
+        self._warned: set[type[Warning]] = set()
+
+    def plan(self, pair: Pair, phase: str | None) -> Plan:
+        return self.model.plan(self._offsets, AT_ONCE, pair, phase)
+
+    def constant(self, key: str) -> float:
+        if key not in self._constants:
+            self._constants[key] = float(Call(self.route, (key,), ()).evaluate({}).values[key][0])
+        return self._constants[key]
+
+    def _short_cut(self, key: str, pair: Pair, phase: str | None) -> ScalarCall:
+        try:
+            return self.model.plan(self._offsets, [key], pair, phase).scalar_call()
+        except StdpropsError:
+            pass
+        # The backend's own short cuts follow the reference state of the process.
+        in_force = reference.of_process().anchor(self.route.backend.name, self.model.composition)
+        if in_force != self.anchor:
+            return _no_short_cut
+        return Call(self.route, (key,), pair, phase).scalar_call() or _no_short_cut
+
+    def value(
+        self, key: str, pair: Pair, first: float, second: float, phase: str | None = None
+    ) -> float:
+        """One output, or the error that says why there is none."""
+        call = self._calls.get((key, pair, phase))
+        if call is None:
+            call = self._calls[key, pair, phase] = self._short_cut(key, pair, phase)
+        value = call(first, second)
+        return value if value == value else self.explained(key, pair, first, second, phase)
+
+    def explained(
+        self, key: str, pair: Pair, first: float, second: float, phase: str | None
+    ) -> float:
+        """The slow way to a value, which words its errors and gives each kind of warning once."""
+        inputs = {pair[0]: np.array([first]), pair[1]: np.array([second])}
+        with reference.pinned(self._settings):
+            evaluation = Call(self.route, (key,), pair, phase).evaluate(inputs)
+            value = float(evaluation.values[key][0])
+            if math.isnan(value):
+                error = cause_of(evaluation, 0, key)
+                place = f"{pair[0]} = {first:.9g}, {pair[1]} = {second:.9g}"
+                error.args = (f"{self.route.fluid} at {place}: {error}",)
+                raise error
+        fresh = [each for each in evaluation.warnings if not self.has_warned(type(each))]
+        issue_warnings(fresh)
+        self._warned.update(map(type, fresh))
+        return value
+
+    def has_warned(self, kind: type[Warning]) -> bool:
+        return kind in self._warned
+
+
+@lru_cache(maxsize=128)
+def _shared(route: Route, anchor: Anchor | None) -> Subject:
+    return Subject(route, anchor)
+
+
+plugins.on_change(_shared.cache_clear)
+
+
+def subject_of(route: Route, settings: Settings) -> Subject:
+    assert isinstance(route.backend, HelmholtzBackend)
+    composition = route.backend.model(route.fluid).composition
+    return _shared(route, settings.anchor(route.backend.name, composition))
