@@ -129,6 +129,11 @@ class HandbookBackend:
 
         return canonical(fluid.strip())
 
+    def describe(self, fluid: str) -> dict[str, str]:
+        from stdprops.backends.handbook_methods import description
+
+        return description(fluid)
+
     def evaluate(self, request: Request) -> Evaluation:
         from stdprops.backends.handbook_methods import model
 

@@ -69,6 +69,8 @@ def _brine(salt: str, fraction: float) -> Model:
         "conductivity": ("1.33", brines.conductivity),
         "viscosity": ("1.60", brines.viscosity),
     }
+    if "a0" not in row("brine", salt):
+        del offered["viscosity"]
     methods = {
         key: Method(equation, partial(function, salt=salt, fraction=fraction), low, high)
         for key, (equation, function) in offered.items()
@@ -104,7 +106,9 @@ def _refrigerant(fluid: Fluid, name: str | None = None) -> Model:
     vapour = {"viscosity": method("2.22", handbook.vapour_viscosity, 0.6, 0.9)}
     dense = {"viscosity": method("1.21", handbook.supercritical_viscosity, 1.1, 1.2, 2.0)}
     if name:
-        both["P"] = method("1.1", tabulated.vapour_pressure, 0.5, 0.98, name=name)
+        # R143a's own constants are corrupt, so it keeps the general form.
+        if "pressure" in row("tabulated", name):
+            both["P"] = method("1.1", tabulated.vapour_pressure, 0.5, 0.98, name=name)
         liquid["Dmass"] = method("1.2", tabulated.liquid_density, 0.5, 0.98, name=name)
         for key, equation in zip(_TRANSPORT, ("1.21", "1.20"), strict=True):
             liquid[key] = method(
@@ -125,7 +129,7 @@ def _refrigerant(fluid: Fluid, name: str | None = None) -> Model:
         "p_critical": fluid.pc,
         "rhomass_critical": fluid.critical_density,
         "molar_mass": fluid.M,
-        "T_min": both["P"].low,
+        "T_min": min(both["P"].low, liquid["Dmass"].low),
         "T_max": 1.2 * fluid.Tc,
     }
     return Model(constants, {"liquid": both | liquid, "vapour": both | vapour, "dense": dense})
@@ -141,3 +145,30 @@ def model(name: str) -> Model:
     if name in tables()["constants"]:
         return _refrigerant(Fluid(**row("constants", name)))
     return _refrigerant(tabulated.constants(name), name)
+
+
+def description(name: str) -> dict[str, str]:
+    if name in tables()["brine"]:
+        found, entry = _brine(name, 0.0), row("brine", name)
+        source = "tables 1.6 and 1.7"
+        limits = (
+            f"freezing to {found.constants['T_max']:g} K, up to {entry['percent'][-1]:g} % "
+            f"by mass, written {name}-15% or {name}[0.15]"
+        )
+    else:
+        found = model(name)
+        source = "tables 1.1 to 1.4" if name in tables()["tabulated"] else "Tc, pc, Tb and M"
+        curve, dense = found.methods["liquid"]["P"], found.methods["dense"]["viscosity"]
+        limits = (
+            f"saturated {curve.low:.1f} to {curve.high:.1f} K (less for most properties), "
+            f"supercritical {dense.low:.1f} to {dense.high:.1f} K"
+        )
+    details = {
+        "source": f"ITMO handbook, from {source}",
+        "range": limits,
+        "aliases": ", ".join(alias for alias, of in _ALIASES.items() if of == name.lower()),
+    }
+    for key in (*_TRANSPORT, "surface_tension"):
+        numbers = {kind[key].equation for kind in found.methods.values() if key in kind}
+        details[key.replace("_", " ")] = ", ".join(f"equation {n}" for n in sorted(numbers))
+    return details

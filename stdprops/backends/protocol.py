@@ -112,3 +112,14 @@ class ScalarBackend(Protocol):
         Only the keys of the request's inputs count, and their order. The function returns NaN
         whenever there is anything to report, and `evaluate` is then asked.
         """
+
+
+@runtime_checkable
+class DescribingBackend(Protocol):
+    """An optional account of each fluid, for ``stdprops fluids``."""
+
+    def describe(self, fluid: str) -> Mapping[str, str]:
+        """Lines of text by label, for a name that `fluids` gave.
+
+        The usual labels are ``source``, ``range`` and ``aliases``.
+        """

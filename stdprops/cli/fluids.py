@@ -3,13 +3,17 @@
 import click
 
 from stdprops import plugins
-from stdprops.backends.protocol import Backend
+from stdprops.backends.protocol import Backend, DescribingBackend
+
+_LABEL_WIDTH, _WIDTH = 21, 100
 
 
 def _details(backend: Backend, name: str) -> dict[str, str]:
     from stdprops.backends.helmholtz.backend import HelmholtzBackend
     from stdprops.transport import transport_models
 
+    if isinstance(backend, DescribingBackend):
+        return dict(backend.describe(name))
     if not isinstance(backend, HelmholtzBackend):
         return {}
     fluid, definition = backend.library.fluid(name), backend.library.find(name)
@@ -23,12 +27,25 @@ def _details(backend: Backend, name: str) -> dict[str, str]:
     }
 
 
+def _show(backend: Backend) -> None:
+    listed = {name: _details(backend, name) for name in backend.fluids()}
+    if not any(listed.values()):
+        names = ", ".join(listed) or "no fluids"
+        click.echo(click.wrap_text(names, initial_indent="  ", subsequent_indent="  "))
+        return
+    for name, details in listed.items():
+        click.echo(f"  {name}")
+        for label, text in details.items():
+            start = f"    {label} ".ljust(_LABEL_WIDTH)
+            click.echo(click.wrap_text(str(text or "none"), _WIDTH, start, " " * _LABEL_WIDTH))
+
+
 @click.command()
 @click.option("--backend", "chosen", metavar="NAME", help="List this backend alone.")
 def fluids(chosen: str | None) -> None:
     """List each backend's fluids, with source, range, aliases and transport models.
 
-    A backend that has no definition files lists its fluids' names alone.
+    A backend that does not describe its fluids lists their names alone.
 
     \b
     Example:
@@ -36,13 +53,8 @@ def fluids(chosen: str | None) -> None:
     """
     for backend in [plugins.get_backend(chosen)] if chosen else plugins.backends():
         click.secho(f"{backend.name}: {backend.description}", bold=True)
-        listed = {name: _details(backend, name) for name in backend.fluids()}
-        if not any(listed.values()):
-            names = ", ".join(listed) or "no fluids"
-            click.echo(click.wrap_text(names, initial_indent="  ", subsequent_indent="  "))
-        for name, details in listed.items():
-            if details:
-                click.echo(f"  {name}")
-            for label, text in details.items():
-                click.echo(f"    {label:<17}{text or 'none'}")
+        try:
+            _show(backend)
+        except Exception as error:  # one plug-in's fault must not hide the other backends
+            click.echo(f"  cannot be listed: {type(error).__name__}: {error}")
         click.echo()

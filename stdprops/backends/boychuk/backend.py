@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from stdprops.backends.boychuk.description import description
 from stdprops.backends.boychuk.model import TO_SI, Answer, States
 from stdprops.backends.boychuk.subjects import BLENDS, COMPONENTS, Subject, densities, subject
 from stdprops.backends.protocol import Evaluation, FloatArray, Request, Status, StatusArray
@@ -28,6 +29,10 @@ class BoychukBackend:
     def resolve(self, fluid: str) -> str | None:
         found = subject(fluid)
         return found.name if found else None
+
+    def describe(self, fluid: str) -> dict[str, str]:
+        found = self._subject(fluid)
+        return description(found, {key: _source(found, key) for key in TO_SI})
 
     def covers(self, fluid: str) -> bool:
         """Whether the thesis has equations for `fluid`, at whatever states."""

@@ -1,0 +1,31 @@
+import pytest
+from click.testing import CliRunner
+
+from stdprops import PropsSI, RangeError, plugins
+from stdprops.backends.handbook import HandbookBackend
+from stdprops.cli.fluids import fluids
+
+
+@pytest.mark.parametrize("name", ["ISO17584", "GOST", "BOYCHUK", "HANDBOOK"])
+def test_every_fluid_is_described(name):
+    lines = CliRunner().invoke(fluids, ["--backend", name]).output.splitlines()
+    for label in ("source", "range", "aliases", "viscosity", "conductivity"):
+        count = sum(line.startswith(f"    {label} ") for line in lines)
+        assert count == len(plugins.get_backend(name).fluids())
+
+
+def test_the_listed_range_is_the_enforced_one():
+    assert "viscosity 232 to 423 K" in plugins.get_backend("BOYCHUK").describe("R32")["range"]
+    assert PropsSI("V", "T", 423, "P", 1e5, "BOYCHUK::R32") > 0
+    with pytest.raises(RangeError):
+        PropsSI("V", "T", 423.1, "P", 1e5, "BOYCHUK::R32")
+
+
+def test_a_faulty_description_hides_no_other_backend(monkeypatch):
+    class Faulty(HandbookBackend):
+        def describe(self, fluid):
+            raise KeyError(fluid)
+
+    monkeypatch.setattr(plugins, "backends", lambda: [Faulty(), HandbookBackend()])
+    output = CliRunner().invoke(fluids).output
+    assert "cannot be listed: KeyError" in output and "ammonia" in output
