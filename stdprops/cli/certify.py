@@ -107,17 +107,16 @@ def report(path: str, html_path: str | None) -> None:
     from stdprops.conformance.source_report import load_source_report
 
     _require_distinct(path, html_path)
-    if stored := load_source_report(path):
+    if (stored := load_source_report(path)) is not None:
         _present_source(stored, html_path)
     _present(load_report(path), html_path)
 
 
 def _check_source(name: str, json_path: str | None, html_path: str | None) -> None:
-    from stdprops.conformance.sources import check_source
+    from stdprops.conformance.sources import certify_source
     from stdprops.files import write_atomically
-    from stdprops.plugins import get_backend
 
-    result = check_source(get_backend(name), name)
+    result = certify_source(name)
     if json_path is not None:
         write_atomically(json_path, result.as_json())
     _present_source(result, html_path)

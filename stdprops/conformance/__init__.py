@@ -6,6 +6,8 @@ from stdprops.conformance.harness import certify
 from stdprops.conformance.report import load_report
 from stdprops.conformance.results import Certificate, FluidResult, Verdict
 from stdprops.conformance.series import Check, Outcome
+from stdprops.conformance.source_report import SourceReport
+from stdprops.conformance.sources import certify_source
 
 __all__ = [
     "Certificate",
@@ -13,8 +15,10 @@ __all__ = [
     "Claim",
     "FluidResult",
     "Outcome",
+    "SourceReport",
     "Verdict",
     "assert_conforms",
     "certify",
+    "certify_source",
     "load_report",
 ]

@@ -15,6 +15,7 @@ from stdprops.conformance.quantities import PROPERTIES, quantity
 from stdprops.conformance.results import Certificate, FluidResult, Gap, Subject, Verdict, either
 from stdprops.conformance.sampling import sample
 from stdprops.conformance.series import Outcome
+from stdprops.conformance.sources import SOURCES
 from stdprops.conformance.values import clause_name
 from stdprops.errors import InputError
 from stdprops.plugins import get_backend
@@ -78,6 +79,11 @@ def _settled(claim: Claim | str | os.PathLike[str] | None, fluids: Names) -> Cla
 
 def _as_backend(backend: str | Backend | PropsFunction) -> Backend:
     if isinstance(backend, str):
+        if backend.upper() in SOURCES:
+            raise InputError(
+                f"{backend} gives no property of ISO 17584; "
+                f"certify_source({backend!r}) checks it against its own printed tables"
+            )
         return get_backend(backend)
     if not isinstance(backend, type):
         if isinstance(backend, Backend):

@@ -41,6 +41,9 @@ class SourceReport:
     def reproduces(self) -> bool:
         return bool(self.groups) and all(group.passed == group.total for group in self.groups)
 
+    def __bool__(self) -> bool:
+        return self.reproduces
+
     @property
     def conclusion(self) -> str:
         passed, total = sum(g.passed for g in self.groups), sum(g.total for g in self.groups)

@@ -12,6 +12,7 @@ from stdprops.backends.protocol import Backend, Request
 from stdprops.conformance.source_report import Group, SourceReport
 from stdprops.datafiles import DATA
 from stdprops.errors import unknown_name
+from stdprops.plugins import get_backend
 
 _GOST_COLUMNS = {
     "Dmass": ("rho_kg_m3", 1.0),
@@ -73,6 +74,17 @@ SOURCES = {
         boychuk_cells,
     ),
 }
+
+
+def certify_source(name: str) -> SourceReport:
+    """Check ``GOST`` or ``BOYCHUK`` against its own printed tables. This is not ISO conformance.
+
+    >>> certify_source("GOST").conclusion
+    'GOST reproduces the tables of GOST R 8.1032-2024: 1995/1995 cells.'
+    """
+    if not isinstance(name, str) or name.upper() not in SOURCES:
+        raise unknown_name("backend with printed tables", str(name), SOURCES)
+    return check_source(get_backend(name), name)
 
 
 def check_source(backend: Backend, source: str) -> SourceReport:

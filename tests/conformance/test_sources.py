@@ -4,6 +4,7 @@ from dataclasses import replace
 import pytest
 from click.testing import CliRunner
 
+from stdprops import InputError, UnknownNameError, conformance
 from stdprops.backends.boychuk import BoychukBackend
 from stdprops.cli.certify import certify, report
 from stdprops.conformance.sources import check_source
@@ -22,7 +23,7 @@ def test_every_form_of_the_report_disclaims_iso(name, cells, tmp_path):
 
 
 @pytest.mark.parametrize("factor", [1.001, float("nan")])
-def test_a_wrong_backend_fails(factor):
+def test_a_wrong_backend_fails(factor, tmp_path):
     class Wrong(BoychukBackend):
         def evaluate(self, request):
             right = super().evaluate(request)
@@ -32,3 +33,17 @@ def test_a_wrong_backend_fails(factor):
     assert not result.reproduces
     assert all(group.misses for group in result.groups)
     assert "does not reproduce" in result.as_html()
+    assert not result
+    (tmp_path / "r.json").write_text(result.as_json())
+    shown = CliRunner().invoke(report, [str(tmp_path / "r.json")])
+    assert shown.exit_code == 1 and "does not reproduce" in shown.output
+
+
+def test_python_does_what_the_command_does():
+    result = conformance.certify_source("gost")
+    assert result
+    assert result.as_text() + "\n" == CliRunner().invoke(certify, ["--backend", "GOST"]).output
+    with pytest.raises(InputError, match=r"certify_source\('BOYCHUK'\)"):
+        conformance.certify("BOYCHUK")
+    with pytest.raises(UnknownNameError, match="printed tables"):
+        conformance.certify_source("CoolProp")
