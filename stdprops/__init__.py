@@ -25,6 +25,7 @@ from stdprops.interface.props import PhaseSI, Props1SI, PropsSI
 if TYPE_CHECKING:
     from stdprops.conformance import certify
     from stdprops.conformance.compare import compare
+    from stdprops.dropin import replace_coolprop, restore_coolprop
     from stdprops.interface.envelope import phase_envelope
     from stdprops.interface.loading import load_fluid
     from stdprops.interface.reference import set_reference_state
@@ -57,6 +58,8 @@ __all__ = [
     "composition_effect",
     "load_fluid",
     "phase_envelope",
+    "replace_coolprop",
+    "restore_coolprop",
     "set_reference_state",
     "state",
 ]
@@ -69,6 +72,8 @@ _ON_FIRST_USE = {
     "composition_effect": "stdprops.interface.tolerances",
     "load_fluid": "stdprops.interface.loading",
     "phase_envelope": "stdprops.interface.envelope",
+    "replace_coolprop": "stdprops.dropin",
+    "restore_coolprop": "stdprops.dropin",
     "set_reference_state": "stdprops.interface.reference",
     "state": "stdprops.interface.state",
 }

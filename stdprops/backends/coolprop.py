@@ -12,6 +12,7 @@ from stdprops.backends.protocol import Evaluation, FloatArray, Request, ScalarCa
 from stdprops.errors import StateError, UnsupportedError
 
 _MAX_FLUID_LENGTH = 4096
+_first_copies: dict[str, ModuleType] = {}
 
 # CoolProp has one exception type, so only its words tell a bad request from a bad state.
 _NEVER_OFFERED = (
@@ -26,11 +27,18 @@ _NEVER_OFFERED = (
 
 @cache
 def real_coolprop() -> ModuleType:
-    """The module ``CoolProp.CoolProp``. Nothing else in the package imports CoolProp."""
+    """A copy of ``CoolProp.CoolProp``, which `replace_coolprop` leaves alone.
+
+    Nothing else in the package imports CoolProp.
+    """
     try:
-        return import_module("CoolProp.CoolProp")
+        module = import_module("CoolProp.CoolProp")
     except ImportError as error:
         raise UnsupportedError(f"CoolProp cannot be imported: {error}") from error
+    copy = ModuleType(module.__name__)
+    vars(copy).update(vars(module))
+    # Under `stdprops run` that import itself copies the module, and then replaces its names.
+    return _first_copies.setdefault(module.__name__, copy)
 
 
 class CoolPropBackend:

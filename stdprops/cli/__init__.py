@@ -11,6 +11,7 @@ from stdprops.cli.compare import compare
 from stdprops.cli.export import export
 from stdprops.cli.fluids import fluids
 from stdprops.cli.points import points
+from stdprops.cli.run import run
 from stdprops.errors import StdpropsError
 
 
@@ -58,3 +59,4 @@ main.add_command(compare)
 main.add_command(points)
 main.add_command(fluids)
 main.add_command(export)
+main.add_command(run)

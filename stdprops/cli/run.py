@@ -1,0 +1,34 @@
+"""``stdprops run``."""
+
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import click
+
+_STARTUP = Path(__file__).resolve().parents[1] / "dropin" / "startup"
+
+
+@click.command(context_settings={"allow_interspersed_args": False})
+@click.option("-m", "is_module", is_flag=True, help="PROGRAM is a module, as in 'python -m'.")
+@click.argument("program")
+@click.argument("arguments", nargs=-1, type=click.UNPROCESSED)
+def run(is_module: bool, program: str, arguments: tuple[str, ...]) -> None:
+    """Run a Python program whose CoolProp calls give the standards' values.
+
+    The arguments, the output and the exit status are the program's own.
+
+    \b
+    Examples:
+      stdprops run heat_pump.py --evaporation -5
+      stdprops run -m pytest tests
+    """
+    if not is_module and program != "-" and not os.path.exists(program):
+        raise click.UsageError(f"there is no script {program!r}")
+    command = [sys.executable, "-m" if is_module else "--", program, *arguments]
+    search_path = os.pathsep.join(filter(None, [str(_STARTUP), os.environ.get("PYTHONPATH")]))
+    environment = os.environ | {"PYTHONPATH": search_path}
+    if os.name == "posix":
+        os.execve(sys.executable, command, environment)
+    sys.exit(subprocess.call(command, env=environment))

@@ -1,0 +1,79 @@
+"""Making ``import CoolProp`` give our values."""
+
+import sys
+import threading
+import warnings
+from collections.abc import Iterator, Mapping
+from types import ModuleType
+from typing import Any
+
+from stdprops.backends.coolprop import real_coolprop
+from stdprops.errors import StdpropsWarning
+
+__all__ = ["replace_coolprop", "restore_coolprop"]
+
+_lock = threading.RLock()
+
+
+def _replacements() -> dict[str, Any]:
+    """Our functions and classes by CoolProp's names. Its constants stay, as we accept them."""
+    from stdprops.dropin import calls
+    from stdprops.interface import lowlevel
+
+    ours = {name: getattr(lowlevel, name) for name in lowlevel.__all__}
+    ours |= {name: getattr(calls, name) for name in calls.__all__}
+    real = real_coolprop()
+    return {
+        name: value
+        for name, value in ours.items()
+        if callable(value) and hasattr(real, name) and not hasattr(value, "__members__")
+    }
+
+
+def _modules() -> Iterator[tuple[str, dict[str, Any]]]:
+    for name, module in list(sys.modules.items()):
+        # An exact type, since looking into a lazy module would load it.
+        if type(module) is ModuleType and name.partition(".")[0] != "stdprops":
+            yield name, vars(module)
+
+
+def _exchange(old: Mapping[str, Any], new: Mapping[str, Any]) -> list[str]:
+    """Rebind the names in CoolProp's modules, and list the other modules that hold an old one."""
+    successors = {id(old[name]): new[name] for name in old}
+    holders = {subclass.__module__ for subclass in old["AbstractState"].__subclasses__()}
+    for module, namespace in _modules():
+        held = [name for name, value in list(namespace.items()) if id(value) in successors]
+        if module.partition(".")[0] == "CoolProp":
+            for name in held:
+                namespace[name] = new.get(name, successors[id(namespace[name])])
+        elif held:
+            holders.add(module)
+    return sorted({name.partition(".")[0] for name in holders} - {"CoolProp", "stdprops"})
+
+
+def _originals(names: Mapping[str, Any]) -> dict[str, Any]:
+    return {name: getattr(real_coolprop(), name) for name in names}
+
+
+def replace_coolprop() -> None:
+    """From now on, CoolProp's calls give the standards' values, in this process.
+
+    Call it before importing a library that uses CoolProp. A warning names any that came earlier.
+    """
+    with _lock:
+        ours = _replacements()
+        holders = _exchange(_originals(ours), ours)
+    if holders:
+        warnings.warn(
+            f"{', '.join(holders)} took names from CoolProp before replace_coolprop() and will "
+            "still get CoolProp's values: restart Python and call it first",
+            StdpropsWarning,
+            stacklevel=2,
+        )
+
+
+def restore_coolprop() -> None:
+    """Undo `replace_coolprop`. Names imported from CoolProp in between keep our values."""
+    with _lock:
+        ours = _replacements()
+        _exchange(ours, _originals(ours))

@@ -1,0 +1,56 @@
+"""Run by each Python that starts under ``stdprops run``: replaces CoolProp once it is imported.
+
+This folder is on PYTHONPATH, so child processes get it too, and some may lack stdprops.
+"""
+
+import os
+import sys
+from importlib.machinery import PathFinder
+from importlib.util import find_spec, module_from_spec
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from importlib.machinery import ModuleSpec
+    from types import ModuleType
+
+
+def _replace() -> None:
+    if find_spec("stdprops") is None:
+        print(f"{sys.executable} lacks stdprops, so it uses CoolProp's values", file=sys.stderr)
+        return
+    from stdprops.dropin import replace_coolprop
+
+    replace_coolprop()
+
+
+class _CoolPropFinder:
+    def find_spec(self, name: str, path: object, target: object = None) -> "ModuleSpec | None":
+        if name != "CoolProp":
+            return None
+        others = (each for each in sys.meta_path if not isinstance(each, _CoolPropFinder))
+        spec = next(filter(None, (each.find_spec(name, None) for each in others)), None)
+        if spec is None or spec.loader is None:
+            return spec
+        execute = spec.loader.exec_module
+
+        def execute_and_replace(module: "ModuleType") -> None:
+            execute(module)
+            _replace()
+
+        spec.loader.exec_module = execute_and_replace  # type: ignore[method-assign]
+        return spec
+
+
+def _run_hidden_sitecustomize() -> None:
+    """Leave sys.path as Python would have it, and run the module that this one hides."""
+    here = os.path.dirname(__file__)
+    sys.path[:] = [folder for folder in sys.path if folder != here]
+    spec = PathFinder.find_spec("sitecustomize")
+    if spec is not None and spec.loader is not None:
+        sys.modules["sitecustomize"] = module = module_from_spec(spec)
+        spec.loader.exec_module(module)
+
+
+if __name__ == "sitecustomize":
+    sys.meta_path.insert(0, _CoolPropFinder())
+    _run_hidden_sitecustomize()
