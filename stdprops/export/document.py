@@ -12,6 +12,7 @@ from stdprops.backends.helmholtz.model import Model
 from stdprops.backends.helmholtz.plan import HOMOGENEOUS
 from stdprops.errors import InputError, UnsupportedError
 from stdprops.export.ancillaries import ancillaries, saturated
+from stdprops.export.superancillary import superancillary
 from stdprops.export.terms import Document, ideal_terms, residual_terms
 from stdprops.fluids.definition import PureFluid
 from stdprops.interface.routing import route
@@ -83,6 +84,7 @@ def _equation_and_states(model: Model) -> Document:
         },
         "alpha0": ideal_terms(fluid),
         "alphar": residual,
+        "SUPERANCILLARY": superancillary(model),
     }
     critical = {**_state(model, Tc, rhoc), "p": pc}
     return {
