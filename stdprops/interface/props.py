@@ -1,17 +1,18 @@
 """CoolProp's high-level calls."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import lru_cache
 from typing import Any
 
 import numpy as np
 
 from stdprops import keys, plugins
-from stdprops.backends.protocol import Evaluation, FloatArray, ScalarCall
-from stdprops.errors import FailedStatesWarning, InputError, StdpropsError
-from stdprops.interface.arrays import Broadcast
-from stdprops.interface.call import Call, cause_of, issue_warnings, parse_call
+from stdprops.backends.protocol import ScalarCall
+from stdprops.errors import InputError, StdpropsError
+from stdprops.interface.arrays import Broadcast, Wrapping, is_lazy, unwrap
+from stdprops.interface.call import Call, parse_call
+from stdprops.interface.columns import columns_of, phase_names
 from stdprops.interface.routing import route
 
 _PLAIN_NUMBERS = frozenset({float, int, np.float64})
@@ -27,9 +28,13 @@ def _scalar_call(output: str, name1: str, name2: str, fluid: str) -> ScalarCall:
     return parse_call([output], (name1, name2), fluid).scalar_call() or _no_short_cut
 
 
+_cached_call = lru_cache(maxsize=256)(parse_call)
+
+
 def forget_calls() -> None:
     """Drop the parsed calls, after a change that may give them another meaning."""
     _scalar_call.cache_clear()
+    _cached_call.cache_clear()
 
 
 plugins.on_change(forget_calls)
@@ -49,57 +54,54 @@ def _naming_call(error: StdpropsError, *arguments: Any) -> StdpropsError:
     return error
 
 
-def _mark_failures(call: Call, given: Broadcast, evaluation: Evaluation) -> list[FloatArray]:
-    """The outputs with inf where a state failed. Warns of those, or raises if all did."""
-    columns = [evaluation.values[output] for output in call.outputs]
-    if not any(np.isnan(column).any() for column in columns):
-        return columns
-    first, second = given.flat.values()
-    asked = ~(np.isnan(first) | np.isnan(second))
-    failed = np.array([np.isnan(column) & asked for column in columns])
-    states = failed.any(axis=0)
-    if not states.any():
-        return columns
-    index = int(states.argmax())
-    cause = cause_of(evaluation, index, call.outputs[int(failed[:, index].argmax())])
-    if not given.shape and failed.all():
-        raise cause
-    state = ", ".join(f"{key} = {values[index]:.9g}" for key, values in given.flat.items())
-    if np.count_nonzero(failed) == np.count_nonzero(asked) * len(columns) and asked.all():
-        cause.args = (f"every state failed; the first, {state}: {cause}",)
-        raise cause
-    place = ", ".join(str(int(i)) for i in np.unravel_index(index, given.shape or (1,)))
-    text = (
-        f"{np.count_nonzero(states)} of {states.size} states of {call.route.fluid} failed; "
-        f"the first, at index {place} ({state}): {cause}"
-    )
-    issue_warnings([FailedStatesWarning(text)])
-    columns = [np.require(column, requirements="W") for column in columns]
-    for column, where in zip(columns, failed, strict=True):
-        column[where] = np.inf
-    return columns
+def _parsed(outputs: tuple[str, ...], names: tuple[str, ...], fluid: str) -> Call:
+    try:
+        return _cached_call(outputs, names, fluid)
+    except TypeError:  # an argument that is no text, which the parser words
+        return parse_call(outputs, names, fluid)
 
 
-def _evaluate(output: Any, names: Sequence[str], values: Sequence[Any], fluid: str) -> Any:
+def _evaluate(
+    output: Any, names: tuple[str, ...], values: Sequence[Any], fluid: str, named: bool = False
+) -> Any:
+    """`named` turns the numbers of phases into their names."""
     if isinstance(output, np.ndarray):
         output = output.tolist()
     several = isinstance(output, list | tuple)
-    call = parse_call(list(output) if several else [output], names, fluid)
-    given = Broadcast(dict(zip(call.inputs or ("input 1", "input 2"), values, strict=False)))
+    call = _parsed(tuple(output) if several else (output,), names, fluid)
     if call.inputs:
-        evaluation = call.evaluate(given.flat)
-        issue_warnings(evaluation.warnings)
-        columns = _mark_failures(call, given, evaluation)
+        bare, wrapping = unwrap(dict(zip(call.inputs, values, strict=True)))
     else:
-        constants = call.evaluate({}).values
-        columns = [np.full(math.prod(given.shape), constants[key][0]) for key in call.outputs]
+        bare, wrapping = _unwrap_unused(names, values)
+    if any(map(is_lazy, bare.values())):
+        from stdprops.interface.lazy import lazy_props
+
+        array = lazy_props(call, bare, several, named)
+        wrapping = wrapping.fitted(array.shape[:-1] if several else array.shape)
+        return (wrapping.around_several if several else wrapping.around)(array, output)
+    given = Broadcast(bare, wrapping)
+    columns = columns_of(call, given)
     if not several:
-        return given.restore(columns[0])
+        return given.result(phase_names(columns[0]) if named else columns[0], output)
+    table = given.shaped(np.stack(columns, axis=-1))
+    if given.wrapping.labels is not None or given.wrapping.quantity is not None:
+        return given.wrapping.around_several(table, output)
     # As in CoolProp, an axis for one state or for one output is left out.
     states = () if given.shape == (1,) else given.shape
-    if len(columns) == 1:
-        return columns[0].reshape(states or (1,))
-    return np.stack(columns, axis=-1).reshape(*states, len(columns))
+    return table.reshape((states or (1,)) if len(columns) == 1 else (*states, len(columns)))
+
+
+def _unwrap_unused(
+    names: Sequence[Any], values: Sequence[Any]
+) -> tuple[Mapping[str, Any], Wrapping]:
+    """A constant takes only its shape from the inputs, whose keys may be anything, even empty."""
+    try:
+        labels = [keys.input_key(name).key for name in names]
+    except StdpropsError:
+        labels = []
+    if len(set(labels)) != 2:
+        labels = ["input 1", "input 2"]
+    return unwrap(dict(zip(labels, values, strict=False)))
 
 
 def _is_fluid_then_output(first: Any, second: Any) -> bool:
@@ -126,8 +128,9 @@ def PropsSI(
 ) -> Any:
     """A property in SI units, as ``PropsSI("H", "P", 1e6, "Q", 0.3, "R407C")``.
 
-    The values are numbers or arrays that broadcast. A failed element is ``inf``, with one warning;
-    if all fail, a `ValueError` says why. A constant needs no state: ``PropsSI("Tcrit", "R32")``.
+    The values are numbers or arrays that broadcast, and the result keeps their labels, mask, units
+    and laziness. A failed element is ``inf``, with one warning; if all fail, a `ValueError` says
+    why. A constant needs no state: ``PropsSI("Tcrit", "R32")``.
     """
     if type(value1) in _PLAIN_NUMBERS and type(value2) in _PLAIN_NUMBERS:
         try:
@@ -160,10 +163,12 @@ def PhaseSI(name1: str, value1: Any, name2: str, value2: Any, fluid: str, /) -> 
     is ``"unknown"``.
     """
     try:
-        codes = PropsSI("Phase", name1, value1, name2, value2, fluid)
+        if type(value1) in _PLAIN_NUMBERS and type(value2) in _PLAIN_NUMBERS:
+            code = PropsSI("Phase", name1, value1, name2, value2, fluid)
+            return keys.PHASES[int(code)] if math.isfinite(code) else "unknown"
+        try:
+            return _evaluate("Phase", (name1, name2), (value1, value2), fluid, named=True)
+        except StdpropsError as error:
+            raise _naming_call(error, "Phase", name1, value1, name2, value2, fluid) from None
     except ValueError as error:
         return f"unknown: {error}"
-    given = Broadcast({"Phase": codes})
-    flat = given.flat["Phase"]
-    known = np.where(np.isfinite(flat), flat, keys.PHASES.index("unknown"))
-    return given.restore(np.array(keys.PHASES)[known.astype(int)])

@@ -1,14 +1,20 @@
 """`state`: one solve, and every property of the result."""
 
-from collections.abc import Iterable
-from typing import Any
+from collections.abc import Callable, Iterable
+from functools import partial
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from stdprops import keys
 from stdprops.backends.protocol import FloatArray, Status
 from stdprops.errors import InputError, StdpropsError, UnsupportedError, unknown_name
+from stdprops.interface.arrays import holds_lazy
+from stdprops.interface.columns import phase_names
 from stdprops.interface.solution import Solution
+
+if TYPE_CHECKING:
+    from stdprops.interface.lazy import LazySolutions
 
 _SHOWN = ("T", "P", "Dmass", "Hmass", "Smass", "Q")
 
@@ -17,13 +23,46 @@ class _AbsentProperty(UnsupportedError, AttributeError):
     """Both kinds of error, so that `hasattr` works."""
 
 
+def _values(key: str, solution: Solution) -> FloatArray:
+    return solution.rows(key)[0]
+
+
+def _models(key: str, solution: Solution) -> np.ndarray[Any, Any]:
+    solution.rows(key)
+    return solution.models(key)
+
+
+def _status(solution: Solution) -> np.ndarray[Any, Any]:
+    return solution.status
+
+
+def _ok(solution: Solution) -> np.ndarray[Any, Any]:
+    return solution.status <= Status.EXTRAPOLATED
+
+
+def _phases(solution: Solution) -> np.ndarray[Any, Any]:
+    return phase_names(solution.values.get("Phase", np.full(len(solution.status), np.nan)))
+
+
+def _fraction(prefix: str, name: str, by_mass: bool, solution: Solution) -> FloatArray:
+    molar_masses = solution.molar_masses
+    rows = solution.rows(*(f"{prefix}mole_fraction[{each}]" for each in molar_masses))
+    x = dict(zip(molar_masses, rows, strict=True))
+    if not by_mass:
+        return x[name]
+    return x[name] * molar_masses[name] / sum(x[each] * molar_masses[each] for each in x)
+
+
 class _Properties:
     """Outputs by key and as attributes, in any of CoolProp's spellings."""
 
     __iter__ = None  # Python would otherwise try the keys 0, 1, 2 ...
 
-    def __init__(self, solution: Solution, prefix: str = "") -> None:
-        self._solution, self._prefix = solution, prefix
+    def __init__(
+        self, solution: Solution, prefix: str = "", chunks: "LazySolutions | None" = None
+    ) -> None:
+        """With `chunks`, `solution` holds no state and only says what there is to ask for."""
+        self._solution, self._prefix, self._chunks = solution, prefix, chunks
 
     def _key(self, text: str) -> str:
         return keys.output_key(self._prefix + text if isinstance(text, str) else text)
@@ -35,15 +74,22 @@ class _Properties:
             owner = f"{self._solution.backend}::{self._solution.fluid}"
             raise UnsupportedError(f"{owner} has no {key}: {error}") from None
 
-    def _shaped(self, row: np.ndarray[Any, Any]) -> Any:
-        view = row.view()
+    def _shaped(
+        self, read: Callable[[Solution], np.ndarray[Any, Any]], output: str | None = None
+    ) -> Any:
+        if self._chunks is not None:
+            return self._chunks.result(read, output)
+        view = read(self._solution).view()
         view.flags.writeable = False
-        return self._solution.given.restore(view)
+        return self._solution.given.result(view, output)
 
     def __getitem__(self, text: str) -> Any:
         key = self._key(text)
         row = self._row(key)
-        return float(row[0]) if key in keys.CONSTANT_NAMES else self._shaped(row)
+        if key not in keys.CONSTANT_NAMES:
+            return self._shaped(partial(_values, key), key)
+        wrapping = (self._chunks or self._solution.given).wrapping
+        return wrapping._replace(labels=None).around(float(row[0]), key)
 
     def __getattr__(self, name: str) -> Any:
         if name.startswith("_"):
@@ -60,25 +106,33 @@ class _Properties:
         """The model that gives one output, or all of them if its elements differ."""
         canonical = self._key(key)
         self._row(canonical)
+        if self._chunks is not None and canonical not in keys.CONSTANT_NAMES:
+            return self._chunks.source(canonical)
         return self._solution.sources[canonical]
 
     def model(self, key: str) -> Any:
         """The model behind each element of one output, and "" where that is NaN."""
         canonical = self._key(key)
         self._row(canonical)
-        names = self._solution.models(canonical)
-        return names[0] if canonical in keys.CONSTANT_NAMES else self._shaped(names)
+        if canonical in keys.CONSTANT_NAMES:
+            return self._solution.models(canonical)[0]
+        return self._shaped(partial(_models, canonical))
 
 
 class SaturatedPhase(_Properties):
     """The liquid or the vapour of a two-phase state. Elsewhere its values are NaN."""
 
-    def _mole_fractions(self) -> dict[str, FloatArray]:
+    def _fractions(self, by_mass: bool) -> dict[str, Any]:
         names = list(self._solution.molar_masses)
         if not names:
             raise _AbsentProperty(f"{self._solution.backend} gives no composition of a phase")
-        rows = self._solution.rows(*(f"{self._prefix}mole_fraction[{name}]" for name in names))
-        return dict(zip(names, rows, strict=True))
+        return {
+            name: self._shaped(
+                partial(_fraction, self._prefix, name, by_mass),
+                f"{self._prefix}{'mass' if by_mass else 'mole'}_fraction[{name}]",
+            )
+            for name in names
+        }
 
     def __getattr__(self, name: str) -> Any:
         # Python comes here when a property raises an AttributeError; let it say why.
@@ -89,18 +143,15 @@ class SaturatedPhase(_Properties):
     @property
     def mole_fractions(self) -> dict[str, Any]:
         """By component."""
-        return {name: self._shaped(x) for name, x in self._mole_fractions().items()}
+        return self._fractions(by_mass=False)
 
     @property
     def mass_fractions(self) -> dict[str, Any]:
         """By component."""
-        molar_masses = self._solution.molar_masses
-        masses = {name: x * molar_masses[name] for name, x in self._mole_fractions().items()}
-        total = sum(masses.values())
-        return {name: self._shaped(mass / total) for name, mass in masses.items()}
+        return self._fractions(by_mass=True)
 
     def __repr__(self) -> str:
-        return f"<{self._prefix[:-1]} of {State(self._solution)._title()}>"
+        return f"<{self._prefix[:-1]} of {State(self._solution, chunks=self._chunks)._title()}>"
 
 
 class State(_Properties):
@@ -117,38 +168,38 @@ class State(_Properties):
 
     @property
     def shape(self) -> tuple[int, ...]:
-        return self._solution.given.shape
+        return (self._chunks or self._solution.given).shape
 
     @property
     def status(self) -> Any:
         """A `Status`, or an array of their numbers."""
-        status = self._shaped(self._solution.status)
-        return status if self.shape else Status(status)
+        if self.shape or self._chunks:
+            return self._shaped(_status)
+        return Status(self._solution.status[0])
 
     @property
     def ok(self) -> Any:
         """True where there is a state, extrapolated or not."""
-        return self._shaped(self._solution.status <= Status.EXTRAPOLATED)
+        return self._shaped(_ok)
 
     @property
     def phase(self) -> Any:
         """The names that `PhaseSI` gives, with ``unknown`` where there is none."""
-        codes = self._solution.values.get("Phase", np.full(len(self._solution.status), np.nan))
-        known = np.where(np.isnan(codes), keys.PHASES.index("unknown"), codes)
-        return self._shaped(np.array(keys.PHASES)[known.astype(int)])
+        return self._shaped(_phases)
 
     @property
     def liquid(self) -> SaturatedPhase:
-        return SaturatedPhase(self._solution, "liquid.")
+        return SaturatedPhase(self._solution, "liquid.", self._chunks)
 
     @property
     def vapour(self) -> SaturatedPhase:
-        return SaturatedPhase(self._solution, "vapour.")
+        return SaturatedPhase(self._solution, "vapour.", self._chunks)
 
     @property
     def sources(self) -> dict[str, str]:
         """The model behind each output evaluated so far."""
-        return dict(self._solution.sources)
+        sources = self._solution.sources
+        return {key: sources[key] for key in (self.keys() if self._chunks else sources)}
 
     def keys(self) -> tuple[str, ...]:
         """The outputs of the first solve, which ``dict(st)`` collects."""
@@ -159,11 +210,17 @@ class State(_Properties):
 
     def message(self, index: int | tuple[int, ...] = (), key: str | None = None) -> str:
         """Why one element failed, is extrapolated or has no value of `key`; otherwise empty."""
+        if self._chunks is not None:
+            return State(self._chunks.element(index)).message((), key)
         position = self._solution.position(index)
         return str(self._solution.problem(position, self._key(key) if key else None) or "")
 
     def raise_for_status(self) -> "State":
         """Raise the error of the first element that has no state, or return this object."""
+        if self._chunks is not None:
+            if failed := self._chunks.first_failure():
+                State(failed).raise_for_status()
+            return self
         for position in np.flatnonzero(self._solution.status > Status.EXTRAPOLATED)[:1]:
             if error := self._solution.problem(int(position), None):
                 inputs = self._solution.given.flat.items()
@@ -177,13 +234,19 @@ class State(_Properties):
 
     def __repr__(self) -> str:
         solution = self._solution
-        if self.shape:
+        if self._chunks is not None:
+            parts = ["lazy"]
+        elif self.shape:
             codes, counts = np.unique(solution.status, return_counts=True)
             parts = [f"{n} {Status(code).name}" for code, n in zip(codes, counts, strict=True)]
-        elif self.ok:
+        elif _ok(solution)[0]:
+            phase = str(_phases(solution)[0])
             shown = [key for key in _SHOWN if key in solution.values]
-            shown = [key for key in shown if key != "Q" or self.phase == "twophase"]
-            parts = [self.phase, *(f"{k}={self[k]:.6g} {keys.KEYS[k].unit}" for k in shown)]
+            shown = [key for key in shown if key != "Q" or phase == "twophase"]
+            parts = [
+                phase,
+                *(f"{k}={solution.values[k][0]:.6g} {keys.KEYS[k].unit}" for k in shown),
+            ]
             parts += [self.status.name] if self.status else []
         else:
             parts = [self.status.name, self.message()]
@@ -194,8 +257,9 @@ class State(_Properties):
 def state(fluid: str, *, phase: str | None = None, root: str | None = None, **inputs: Any) -> State:
     """Solve the states that two inputs fix, as in ``state("R407C", P=1e6, H=[2.5e5, 3e5])``.
 
-    The inputs are CoolProp's keys, in SI units, and broadcast. `phase` imposes a phase and `root`
-    chooses among several answers. An element that fails has NaN and a status, and raises nothing.
+    The inputs are CoolProp's keys, in SI units or as pint quantities, and broadcast. `phase`
+    imposes a phase and `root` chooses among several answers. An element that fails has NaN and a
+    status, and raises nothing.
     """
     try:
         if not all(choice is None or isinstance(choice, str) for choice in (phase, root)):
@@ -203,6 +267,11 @@ def state(fluid: str, *, phase: str | None = None, root: str | None = None, **in
         if root is not None and root not in keys.ROOTS:
             raise unknown_name("root", root, keys.ROOTS)
         imposed = None if phase is None else keys.phase_name(phase)
+        if any(map(holds_lazy, inputs.values())):
+            from stdprops.interface.lazy import LazySolutions
+
+            chunks = LazySolutions(fluid, inputs, imposed, root)
+            return State(chunks.blank, chunks=chunks)
         return State(Solution(fluid, inputs, imposed, root))
     except StdpropsError as error:
         shown = "".join(f", {key:.40}=..." for key in list(inputs)[:4])
