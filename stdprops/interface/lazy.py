@@ -5,9 +5,10 @@ from copy import copy
 from functools import partial
 from typing import Any
 
-import dask
 import dask.array as da
 import numpy as np
+from dask.base import compute
+from dask.delayed import delayed
 
 from stdprops import keys
 from stdprops.backends.protocol import Evaluation, Status
@@ -149,7 +150,7 @@ class LazySolutions:
 
     def _of_each_chunk(self, function: Callable[[Any], Any]) -> tuple[Any, ...]:
         solutions = self._solutions.to_delayed().ravel()
-        return tuple(dask.compute(*map(dask.delayed(function), solutions)))
+        return tuple(compute(*map(delayed(function), solutions)))
 
     def source(self, key: str) -> str:
         found = self._of_each_chunk(partial(_source_of_chunk, key))
@@ -167,4 +168,4 @@ class LazySolutions:
         outline.given.shape = self.shape
         place = np.unravel_index(outline.position(index), self.shape) if self.shape else ()
         arrays = [da.broadcast_to(each, self.shape) for each in self._chunks.arrays.values()]
-        return self._fixed.solved_at(*dask.compute(*(each[place] for each in arrays)))
+        return self._fixed.solved_at(*compute(*(each[place] for each in arrays)))

@@ -27,7 +27,7 @@ def pint_unit(key: str) -> str:
     if parts := keys.split_derivative(key):
         return f"({pint_unit(parts[0])})/({pint_unit(parts[1])})"
     unit = keys.KEYS[key].unit if key in keys.KEYS else ""
-    return re.sub(r"(\d)", r"**\1", unit).replace(" ", "*") or "dimensionless"
+    return re.sub(r"(?<=[a-z])(\d)", r"**\1", unit).replace(" ", "*") or "dimensionless"
 
 
 def _wrong_dimension(key: str, quantity: Any) -> InputError:
@@ -62,7 +62,7 @@ def strip(key: str, value: Any, seen: list[Any]) -> Any:
         seen.append(type(value)(1))
         return to_si(key, value)
     if isinstance(value, list | tuple):
-        if "pint" in sys.modules and not {float, int}.issuperset(map(type, value)):
+        if "pint" in sys.modules and not {float, int, np.float64}.issuperset(map(type, value)):
             return [strip(key, each, seen) for each in value]
     elif any(hasattr(getattr(value, "_meta", value), name) for name in ("units", "unit")):
         raise InputError(

@@ -69,9 +69,9 @@ def test_any_memory_layout():
         assert np.array_equal(density(view), density(view.tolist()))
 
 
-def test_a_masked_element_is_nan():
+def test_nan_lies_under_a_mask():
     found = density(np.ma.array([300, 310, -999], mask=[False, True, True]))
-    assert np.array_equal(found, [density(300), np.nan, np.nan], equal_nan=True)
+    assert np.array_equal(found.data, [density(300), np.nan, np.nan], equal_nan=True)
 
 
 def test_inputs_that_do_not_line_up():
