@@ -40,7 +40,7 @@ def coolprop_value(*arguments: Any) -> Any:
 
 def a1_verdict(fluid: str, name: str) -> str:
     """The verdict on CoolProp's fluid `name` as an implementation of `fluid`."""
-    certificate = certify(lambda *call: CoolProp.PropsSI(*call[:-1], name), [fluid], "A.1")
+    certificate = certify(lambda *call: coolprop_value(*call[:-1], name), [fluid], "A.1")
     (result,) = certificate.fluids
     if result.offsets and result.verdict == "conforms":
         return "conforms on another reference state"

@@ -9,7 +9,7 @@ from stdprops.export.terms import Document
 
 _POINTS = 300
 _TERMS = 12
-_EXPONENTS = np.concatenate([np.arange(2, 18) / 6, np.arange(6, 12) / 2, np.arange(6, 21, 2)])
+_EXPONENTS: FloatArray = np.r_[np.arange(2, 18) / 6, np.arange(6, 12) / 2, np.arange(6, 21, 2)]
 
 
 def saturated(model: Model, outputs: list[str], T: FloatArray, Q: float) -> FloatArray:
