@@ -31,11 +31,14 @@ if TYPE_CHECKING:
     from stdprops.interface.reference import set_reference_state
     from stdprops.interface.state import State, state
     from stdprops.interface.tolerances import composition_effect
+    from stdprops.presentation.cycle import Cycle
+    from stdprops.presentation.diagram import draw_diagram
 
 __version__ = "0.1.0"
 
 __all__ = [
     "AmbiguousStateError",
+    "Cycle",
     "EstimateWarning",
     "FailedStatesWarning",
     "InputError",
@@ -56,6 +59,7 @@ __all__ = [
     "certify",
     "compare",
     "composition_effect",
+    "draw_diagram",
     "load_fluid",
     "phase_envelope",
     "replace_coolprop",
@@ -66,10 +70,12 @@ __all__ = [
 
 # Names that a script asking for properties should not wait for, and their modules.
 _ON_FIRST_USE = {
+    "Cycle": "stdprops.presentation.cycle",
     "State": "stdprops.interface.state",
     "certify": "stdprops.conformance",
     "compare": "stdprops.conformance.compare",
     "composition_effect": "stdprops.interface.tolerances",
+    "draw_diagram": "stdprops.presentation.diagram",
     "load_fluid": "stdprops.interface.loading",
     "phase_envelope": "stdprops.interface.envelope",
     "replace_coolprop": "stdprops.dropin",

@@ -8,10 +8,13 @@ import click
 from stdprops import __version__
 from stdprops.cli.certify import certify, report
 from stdprops.cli.compare import compare
+from stdprops.cli.diagram import diagram
 from stdprops.cli.export import export
 from stdprops.cli.fluids import fluids
 from stdprops.cli.points import points
+from stdprops.cli.props import props
 from stdprops.cli.run import run
+from stdprops.cli.table import table
 from stdprops.errors import StdpropsError
 
 
@@ -60,3 +63,6 @@ main.add_command(points)
 main.add_command(fluids)
 main.add_command(export)
 main.add_command(run)
+main.add_command(props)
+main.add_command(table)
+main.add_command(diagram)

@@ -1,0 +1,62 @@
+"""What the commands that show properties share: units, reference states and safe printing."""
+
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Any
+
+import click
+
+from stdprops.errors import StdpropsError
+
+
+class Measure(click.ParamType):
+    """A temperature or pressure with its unit, converted to SI."""
+
+    name = "measure"
+
+    def __init__(self, key: str, is_difference: bool = False) -> None:
+        self.key, self.is_difference = key, is_difference
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
+        from stdprops.presentation.measures import read_measure
+
+        try:
+            return read_measure(self.key, value, self.is_difference)
+        except StdpropsError as error:
+            self.fail(str(error), param, ctx)
+
+
+def units_option(default: str | None, shown: str | None = None) -> Callable[[Any], Any]:
+    return click.option(
+        "--units",
+        type=click.Choice(["si", "eng", "iso", "ip"], case_sensitive=False),
+        default=default,
+        help="K, Pa, J/kg; °C, bar, kJ/kg; °C, MPa, kJ/kg; or °F, psia, Btu/lb.  "
+        f"[default: {shown or default}]",
+    )
+
+
+reference_option = click.option(
+    "--reference", metavar="IIR|ASHRAE|NBP", help="The zero of h and s.  [default: the fluid's own]"
+)
+
+
+@contextmanager
+def reference_state(fluid: str, name: str | None) -> Iterator[None]:
+    if name is None:
+        yield
+        return
+    from stdprops.interface.reference import set_reference_state
+
+    set_reference_state(fluid, name.upper())
+    try:
+        yield
+    finally:
+        set_reference_state(fluid, "DEF")
+
+
+def say(text: str) -> None:
+    """Print, even where the terminal's encoding lacks a sign such as °."""
+    encoding = sys.stdout.encoding or "utf-8"
+    click.echo(text.encode(encoding, "replace").decode(encoding))

@@ -1,0 +1,263 @@
+"""Log p-h and T-s charts."""
+
+import io
+import os
+import warnings
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+from matplotlib import style
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import AutoMinorLocator, FuncFormatter, MaxNLocator, NullFormatter
+
+from stdprops.backends.protocol import FloatArray
+from stdprops.errors import InputError, RangeWarning
+from stdprops.files import write_atomically
+from stdprops.interface.envelope import phase_envelope
+from stdprops.interface.state import State
+from stdprops.presentation.cycle import Cycle, cycle_path
+from stdprops.presentation.isolines import Curve, Region, chart_region, curve, isolines
+from stdprops.presentation.labels import Labeller
+from stdprops.presentation.measures import round_numbers, shown_unit
+
+_A4_LANDSCAPE = (11.69, 8.27)
+_MARGINS = (0.075, 0.115, 0.9, 0.825)
+_FORMATS = ("png", "svg", "pdf")
+_CYCLE_COLOR = "#e07b00"
+_TITLES = {"T": "Temperature", "P": "Pressure", "Hmass": "Enthalpy", "Smass": "Entropy"}
+
+
+class _Family(NamedTuple):
+    """One set of isolines. `aim` says where their labels go, as in `Labeller.place`."""
+
+    key: str
+    symbol: str
+    color: str
+    dashes: Any
+    aim: tuple[int, float]
+
+
+class _Kind(NamedTuple):
+    title: str
+    x: str
+    y: str
+    families: tuple[_Family, ...]
+    corner_offsets: tuple[tuple[int, int], ...]
+    """From each corner of a cycle to its number, in points."""
+
+
+_RED, _BLUE, _GREEN, _GREY = "#c0392b", "#1f5fa8", "#2e7d4f", "#555555"
+_KINDS = {
+    "ph": _Kind(
+        "log p-h",
+        "Hmass",
+        "P",
+        (
+            _Family("Qmass", "x", _GREY, (0, (1, 1.5)), (1, 0.03)),
+            _Family("T", "T", _RED, "-", (1, 0.03)),
+            _Family("Smass", "s", _BLUE, (0, (6, 2)), (1, 0.62)),
+            _Family("Dmass", "\N{GREEK SMALL LETTER RHO}", _GREEN, (0, (6, 2, 1, 2)), (0, 0.97)),
+        ),
+        ((9, -9), (9, 9), (-9, 9), (-9, -9)),
+    ),
+    "ts": _Kind(
+        "T-s",
+        "Smass",
+        "T",
+        (
+            _Family("Qmass", "x", _GREY, (0, (1, 1.5)), (1, 0.05)),
+            _Family("P", "p", _RED, "-", (1, 0.95)),
+            _Family("Hmass", "h", _BLUE, (0, (6, 2)), (0, 0.96)),
+        ),
+        ((9, -7), (-8, 9), (-9, 8), (-8, -9)),
+    ),
+}
+
+
+@dataclass(frozen=True)
+class _Chart:
+    ax: Axes
+    kind: _Kind
+    units: str
+
+    def shown(self, key: str, values: Any) -> FloatArray:
+        return shown_unit(key, self.units).from_si(values)
+
+    def xy(self, line: Curve | State) -> tuple[FloatArray, FloatArray]:
+        x, y = self.kind.x, self.kind.y
+        return self.shown(x, line[x]), self.shown(y, line[y])
+
+    def unit(self, key: str) -> str:
+        return shown_unit(key, self.units).text.replace("3", "³")
+
+
+def draw_diagram(
+    fluid: str,
+    kind: str = "ph",
+    *,
+    ax: Axes | None = None,
+    cycle: Cycle | None = None,
+    units: str = "eng",
+    p_min: float | None = None,
+    p_max: float | None = None,
+) -> Axes:
+    """Draw a log p-h (``"ph"``) or T-s (``"ts"``) chart on `ax`, or on a new pyplot figure.
+
+    The axes are in `units`: ``si``, ``eng``, ``iso`` or ``ip``. `p_min` and `p_max` are in Pa.
+    """
+    if not isinstance(kind, str) or kind.lower() not in _KINDS:
+        raise InputError(f"the kind of diagram is 'ph' or 'ts', not {kind!r:.40}")
+    if not isinstance(cycle, Cycle | None):
+        raise InputError(f"cycle must be a stdprops.Cycle, not {type(cycle).__name__}")
+    layout = _KINDS[kind.lower()]
+    envelope = phase_envelope(fluid)
+    corners = cycle.states(fluid) if cycle else None
+    region = chart_region(fluid, envelope, corners, p_min, p_max)
+    with warnings.catch_warnings():
+        # Isolines are cut off at the limits of the range, so no extrapolated value is drawn.
+        warnings.simplefilter("ignore", RangeWarning)
+        lines = {family: isolines(region, family.key, units) for family in layout.families}
+        path = cycle_path(fluid, corners, cycle.efficiency) if cycle and corners else None
+    if ax is None:
+        from matplotlib import pyplot
+
+        ax = pyplot.figure(figsize=_A4_LANDSCAPE).add_axes(_MARGINS)
+    chart = _Chart(ax, layout, units)
+    _frame(chart, region, corners)
+    labeller = Labeller(ax)
+    _draw_dome(chart, region, labeller)
+    if corners and path:
+        _draw_cycle(chart, corners, path, labeller)
+    for family, curves in lines.items():
+        _draw_family(chart, region, family, curves, labeller)
+    _add_legend(ax)
+    return ax
+
+
+def write_diagram(path: str | os.PathLike[str], fluid: str, kind: str, **options: Any) -> None:
+    """Write an A4 chart in the format that the end of `path` names."""
+    file_format = Path(path).suffix.lower().removeprefix(".")
+    if file_format not in _FORMATS:
+        raise InputError(f"cannot write {os.fspath(path)!r}: end the name in .png, .svg or .pdf")
+    content = io.BytesIO()
+    with style.context(["default", {"pdf.fonttype": 42}]):
+        figure = Figure(figsize=_A4_LANDSCAPE)
+        draw_diagram(fluid, kind, ax=figure.add_axes(_MARGINS), **options)
+        figure.savefig(content, format=file_format, dpi=200)
+    write_atomically(path, content.getvalue())
+
+
+def _frame(chart: _Chart, region: Region, corners: State | None) -> None:
+    ax, kind = chart.ax, chart.kind
+    reached = [region.cold[kind.x], region.hot[kind.x], *(corners[kind.x] if corners else ())]
+    left, right = chart.shown(kind.x, [min(reached), max(reached)])
+    ax.set_xlim(left - 0.02 * (right - left), right + 0.02 * (right - left))
+    ax.xaxis.set_major_locator(MaxNLocator("auto", steps=[1, 2, 5, 10]))
+    ax.xaxis.set_minor_locator(AutoMinorLocator())
+    if kind.y == "P":
+        low, high = chart.shown("P", [region.p_min, region.p_max])
+        ax.set_yscale("log")
+        ax.set_ylim(low, high)
+        leading = (1, 2, 3, 4, 5, 6, 8) if high / low < 500 else (1, 2, 5)
+        ax.set_yticks(round_numbers(low, high, leading))
+        ax.yaxis.set_major_formatter(FuncFormatter(lambda value, _: _number(value, 6)))
+        ax.yaxis.set_minor_formatter(NullFormatter())
+    else:
+        low, high = chart.shown("T", [region.cold.T, region.T_max])
+        ax.set_ylim(low, high)
+        ax.yaxis.set_major_locator(MaxNLocator(14, steps=[1, 2, 5, 10]))
+        ax.yaxis.set_minor_locator(AutoMinorLocator())
+    ax.set_xlabel(f"{_TITLES[kind.x]} [{chart.unit(kind.x)}]")
+    ax.set_ylabel(f"{_TITLES[kind.y]} [{chart.unit(kind.y)}]")
+    ax.grid(which="major", color="#d4d4d4", linewidth=0.5)
+    ax.grid(which="minor", color="#eeeeee", linewidth=0.4)
+    ax.set_axisbelow(True)
+    ax.tick_params(labelsize=8)
+    title = f"{region.cold.fluid}, {kind.title}"
+    ax.set_title(title, loc="left", fontweight="bold", parse_math=False)
+    ax.set_title(region.cold.source("Hmass"), loc="right", fontsize=8, parse_math=False)
+
+
+def _draw_dome(chart: _Chart, region: Region, labeller: Labeller) -> None:
+    envelope = region.envelope
+    for name, line in (("bubble", envelope.bubble), ("dew", envelope.dew)):
+        chart.ax.plot(*chart.xy(curve(line)), color="black", linewidth=1.4, zorder=4, gid=name)
+        labeller.keep_clear(*chart.xy(curve(line)))
+    chart.ax.plot(*chart.xy(envelope.critical), "o", color="black", markersize=3.5, zorder=4)
+
+
+def _draw_cycle(chart: _Chart, corners: State, path: State, labeller: Labeller) -> None:
+    h1, h2, h3, _ = corners.Hmass
+    cooling = (h1 - h3) / (h2 - h1)
+    label = f"cycle: COP {cooling:.2f} cooling, {cooling + 1:.2f} heating"
+    ax = chart.ax
+    ax.plot(*chart.xy(path), color=_CYCLE_COLOR, linewidth=2, zorder=5, label=label, gid="cycle")
+    ax.plot(*chart.xy(corners), "o", color=_CYCLE_COLOR, markersize=5, zorder=5)
+    labeller.keep_clear(*chart.xy(path), radius=1.5)
+    points = zip(*chart.xy(corners), chart.kind.corner_offsets, strict=True)
+    for number, (x, y, offset) in enumerate(points, 1):
+        ax.annotate(
+            str(number),
+            (x, y),
+            offset,
+            textcoords="offset points",
+            ha="center",
+            va="center",
+            fontsize=8,
+            fontweight="bold",
+            zorder=6,
+            bbox={"boxstyle": "circle,pad=0.15", "facecolor": "white", "edgecolor": _CYCLE_COLOR},
+        )
+        labeller.keep_clear(np.array([x]), np.array([y]), radius=20)
+
+
+def _draw_family(
+    chart: _Chart, region: Region, family: _Family, curves: dict[float, Curve], labeller: Labeller
+) -> None:
+    unit = "" if family.key == "Qmass" else chart.unit(family.key)
+    legend = f"{family.symbol} [{unit}]" if unit else "vapour mass fraction x"
+    for position, (value, line) in enumerate(curves.items()):
+        x, y = chart.xy(line)
+        chart.ax.plot(
+            x,
+            y,
+            color=family.color,
+            linestyle=family.dashes,
+            linewidth=0.6,
+            label=None if position else legend,
+            gid=f"{family.key}={value:g}",
+        )
+        number = _number(value, 9).replace("-", "\N{MINUS SIGN}")
+        if family.key not in ("T", "P"):
+            labeller.place(f"{family.symbol} = {number}", x, y, family.aim, family.color)
+            continue
+        # These lines have a stretch in the dome and one in the vapour; each gets a label.
+        inside = line["Qmass"] >= 0
+        for part, aim in ((inside, _dome_aim(chart, region)), (~inside, family.aim)):
+            part = part & (inside | (line["Dmass"] < region.envelope.critical.Dmass * 1.5))
+            labeller.place(f"{number} {unit}", np.where(part, x, np.nan), y, aim, family.color)
+
+
+def _dome_aim(chart: _Chart, region: Region) -> tuple[int, float]:
+    """Below the critical point."""
+    left, right = chart.ax.get_xlim()
+    return 0, (float(chart.xy(region.envelope.critical)[0]) - left) / (right - left) - 0.04
+
+
+def _add_legend(ax: Axes) -> None:
+    width, height = ax.bbox.size / ax.figure.dpi
+    ax.legend(
+        loc="upper center",
+        bbox_to_anchor=(0.5, -0.45 / height),
+        ncols=5 if width > 7.5 else 2,
+        frameon=False,
+        fontsize=8,
+        handlelength=3,
+    )
+
+
+def _number(value: float, digits: int) -> str:
+    return np.format_float_positional(value, digits, fractional=False, trim="-")

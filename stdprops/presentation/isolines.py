@@ -1,0 +1,123 @@
+"""The region that a chart covers, and the lines of constant properties within it."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from numbers import Real
+
+import numpy as np
+from matplotlib.ticker import MaxNLocator
+
+from stdprops.backends.protocol import FloatArray, Status
+from stdprops.errors import InputError
+from stdprops.interface.envelope import PhaseEnvelope
+from stdprops.interface.state import State, state
+from stdprops.presentation.measures import round_numbers, shown_unit, significant
+
+Curve = dict[str, FloatArray]
+"""SI values along a line, by key, with NaN where it is not drawn."""
+
+_KEYS = ("T", "P", "Hmass", "Smass", "Dmass", "Qmass")
+_POINTS = 400
+_LOWEST_PRESSURE = 5e4
+_COLD_EVAPORATOR = 253.15
+_HOT_DISCHARGE = 433.15
+
+
+@dataclass(frozen=True)
+class Region:
+    fluid: str
+    envelope: PhaseEnvelope
+    p_min: float
+    p_max: float
+    T_max: float
+    cold: State
+    """The saturated liquid at the lowest pressure."""
+    hot: State
+    """The vapour at the lowest pressure and the highest temperature."""
+
+
+def chart_region(
+    fluid: str,
+    envelope: PhaseEnvelope,
+    cycle: State | None,
+    p_min: float | None,
+    p_max: float | None,
+) -> Region:
+    """Where equipment works, widened to hold the cycle."""
+    critical = envelope.critical
+    lowest, highest = float(envelope.bubble.P[0]) * (1 + 1e-9), critical.pmax
+    cold = float(np.interp(_COLD_EVAPORATOR, envelope.dew.T, envelope.dew.P))
+    low, high = min(_LOWEST_PRESSURE, cold), 2.5 * critical.P
+    T_max = max(critical.T + 60, _HOT_DISCHARGE)
+    if cycle is not None:
+        low, high = min(low, 0.7 * cycle.P.min()), max(high, 1.4 * cycle.P.max())
+        T_max = max(T_max, cycle.T.max() + 20)
+    if not all(p is None or isinstance(p, Real) for p in (p_min, p_max)):
+        raise InputError("p_min and p_max are numbers, in Pa")
+    low = max(low, lowest) if p_min is None else p_min
+    high = min(high, highest) if p_max is None else p_max
+    if not lowest <= low < critical.P:
+        raise InputError(f"the lowest pressure must be from {lowest:.6g} to {critical.P:.6g} Pa")
+    if not low < high <= highest:
+        raise InputError(f"the highest pressure must be above {low:.6g} Pa, up to {highest:.6g} Pa")
+    T_max = min(T_max, critical.Tmax)
+    ends = state(fluid, P=low, Q=0), state(fluid, P=low, T=T_max)
+    return Region(fluid, envelope, low, high, T_max, *(end.raise_for_status() for end in ends))
+
+
+def curve(states: State, single_phase: bool = False) -> Curve:
+    """Nothing is drawn outside the range of the equation."""
+    drawn = states.status == Status.OK
+    if single_phase:
+        drawn &= states.phase != "twophase"
+    return {key: np.where(drawn, states[key], np.nan) for key in _KEYS}
+
+
+def isolines(region: Region, key: str, units: str) -> dict[float, Curve]:
+    """Lines of constant `key`, by their round values in the chart's units."""
+    unit = shown_unit(key, units)
+    return {
+        significant(value, 9) + 0.0: _isoline(region, key, float(unit.to_si(value)))
+        for value in _levels(region, key, units)
+    }
+
+
+def _levels(region: Region, key: str, units: str) -> Iterable[float]:
+    unit, critical = shown_unit(key, units), region.envelope.critical
+    if key == "Qmass":
+        return np.arange(1, 10) / 10
+    if key == "P":
+        return round_numbers(region.p_min / unit.scale, region.p_max / unit.scale)
+    if key == "Dmass":
+        return round_numbers(1.3 * region.hot.Dmass / unit.scale, critical.Dmass / unit.scale)
+    start = critical if key == "Smass" else region.cold
+    low, high = unit.from_si([start[key], region.hot[key]])
+    count = {"T": 28, "Smass": 20, "Hmass": 22}[key]
+    ticks = MaxNLocator(count, steps=[1, 2, 2.5, 5, 10] if key == "Hmass" else [1, 2, 5, 10])
+    return [float(tick) for tick in ticks.tick_values(low, high) if low < tick <= high + 1e-9]
+
+
+def _isoline(region: Region, key: str, value: float) -> Curve:
+    fluid, qualities = region.fluid, np.linspace(0, 1, 21)
+    pressures = np.geomspace(region.p_min, region.p_max, _POINTS)
+    if key == "Qmass":
+        # The lines crowd together and turn sharply just below the critical point.
+        top = region.envelope.critical.P
+        P = top * (region.p_min / top) ** (np.linspace(1, 0.01, _POINTS // 4) ** 2)
+        return curve(state(fluid, P=P, Qmass=value))
+    if key == "T":
+        parts = state(fluid, T=value, P=pressures), state(fluid, T=value, Q=qualities)
+        return _merged(parts, "Dmass")
+    if key == "P":
+        T = np.linspace(region.cold.T, region.T_max, _POINTS)
+        return _merged((state(fluid, P=value, T=T), state(fluid, P=value, Q=qualities)), "Smass")
+    states = state(fluid, phase=None, root=None, P=pressures, **{key: value})
+    return curve(states, single_phase=key != "Hmass")
+
+
+def _merged(parts: Iterable[State], along: str) -> Curve:
+    """One line from its single-phase and two-phase parts, so that its corners are exact."""
+    curves = [curve(part) for part in parts]
+    joined = {key: np.concatenate([part[key] for part in curves]) for key in _KEYS}
+    order = np.argsort(joined[along])[: np.isfinite(joined[along]).sum()]
+    return {key: values[order] for key, values in joined.items()}

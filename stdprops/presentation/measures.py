@@ -1,0 +1,80 @@
+"""Reading a number with its unit, and the sets of units in which results are shown."""
+
+import math
+import re
+
+from stdprops.errors import InputError, unknown_name
+from stdprops.units import Unit, parse_unit, si_unit
+
+_METRIC = {
+    "K": "°C",
+    "J/kg": "kJ/kg",
+    "J/(kg K)": "kJ/(kg K)",
+    "Pa s": "\N{MICRO SIGN}Pa s",
+    "W/(m K)": "mW/(m K)",
+    "N/m": "mN/m",
+}
+# What each set writes in place of an SI unit. `iso` is that of the tables of ISO 17584.
+SYSTEMS: dict[str, dict[str, str]] = {
+    "si": {},
+    "eng": _METRIC | {"Pa": "bar", "K/Pa": "K/bar", "1/Pa": "1/bar"},
+    "iso": _METRIC | {"Pa": "MPa", "K/Pa": "K/MPa", "1/Pa": "1/MPa"},
+    "ip": {
+        "K": "°F",
+        "Pa": "psia",
+        "kg/m3": "lb/ft3",
+        "J/kg": "Btu/lb",
+        "J/(kg K)": "Btu/(lb °R)",
+        "m/s": "ft/s",
+        "K/Pa": "°F/psi",
+        "1/Pa": "1/psi",
+        "1/K": "1/°R",
+        "Pa s": "lb/(ft h)",
+        "W/(m K)": "Btu/(h ft °F)",
+        "N/m": "lbf/ft",
+    },
+}
+_NUMBER_AND_UNIT = re.compile(r"([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)\s*([^\d\s.,].*)?")
+_MAX_LENGTH = 80
+
+
+def shown_unit(key: str, system: str) -> Unit:
+    """The unit of a canonical key in one of `SYSTEMS`."""
+    if system not in SYSTEMS:
+        raise unknown_name("set of units", str(system), SYSTEMS)
+    try:
+        si = si_unit(key)
+    except InputError:
+        return Unit(key, "(SI)", 1.0)
+    text = SYSTEMS[system].get(si)
+    return Unit(key, si, 1.0) if text is None else parse_unit(key, text)
+
+
+def split_measure(text: str) -> tuple[float, str]:
+    """``-5 °C`` as its number and its unit, which may be empty."""
+    plain = text.strip().replace("\N{MINUS SIGN}", "-")
+    found = _NUMBER_AND_UNIT.fullmatch(plain) if len(plain) <= _MAX_LENGTH else None
+    if found is None or not math.isfinite(float(found[1])):
+        raise InputError(f"cannot read {text[:_MAX_LENGTH]!r}; write it as in -5degC or 2.5bar")
+    return float(found[1]), found[2] or ""
+
+
+def read_measure(key: str, text: str, is_difference: bool = False) -> float:
+    """A temperature or pressure in SI. Its unit is required: 5 may be °C, K or °F."""
+    number, unit_text = split_measure(text)
+    if not unit_text:
+        example = "bar" if key == "P" else "K" if is_difference else "degC"
+        raise InputError(f"{text!r} needs a unit, as in {number:g}{example}")
+    unit = parse_unit(key, unit_text)
+    return significant(number * unit.scale if is_difference else float(unit.to_si(number)), 12)
+
+
+def significant(value: float, digits: int) -> float:
+    return float(f"{value:.{digits}g}")
+
+
+def round_numbers(low: float, high: float, leading: tuple[float, ...] = (1, 2, 5)) -> list[float]:
+    """Those of a series such as 1, 2, 5, 10, 20 that lie between two positive numbers."""
+    decades = range(math.floor(math.log10(low)), math.floor(math.log10(high)) + 1)
+    series = (significant(first * 10.0**decade, 6) for decade in decades for first in leading)
+    return [value for value in series if low * (1 - 1e-9) <= value <= high * (1 + 1e-9)]

@@ -1,0 +1,93 @@
+"""One state from inputs such as ``T=5degC``, with the unit and source of each property."""
+
+import math
+from collections.abc import Sequence
+from typing import Any
+
+from stdprops import keys
+from stdprops.conformance.quantities import JOULE_THOMSON, QUANTITIES
+from stdprops.errors import InputError, UnsupportedError
+from stdprops.interface.state import State, state
+from stdprops.presentation.measures import shown_unit, split_measure
+from stdprops.units import parse_unit
+
+READOUT_FORMAT = 1
+TRANSPORT = ("viscosity", "conductivity", "Prandtl", "surface_tension")
+_USUAL = ("T", "P", "Qmass", "Dmass", "Umass", "Hmass", "Smass", "Cvmass", "Cpmass")
+_USUAL_OUTPUTS = (*_USUAL, "speed_of_sound", JOULE_THOMSON, "Z")
+_QUALITIES = ("Q", "Qmass")
+_NAMES = {key: quantity.name for key, quantity in QUANTITIES.items()} | {
+    "Q": "quality by mole",
+    "Qmass": "quality by mass",
+    "Z": "compressibility factor",
+    "Prandtl": "Prandtl number",
+}
+# The standard's symbols, which `PropsSI` does not take.
+_SYMBOLS = {"t": "T", "p": "P", "q": "Q", "x": "Qmass", "h": "H", "s": "S", "u": "U"}
+_SYMBOLS |= {"d": "D", "rho": "D", "v": "D"}
+
+
+def read_input(text: str) -> tuple[str, float]:
+    """``T=5degC`` as a canonical key and an SI value. A bare number is in SI already."""
+    name, equals, measure = text.partition("=")
+    if not equals or "|" in name:
+        raise InputError(f"an input is written as in T=5degC or Q=1, not {text[:80]!r}")
+    name = name.strip()
+    key = keys.input_key(_SYMBOLS.get(name, name)).key
+    number, unit_text = split_measure(measure)
+    if key in _QUALITIES and unit_text == "%":
+        return key, number / 100
+    if not (unit_text := unit_text or ("m3/kg" if name == "v" else "")):
+        return key, number
+    unit = parse_unit(key, unit_text)
+    # Fourteen digits, so that a limit given in °C is not missed by a rounding error.
+    return unit.key, float(f"{unit.to_si(number):.14g}")
+
+
+def solve(fluid: str, inputs: Sequence[str], phase: str | None, root: str | None) -> State:
+    given = dict(map(read_input, inputs))
+    if len(inputs) != 2 or len(given) != 2:
+        raise InputError("a state needs two different inputs, as in T=5degC Q=1")
+    return state(fluid, phase=phase, root=root, **given).raise_for_status()
+
+
+def readout(
+    st: State, units: str, outputs: Sequence[str] = (), transport: bool = False
+) -> dict[str, Any]:
+    """The document that docs/cli.md describes. What was asked for by name is never left out."""
+    asked = [keys.output_key(key) for key in outputs]
+    entries = {} if asked else _offered(st, _USUAL_OUTPUTS, units)
+    entries |= {key: _entry(st, key, units) for key in asked}
+    if transport:
+        entries |= _offered(st, TRANSPORT, units)
+        if entries.keys().isdisjoint(TRANSPORT):
+            entries["viscosity"] = _entry(st, "viscosity", units)
+    return {
+        "format": READOUT_FORMAT,
+        "fluid": st.fluid,
+        "backend": st.backend,
+        "phase": str(st.phase),
+        "status": st.status.name,
+        "properties": entries,
+    }
+
+
+def _offered(st: State, wanted: Sequence[str], units: str) -> dict[str, dict[str, Any]]:
+    entries = {}
+    for key in wanted:
+        try:
+            entries[key] = _entry(st, key, units)
+        except UnsupportedError:
+            continue
+    return {key: entry for key, entry in entries.items() if entry["value"] is not None}
+
+
+def _entry(st: State, key: str, units: str) -> dict[str, Any]:
+    unit = shown_unit(key, units)
+    value = float(unit.from_si(st[key]))
+    entry = {"name": _NAMES.get(key, key.replace("_", " ")), "value": value, "unit": unit.text}
+    if key in _QUALITIES and not 0 <= value <= 1:
+        entry |= {"value": None, "reason": "the state has one phase"}
+    elif not math.isfinite(value):
+        entry |= {"value": None, "reason": st.message(key=key) or "it is not finite"}
+    return entry | {"source": st.source(key)}
