@@ -12,7 +12,13 @@ from stdprops.backends.helmholtz import reference
 from stdprops.backends.helmholtz.plan import Plan
 from stdprops.backends.helmholtz.reference import Settings
 from stdprops.backends.protocol import Status
-from stdprops.errors import InputError, RangeWarning, StateError, UnknownNameError
+from stdprops.errors import (
+    InputError,
+    RangeWarning,
+    StateError,
+    UndefinedPropertyError,
+    UnknownNameError,
+)
 from stdprops.fluids.composition import mixture_name
 from stdprops.interface.lowlevel.constants import INPUTS_OF, KEY_OF, PHASE_OF
 from stdprops.interface.lowlevel.naming import lacks_fractions, own_route, real_state
@@ -181,7 +187,10 @@ class Core:
     def _output(self, key: str) -> float:
         if key in keys.CONSTANT_NAMES:
             return self._own().constant(key)
-        return self._own().value(key, *self._given())
+        given = self._given()
+        if key == "Qmass" and not 0.0 <= self._values[SLOTS["Q"]] <= 1.0:
+            raise UndefinedPropertyError("Qmass is defined only for a two-phase state")
+        return self._own().value(key, *given)
 
     def _impose(self, phase: str | None) -> None:
         if phase != self._imposed:

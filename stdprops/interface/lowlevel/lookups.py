@@ -50,7 +50,7 @@ def get_parameter_information(parameter: int, info: str) -> str:
 def get_phase_index(name: str) -> int:
     if f"i{name}" not in phases.__members__:
         raise unknown_name("phase", str(name), (each.name[1:] for each in phases))
-    return phases[f"i{name}"]  # type: ignore[no-any-return]
+    return phases[f"i{name}"]
 
 
 def extract_backend(text: str) -> tuple[str, str]:
@@ -66,7 +66,7 @@ def extract_fractions(text: str) -> tuple[list[str], list[float]]:
         names, fractions = real_coolprop().extract_fractions(text)
         return list(names), list(fractions)
     if "[" not in text:
-        return [text], []
+        return text.split("&"), []
     return component_names(text), list(parse_recipe(text).fractions)
 
 

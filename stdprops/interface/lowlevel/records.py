@@ -66,7 +66,12 @@ def envelope_of(subject: Subject) -> PhaseEnvelopeData:
         bulk("T"),
         bulk("P"),
         bulk("Q"),
-        *(phase(key) for key in ("Dmolar", "Hmolar", "Smolar") for phase in (incipient, bulk)),
-        x=[incipient(f"mole_fraction[{each.name}]") for each in fluid.components],  # type: ignore[misc]
+        incipient("Dmolar"),
+        bulk("Dmolar"),
+        incipient("Hmolar"),
+        bulk("Hmolar"),
+        incipient("Smolar"),
+        bulk("Smolar"),
+        x=[incipient(f"mole_fraction[{each.name}]") for each in fluid.components],
         y=[[fraction] * len(points) for fraction in fluid.mole_fractions],
     )

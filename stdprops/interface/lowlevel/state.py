@@ -117,7 +117,7 @@ class AbstractState(Core):
         if self._real is not None:
             return _PHASES[self._real.phase()]
         if self._last is None:
-            return phases.iphase_unknown
+            return phases["iphase_unknown"]
         return _PHASES[int(self._values[SLOTS["Phase"]])]
 
     def keyed_output(self, parameter: int) -> float:
@@ -157,22 +157,31 @@ class AbstractState(Core):
         first = f"d({key_of(of)})/d({key_of(by)})|{key_of(held)}"
         return self._output(f"d({first})/d({key_of(by2)})|{key_of(held2)}")
 
-    @or_real
-    def first_saturation_deriv(self, of: int, by: int) -> float:
-        return self._output(f"d({key_of(of)})/d({key_of(by)})|sigma")
-
-    @or_real
-    def second_saturation_deriv(self, of: int, by: int, by2: int) -> float:
-        first = derivatives.quantity(self._own(), f"d({key_of(of)})/d({key_of(by)})|sigma")
-        p, Q = self._split()
-        slope = derivatives.by_log_pressure(self._own(), first, p, Q) / p
-        return slope if key_of(by2) == "P" else slope * self._output(f"d(P)/d({key_of(by2)})|sigma")
-
     def _split(self) -> tuple[float, float]:
         self._given()
         if not 0.0 <= self._values[SLOTS["Q"]] <= 1.0:
             raise UndefinedPropertyError("this derivative is defined only for a two-phase state")
         return self._values[SLOTS["P"]], self._values[SLOTS["Q"]]
+
+    def _saturated(self, *parameters: int) -> tuple[float, float]:
+        """A pure fluid has one line of T and P, whatever its quality."""
+        p, Q = self._split()
+        is_pure = len(self._own().model.fluid.components) == 1
+        return p, 0.0 if is_pure and {*map(key_of, parameters)} <= {"T", "P"} else Q
+
+    def _along_saturation(self, of: str, by: str) -> derivatives.Field:
+        return derivatives.quantity(self._own(), f"d({of})/d({by})|sigma")
+
+    @or_real
+    def first_saturation_deriv(self, of: int, by: int) -> float:
+        return self._along_saturation(key_of(of), key_of(by))(*self._saturated(of, by))
+
+    @or_real
+    def second_saturation_deriv(self, of: int, by: int, by2: int) -> float:
+        first = self._along_saturation(key_of(of), key_of(by))
+        p, Q = self._saturated(of, by, by2)
+        by_p = derivatives.by_log_pressure(self._own(), first, p, Q) / p
+        return by_p if key_of(by2) == "P" else by_p * self._along_saturation("P", key_of(by2))(p, Q)
 
     @or_real
     def first_two_phase_deriv(self, of: int, by: int, held: int) -> float:
@@ -186,11 +195,16 @@ class AbstractState(Core):
 
     @or_real
     def saturated_liquid_keyed_output(self, parameter: int) -> float:
-        return self._output(f"liquid.{key_of(parameter)}")
+        return self._of_phase("liquid", key_of(parameter))
 
     @or_real
     def saturated_vapor_keyed_output(self, parameter: int) -> float:
-        return self._output(f"vapour.{key_of(parameter)}")
+        return self._of_phase("vapour", key_of(parameter))
+
+    def _of_phase(self, side: str, key: str) -> float:
+        if key == "molar_mass":
+            return self._output(f"{side}.Dmass") / self._output(f"{side}.Dmolar")
+        return self._output(f"{side}.{key}")
 
     def _by_component(self, values: list[float]) -> list[float]:
         """From the components that are present to those that are named."""
@@ -244,7 +258,7 @@ class AbstractState(Core):
             return backend if backend.lower() == "coolprop" else str(self._real.backend_name())
         if backend not in DEFAULT_BACKENDS:
             return backend
-        return "HelmholtzEOSMixtureBackend" if len(self._names()) > 1 else "HelmholtzEOSBackend"
+        return "HelmholtzEOSMixtureBackend" if "&" in self._made_of[1] else "HelmholtzEOSBackend"
 
     @or_real
     def has_melting_line(self) -> bool:

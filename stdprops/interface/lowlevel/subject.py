@@ -88,8 +88,10 @@ class Subject:
 
 
 @lru_cache(maxsize=128)
-def _shared(route: Route, anchor: Anchor | None) -> Subject:
-    return Subject(route, anchor)
+def _shared(
+    backend: HelmholtzBackend, fluid: str, prefixed: bool, anchor: Anchor | None
+) -> Subject:
+    return Subject(Route(backend, fluid, prefixed), anchor)
 
 
 plugins.on_change(_shared.cache_clear)
@@ -98,4 +100,5 @@ plugins.on_change(_shared.cache_clear)
 def subject_of(route: Route, settings: Settings) -> Subject:
     assert isinstance(route.backend, HelmholtzBackend)
     composition = route.backend.model(route.fluid).composition
-    return _shared(route, settings.anchor(route.backend.name, composition))
+    anchor = settings.anchor(route.backend.name, composition)
+    return _shared(route.backend, route.fluid, route.prefixed, anchor)
