@@ -58,6 +58,12 @@ def _transport(name: str, quantity: Transport) -> tuple[Any, ...]:
     return entry["Tc"], *entry[quantity]
 
 
+def _transport_density(name: str) -> float:
+    """The printed critical density, which for R717 is not that of equation 1.2."""
+    entry = row("tabulated", name)
+    return float(entry.get("rhoc_transport", entry["rhoc"]))
+
+
 def liquid_transport(
     T: ArrayLike, name: str, quantity: Transport, *, extrapolate: bool = False
 ) -> Values:
@@ -92,6 +98,6 @@ def supercritical_transport(
     Tc, critical, _, _, dilute, _ = _transport(name, quantity)
     equation = "1.21" if quantity == "viscosity" else "1.20"
     reduced(equation, T, Tc, 1.1, 1.2, extrapolate)
-    w = reduced_density(equation, rho, row("tabulated", name)["rhoc"], 2.0, extrapolate)
+    w = reduced_density(equation, rho, _transport_density(name), 2.0, extrapolate)
     excess = (critical - dilute) * similarity.excess_ratio(w, _BRANCHES[quantity])
     return gas_transport(T, name, quantity, extrapolate=extrapolate) + excess
