@@ -18,6 +18,11 @@ _SAME_MOLAR_MASS, _SAME_CRITICAL_TEMPERATURE = 1e-3, 1e-2
 # The free-volume term of some viscosity correlations has a pole in the cold, compressed liquid.
 _COLD, _DENSE = 0.6, 0.95
 _OVER_SATURATED_LIQUID = (0.5, 10.0)
+# Away from a pole, ln(viscosity) of a cold refrigerant rises by at most this much a pascal.
+_STEEPEST, _MARGIN = 1.5e-8, 1.5
+# Some dilute-gas conductivities are straight lines in T, which fall too fast when continued.
+_LEAST_OVER_EUCKEN = 0.85
+_DILUTE = 1e-3
 
 _of_thread = threading.local()
 
@@ -82,6 +87,24 @@ class Correlation:
             return 3.75 * fluid.gas_constant / fluid.molar_mass * viscosity * 0.9
         return 0.3 * viscosity
 
+    @cached_property
+    def _coldest_gas(self) -> float:
+        """Below this temperature the gas conducts too little, by Eucken's relation."""
+        if self._key != CONDUCTIVITY:
+            return 0.0
+        equation, state, ratios = self._equation, _state(self._name, False), []
+        T = np.linspace(equation.T_min, equation.T_critical, 100)
+        try:
+            for each in T.tolist():
+                state.update(self._pair, _DILUTE, each)
+                heat = state.cp0mass() + 1.25 * state.gas_constant() / state.molar_mass()
+                ratios.append(state.conductivity() / (state.viscosity() * heat))
+        except (ValueError, RuntimeError):
+            return 0.0
+        # A strongly polar gas lies under the relation at every temperature.
+        low = np.flatnonzero(np.array(ratios[:-1]) < _LEAST_OVER_EUCKEN * min(1.0, ratios[-1]))
+        return float(T[low[-1] + 1]) if len(low) else 0.0
+
     def _unchecked(self, T: FloatArray, rho: FloatArray) -> FloatArray:
         state, pair, read = _state(self._name, self._saturated), self._pair, self._read
         update, values = state.update, []
@@ -101,17 +124,20 @@ class Correlation:
     def __call__(self, T: FloatArray, rho: FloatArray) -> FloatArray:
         values = self._unchecked(T, rho)
         values[~(values > self._least(T)) | np.isinf(values)] = np.nan
+        values[(self._coldest_gas > T) & (rho < self._equation.rho_critical)] = np.nan
         doubtful = np.flatnonzero((T < self._cold) & (rho > self._dense))
         if len(doubtful):
             cold = T[doubtful]
             saturated = self._unchecked(cold, self._equation.saturated_density(cold, 0.0))
             ratio, (least, most) = values[doubtful] / saturated, _OVER_SATURATED_LIQUID
-            values[doubtful[(ratio < least) | (ratio > most)]] = np.nan
+            p = self._equation.solve("P", "homogeneous", T=cold, Dmolar=rho[doubtful])
+            bound = np.fmin(most, _MARGIN * np.exp(_STEEPEST * np.clip(p, 0.0, 1e9)))
+            values[doubtful[(ratio < least) | (ratio > bound)]] = np.nan
         return values
 
     def at(self, T: float, rho: float) -> float:
         """One value, or NaN if it needs more than the quick checks."""
-        if T < self._cold and rho > self._dense:
+        if (T < self._cold and rho > self._dense) or T < self._coldest_gas:
             return math.nan
         state = _state(self._name, self._saturated)
         try:

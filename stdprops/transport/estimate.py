@@ -11,6 +11,7 @@ from stdprops.transport.equation import SURFACE_TENSION, VISCOSITY, Equation
 _ATMOSPHERE = 101325.0
 # The liquid's equations are stated up to this reduced temperature.
 _WARMEST_LIQUID = 0.9
+_SUPERCOOLED = 0.8
 
 
 def _constants(equation: Equation) -> handbook.Fluid:
@@ -44,7 +45,13 @@ class Estimate:
         equation = self._equation
         warmest = max(_WARMEST_LIQUID * equation.T_critical, equation.T_min)
         T = np.linspace(warmest, equation.T_min, 200)
-        return np.maximum.accumulate(equation.saturated_density(T, 0.0)), T
+        densities = np.maximum.accumulate(equation.saturated_density(T, 0.0))
+        if warmest == equation.T_min:
+            return densities, T
+        # A cold, compressed liquid is denser than any saturated one, so the line goes on straight.
+        beyond = _SUPERCOOLED * equation.T_min
+        slope = (densities[-1] - densities[-20]) / (T[-1] - T[-20])
+        return np.append(densities, densities[-1] + slope * (beyond - T[-1])), np.append(T, beyond)
 
     def _gas(self, T: FloatArray, rho: FloatArray) -> FloatArray:
         fluid, density = self._fluid, rho * self._equation.fluid.molar_mass

@@ -40,6 +40,16 @@ def test_the_correlation_at_our_density(fluid, key):
     assert PropsSI(key, "T", [280], "P", 5e6, fluid) == approx([expected], rel=1e-3)
 
 
+def test_a_blend_takes_its_own_correlation_under_the_mix_spelling():
+    assert PropsSI("V", "T", 280, "Q", 0, "R410A.mix") == approx(1.51e-4, rel=0.005)
+
+
+def test_a_hole_in_a_correlation_is_filled_by_the_next_model():
+    with pytest.warns(EstimateWarning, match="Boychuk"):
+        value = PropsSI("L", "T", 233.15, "Q", 1, "R32")
+    assert value == approx(CoolProp.PropsSI("L", "T", 240, "Q", 1, "R32"), rel=0.06)
+
+
 def test_prandtl_and_an_imposed_phase():
     cp, eta, lam = PropsSI(["C", "V", "L"], "T|liquid", 300, "P", 5e5, "R134a")
     assert eta == approx(CoolProp.PropsSI("V", "T", 300, "Q", 0, "R134a"), rel=0.01)
@@ -83,6 +93,25 @@ def test_each_element_names_its_model():
 def test_a_pole_of_a_correlation_is_passed_over(fluid, T, p):
     liquid = state(fluid, T=T, P=p)
     assert "handbook" in liquid.model("V") and 1e-4 < liquid.V < 0.1
+
+
+@estimates
+@pytest.mark.parametrize("fluid", ["R152a", "R134a", "R123"])
+def test_a_cold_gas_conducts_as_kinetic_theory_says(fluid):
+    T = np.linspace(PropsSI("Tmin", fluid) + 0.1, 260, 30)
+    gas = state(fluid, T=T, Dmolar=1e-4)
+    eucken = gas.V * (gas.Cpmass + 1.25 * 8.314 / PropsSI("M", fluid))
+    assert gas.L / eucken == approx(1.05, abs=0.21)
+    assert [PropsSI("L", "T", each, "Dmolar", 1e-4, fluid) for each in T] == approx(gas.L)
+
+
+@estimates
+@pytest.mark.filterwarnings("ignore::stdprops.RangeWarning")
+def test_pressure_thickens_a_cold_liquid_but_without_a_pole():
+    p = np.linspace(1e6, 7e7, 40)
+    ratio = PropsSI("V", "T", 171, "P", p, "R134a") / PropsSI("V", "T", 171, "Q", 0, "R134a")
+    assert 0.7 < ratio.min() and ratio.max() < 3
+    assert (np.diff(PropsSI("V", "T", 180, "P", p, "Acetone")) > 0).all()
 
 
 @estimates
