@@ -48,7 +48,8 @@ def _exchange(old: Mapping[str, Any], new: Mapping[str, Any]) -> list[str]:
                 namespace[name] = new.get(name, successors[id(namespace[name])])
         elif held:
             holders.add(module)
-    return sorted({name.partition(".")[0] for name in holders} - {"CoolProp", "stdprops"})
+    packages = {name.partition(".")[0] for name in holders}
+    return sorted(packages - {"CoolProp", "_nanobind", "stdprops"})
 
 
 def _originals(names: Mapping[str, Any]) -> dict[str, Any]:

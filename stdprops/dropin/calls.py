@@ -1,18 +1,13 @@
 """CoolProp's high-level calls as its clients make them: ``HEOS::`` means the default backend."""
 
-from collections.abc import Sequence
 from typing import Any
 
-import numpy as np
-
-from stdprops.backends.coolprop import real_coolprop
 from stdprops.interface import props, reference
 
 __all__ = [
     "PhaseSI",
     "Props1SI",
     "PropsSI",
-    "PropsSImulti",
     "set_reference_state",
     "set_reference_stateD",
     "set_reference_stateS",
@@ -41,31 +36,6 @@ def Props1SI(fluid: str, output: str, /) -> float:
 def PhaseSI(name1: str, value1: Any, name2: str, value2: Any, fluid: str, /) -> Any:
     """`stdprops.PhaseSI`."""
     return props.PhaseSI(name1, value1, name2, value2, _plain(fluid))
-
-
-def PropsSImulti(
-    outputs: Sequence[str],
-    name1: str,
-    values1: Any,
-    name2: str,
-    values2: Any,
-    backend: str,
-    fluids: Sequence[str],
-    fractions: Sequence[float],
-    /,
-) -> Any:
-    """A list of outputs for each state, or an empty list if all fail, as in CoolProp."""
-    states = (name1, values1, name2, values2)
-    if backend not in ("HEOS", "?", ""):
-        backend = "HEOS" if backend == "CoolProp" else backend
-        return real_coolprop().PropsSImulti(outputs, *states, backend, fluids, fractions)
-    try:
-        if len(fluids) != 1:
-            fluids = [f"{name}[{float(x)!r}]" for name, x in zip(fluids, fractions, strict=True)]
-        table = props.PropsSI(list(outputs), *states, _plain("&".join(fluids)))
-    except ValueError:
-        return []
-    return np.reshape(table, (-1, len(outputs))).tolist()
 
 
 def set_reference_state(fluid: str, /, *arguments: str | float) -> None:
