@@ -65,10 +65,14 @@ class Wrapping(NamedTuple):
             )
         return self._replace(labels=None)
 
-    def around(self, array: Any, output: str | None) -> Any:
+    def with_unit(self, array: Any, output: str | None) -> Any:
         """`output` is the key of the values, or None for names and codes."""
-        if self.quantity is not None and output not in (None, "Phase"):
-            array = type(self.quantity)(array, pint_unit(str(output)))
+        if self.quantity is None or output is None or output.lower() == "phase":
+            return array
+        return type(self.quantity)(array, pint_unit(output))
+
+    def around(self, array: Any, output: str | None) -> Any:
+        array = self.with_unit(array, output)
         return array if self.labels is None else self.labels.attach(array, output)
 
     def around_several(self, table: Any, outputs: Sequence[str]) -> Any:
@@ -129,7 +133,7 @@ class Broadcast:
         except ValueError:
             raise mismatch(arrays) from None
         self.flat = {key: self._flattened(array) for key, array in arrays.items()}
-        self.wrapping = wrapping.fitted(self.shape)
+        self.wrapping = wrapping if wrapping is NO_WRAPPING else wrapping.fitted(self.shape)
         if masks and self.wrapping.labels is None:
             self.mask = np.any([self._flattened(mask) for mask in masks], axis=0)
 

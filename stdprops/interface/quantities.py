@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from stdprops import keys
-from stdprops.errors import InputError
+from stdprops.errors import InputError, UnknownNameError
 
 
 def is_instance(value: Any, module: str, name: str) -> bool:
@@ -41,7 +41,10 @@ def _wrong_dimension(key: str, quantity: Any) -> InputError:
 
 def to_si(key: str, quantity: Any) -> Any:
     """The magnitude in SI units. A masked or Dask array stays one."""
-    key = keys.output_key(key)
+    try:
+        key = keys.output_key(key)
+    except UnknownNameError:
+        raise InputError(f"{key} is a quantity, so both inputs need their keys") from None
     if key == "T" and "delta_" in f"{quantity.units:D}":
         raise InputError(f"T is given in {quantity.units}, which is a difference of temperatures")
     magnitude = quantity.magnitude

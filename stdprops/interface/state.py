@@ -79,17 +79,23 @@ class _Properties:
     ) -> Any:
         if self._chunks is not None:
             return self._chunks.result(read, output)
-        view = read(self._solution).view()
-        view.flags.writeable = False
-        return self._solution.given.result(view, output)
+        return self._protected(read(self._solution), output)
+
+    def _protected(self, row: np.ndarray[Any, Any], output: str | None) -> Any:
+        given = self._solution.given
+        if given.shape:
+            row = row.view()
+            row.setflags(write=False)
+        return given.result(row, output)
 
     def __getitem__(self, text: str) -> Any:
         key = self._key(text)
         row = self._row(key)
         if key not in keys.CONSTANT_NAMES:
-            return self._shaped(partial(_values, key), key)
-        wrapping = (self._chunks or self._solution.given).wrapping
-        return wrapping._replace(labels=None).around(float(row[0]), key)
+            if self._chunks is None:
+                return self._protected(row, key)
+            return self._chunks.result(partial(_values, key), key)
+        return (self._chunks or self._solution.given).wrapping.with_unit(float(row[0]), key)
 
     def __getattr__(self, name: str) -> Any:
         if name.startswith("_"):

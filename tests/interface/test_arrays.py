@@ -217,6 +217,11 @@ def test_a_molar_unit_points_to_the_molar_key():
         PropsSI("T", "H", Q(20, "kJ/mol"), "P", 1e5, "R32")
 
 
+def test_a_quantity_needs_its_key_even_for_a_constant():
+    with pytest.raises(InputError, match="need their keys"):
+        PropsSI("Tcrit", "", Q(1, "K"), "", 0, "R32")
+
+
 def test_no_array_library_is_imported():
     script = (
         "import sys, numpy, stdprops as s\n"
