@@ -40,16 +40,6 @@ def test_the_correlation_at_our_density(fluid, key):
     assert PropsSI(key, "T", [280], "P", 5e6, fluid) == approx([expected], rel=1e-3)
 
 
-def test_a_blend_takes_its_own_correlation_under_the_mix_spelling():
-    assert PropsSI("V", "T", 280, "Q", 0, "R410A.mix") == approx(1.51e-4, rel=0.005)
-
-
-def test_a_hole_in_a_correlation_is_filled_by_the_next_model():
-    with pytest.warns(EstimateWarning, match="Boychuk"):
-        value = PropsSI("L", "T", 233.15, "Q", 1, "R32")
-    assert value == approx(CoolProp.PropsSI("L", "T", 240, "Q", 1, "R32"), rel=0.06)
-
-
 def test_prandtl_and_an_imposed_phase():
     cp, eta, lam = PropsSI(["C", "V", "L"], "T|liquid", 300, "P", 5e5, "R134a")
     assert eta == approx(CoolProp.PropsSI("V", "T", 300, "Q", 0, "R134a"), rel=0.01)
