@@ -4,6 +4,7 @@ import click
 
 from stdprops import plugins
 from stdprops.backends.protocol import Backend, DescribingBackend
+from stdprops.errors import InputError, StdpropsError
 
 _LABEL_WIDTH, _WIDTH = 21, 100
 
@@ -51,10 +52,14 @@ def fluids(chosen: str | None) -> None:
     Example:
       stdprops fluids --backend GOST
     """
+    faults = []
     for backend in [plugins.get_backend(chosen)] if chosen else plugins.backends():
         click.secho(f"{backend.name}: {backend.description}", bold=True)
         try:
             _show(backend)
         except Exception as error:  # one plug-in's fault must not hide the other backends
-            click.echo(f"  cannot be listed: {type(error).__name__}: {error}")
+            cause = error if isinstance(error, StdpropsError) else repr(error)
+            faults.append(f"{backend.name} cannot be listed: {cause}")
         click.echo()
+    if faults:
+        raise InputError("; ".join(faults))

@@ -3,6 +3,7 @@ from click.testing import CliRunner
 
 from stdprops import PropsSI, RangeError, plugins
 from stdprops.backends.handbook import HandbookBackend
+from stdprops.cli import main
 from stdprops.cli.fluids import fluids
 
 
@@ -27,5 +28,6 @@ def test_a_faulty_description_hides_no_other_backend(monkeypatch):
             raise KeyError(fluid)
 
     monkeypatch.setattr(plugins, "backends", lambda: [Faulty(), HandbookBackend()])
-    output = CliRunner().invoke(fluids).output
-    assert "cannot be listed: KeyError" in output and "ammonia" in output
+    run = CliRunner().invoke(main, ["fluids"])
+    assert run.exit_code == 2
+    assert "cannot be listed: KeyError" in run.output and "ammonia" in run.output
