@@ -28,6 +28,14 @@ class _BadInput(click.ClickException):
 class _Commands(click.Group):
     """Gives every command's errors and warnings one line each."""
 
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        try:
+            return super().parse_args(ctx, args)
+        except click.exceptions.NoArgsIsHelpError:
+            raise
+        except click.UsageError as error:
+            raise _BadInput(error.format_message()) from error
+
     def invoke(self, ctx: click.Context) -> Any:
         with warnings.catch_warnings():
             warnings.showwarning = _show_warning

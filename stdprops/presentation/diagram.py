@@ -17,7 +17,7 @@ from stdprops.backends.protocol import FloatArray
 from stdprops.errors import InputError, RangeWarning
 from stdprops.files import write_atomically
 from stdprops.interface.envelope import phase_envelope
-from stdprops.interface.state import State
+from stdprops.interface.state import State, state
 from stdprops.presentation.cycle import Cycle, cycle_path
 from stdprops.presentation.isolines import Curve, Region, chart_region, curve, isolines
 from stdprops.presentation.labels import Labeller
@@ -68,8 +68,8 @@ _KINDS = {
         "Smass",
         "T",
         (
-            _Family("Qmass", "x", _GREY, (0, (1, 1.5)), (1, 0.05)),
-            _Family("P", "p", _RED, "-", (1, 0.95)),
+            _Family("Qmass", "x", _GREY, (0, (1, 1.5)), (1, 0.13)),
+            _Family("P", "p", _RED, "-", (1, 0.97)),
             _Family("Hmass", "h", _BLUE, (0, (6, 2)), (0, 0.96)),
         ),
         ((9, -7), (-8, 9), (-9, 8), (-8, -9)),
@@ -155,13 +155,15 @@ def _frame(chart: _Chart, region: Region, corners: State | None) -> None:
     reached = [region.cold[kind.x], region.hot[kind.x], *(corners[kind.x] if corners else ())]
     left, right = chart.shown(kind.x, [min(reached), max(reached)])
     ax.set_xlim(left - 0.02 * (right - left), right + 0.02 * (right - left))
-    ax.xaxis.set_major_locator(MaxNLocator("auto", steps=[1, 2, 5, 10]))
+    ax.xaxis.set_major_locator(
+        MaxNLocator(int(ax.bbox.width / ax.figure.dpi * 2.5) + 1, steps=[1, 2, 5, 10])
+    )
     ax.xaxis.set_minor_locator(AutoMinorLocator())
     if kind.y == "P":
         low, high = chart.shown("P", [region.p_min, region.p_max])
         ax.set_yscale("log")
         ax.set_ylim(low, high)
-        leading = (1, 2, 3, 4, 5, 6, 8) if high / low < 500 else (1, 2, 5)
+        leading = (1, 1.5, 2, 3, 4, 5, 6, 8) if high / low < 500 else (1, 2, 5)
         ax.set_yticks(round_numbers(low, high, leading))
         ax.yaxis.set_major_formatter(FuncFormatter(lambda value, _: _number(value, 6)))
         ax.yaxis.set_minor_formatter(NullFormatter())
@@ -178,7 +180,21 @@ def _frame(chart: _Chart, region: Region, corners: State | None) -> None:
     ax.tick_params(labelsize=8)
     title = f"{region.cold.fluid}, {kind.title}"
     ax.set_title(title, loc="left", fontweight="bold", parse_math=False)
-    ax.set_title(region.cold.source("Hmass"), loc="right", fontsize=8, parse_math=False)
+    ax.set_title(_provenance(chart, region), loc="right", fontsize=7, parse_math=False)
+
+
+def _provenance(chart: _Chart, region: Region) -> str:
+    """The source, and the reference state, without which two charts cannot be compared."""
+    source = region.cold.source("Hmass")
+    T = 233.15 if chart.units == "ip" else 273.15
+    if not region.envelope.bubble.T[0] <= T < region.envelope.critical.T:
+        return source
+    liquid = state(region.fluid, T=T, Q=0)
+    T_text, h, s = (
+        f"{round(float(chart.shown(key, liquid[key])), decimals) + 0.0:g} {chart.unit(key)}"
+        for key, decimals in (("T", 2), ("Hmass", 2), ("Smass", 4))
+    )
+    return f"{source}\nh = {h}, s = {s} for saturated liquid at {T_text}"
 
 
 def _draw_dome(chart: _Chart, region: Region, labeller: Labeller) -> None:
@@ -234,10 +250,15 @@ def _draw_family(
         if family.key not in ("T", "P"):
             labeller.place(f"{family.symbol} = {number}", x, y, family.aim, family.color)
             continue
-        # These lines have a stretch in the dome and one in the vapour; each gets a label.
-        inside = line["Qmass"] >= 0
-        for part, aim in ((inside, _dome_aim(chart, region)), (~inside, family.aim)):
-            part = part & (inside | (line["Dmass"] < region.envelope.critical.Dmass * 1.5))
+        # These lines cross the chart, so each stretch gets a label.
+        critical, inside = region.envelope.critical, line["Qmass"] >= 0
+        is_dense = ~inside & (line["Dmass"] > critical.Dmass)
+        stretches = [(inside, _dome_aim(chart, region)), (~inside & ~is_dense, family.aim)]
+        if family.key == "T":
+            stretches.append((is_dense, (1, 0.96)))
+        elif not inside.any():
+            stretches = [(~inside, family.aim)]
+        for part, aim in stretches:
             labeller.place(f"{number} {unit}", np.where(part, x, np.nan), y, aim, family.color)
 
 

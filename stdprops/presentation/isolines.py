@@ -75,9 +75,12 @@ def curve(states: State, single_phase: bool = False) -> Curve:
 
 def isolines(region: Region, key: str, units: str) -> dict[float, Curve]:
     """Lines of constant `key`, by their round values in the chart's units."""
-    unit = shown_unit(key, units)
+    unit, top = shown_unit(key, units), region.p_max
+    if key == "Hmass":
+        # They end on the highest isobar, not in mid-air.
+        top = max(_levels(region, "P", units), default=0) * shown_unit("P", units).scale or top
     return {
-        significant(value, 9) + 0.0: _isoline(region, key, float(unit.to_si(value)))
+        significant(value, 9) + 0.0: _isoline(region, key, float(unit.to_si(value)), top)
         for value in _levels(region, key, units)
     }
 
@@ -87,7 +90,9 @@ def _levels(region: Region, key: str, units: str) -> Iterable[float]:
     if key == "Qmass":
         return np.arange(1, 10) / 10
     if key == "P":
-        return round_numbers(region.p_min / unit.scale, region.p_max / unit.scale)
+        is_wide = region.p_max / region.p_min > 60
+        leading = (1, 1.5, 2, 3, 5, 7) if is_wide else (1, 1.5, 2, 3, 4, 5, 6, 8)
+        return round_numbers(region.p_min / unit.scale, region.p_max / unit.scale, leading)
     if key == "Dmass":
         return round_numbers(1.3 * region.hot.Dmass / unit.scale, critical.Dmass / unit.scale)
     start = critical if key == "Smass" else region.cold
@@ -97,9 +102,9 @@ def _levels(region: Region, key: str, units: str) -> Iterable[float]:
     return [float(tick) for tick in ticks.tick_values(low, high) if low < tick <= high + 1e-9]
 
 
-def _isoline(region: Region, key: str, value: float) -> Curve:
+def _isoline(region: Region, key: str, value: float, p_max: float) -> Curve:
     fluid, qualities = region.fluid, np.linspace(0, 1, 21)
-    pressures = np.geomspace(region.p_min, region.p_max, _POINTS)
+    pressures = np.geomspace(region.p_min, p_max, _POINTS)
     if key == "Qmass":
         # The lines crowd together and turn sharply just below the critical point.
         top = region.envelope.critical.P

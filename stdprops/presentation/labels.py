@@ -11,7 +11,7 @@ from stdprops.backends.protocol import FloatArray
 
 FONT_SIZE = 6.5
 # Lengths are in points. A label is taken for a row of discs of this radius.
-_RADIUS = 0.68 * FONT_SIZE
+_RADIUS = 0.7 * FONT_SIZE
 _SPACING = 2.0
 
 
@@ -35,6 +35,7 @@ class Labeller:
 
         `aim` is an axis, 0 or 1, and a fraction of its length.
         """
+        text = f" {text} "  # or the line's end reads as a minus sign
         font = FontProperties(size=FONT_SIZE)
         width = text_to_path.get_text_width_height_descent(text, font, ismath=False)[0]
         reach = max(int(width / 2 / _SPACING), 1)
@@ -50,7 +51,7 @@ class Labeller:
         # Along a level line, the middle of the chart decides.
         off_middle = np.abs(centres - (self._low + self._high) / 2)[:, 1 - axis]
         order = np.argsort(np.abs(centres[:, axis] - target) + 0.01 * off_middle)
-        offsets = np.linspace(-1, 1, 2 * reach + 1)[:, None] * max(width / 2 - 1.5, 0)
+        offsets = np.linspace(-1, 1, 2 * reach + 1)[:, None] * width / 2
         for index in order[is_straight[order]]:
             chord = ends[index] - starts[index]
             discs = centres[index] + offsets * chord / np.hypot(*chord)
