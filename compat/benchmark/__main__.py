@@ -14,6 +14,7 @@ SECTIONS = {
     "memory": "peak memory on a million states",
     "sweep": "time and memory over 2000 compositions",
     "tables": "time and memory to certify up to a million CSV rows",
+    "clients": "TESPy, fluprodia, CoolProp's plots and PyFluids under the drop-in",
 }
 
 
@@ -39,7 +40,7 @@ def main() -> int:
     sections = [section for section in SECTIONS if getattr(arguments, section)] or list(SECTIONS)
     # Before the libraries load, so that their threads and our child processes are pinned too.
     os.sched_setaffinity(0, {max(os.sched_getaffinity(0))})
-    from compat.benchmark import report, tables
+    from compat.benchmark import clients, report, tables
 
     libraries = ", ".join(f"{name} {version(name)}" for name in ("CoolProp", "numba", "numpy"))
     print(f"One core, best of {arguments.repeats}; {libraries}")
@@ -48,6 +49,8 @@ def main() -> int:
         fluids = [fluid for fluid in FLUIDS if not arguments.fluid or fluid.name in arguments.fluid]
         jobs = [job for job in JOBS if not arguments.job or job.name in arguments.job]
         passed = report.print_speed(fluids, jobs, arguments.repeats)
+    if "clients" in sections:
+        passed &= clients.print_clients(arguments.repeats)
     with TemporaryDirectory() as cache_folder:
         if "start" in sections:
             report.print_starts(cache_folder, arguments.repeats)

@@ -1,0 +1,1 @@
+"""Programs written for CoolProp, run on it and on stdprops."""

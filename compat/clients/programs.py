@@ -1,0 +1,160 @@
+"""Ordinary uses of CoolProp's clients. Only the engine of `wrapped` knows of stdprops.
+
+``python programs.py NAME...`` prints each program's results and processor time as JSON.
+"""
+
+import argparse
+import json
+import time
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+
+HEAT_PUMP_FLUIDS = ("R134a", "R717", "R410A", "R407C", "R744")
+
+
+def heat_pump(fluid, engine=None):
+    """1 MW of heat, from a dew point of 0 °C to a bubble point of 45 °C or a gas cooler."""
+    from tespy.components import Compressor, CycleCloser, SimpleHeatExchanger, Valve
+    from tespy.connections import Connection
+    from tespy.networks import Network
+
+    closer, compressor, valve = CycleCloser("closer"), Compressor("compressor"), Valve("valve")
+    evaporator, cooler = SimpleHeatExchanger("evaporator"), SimpleHeatExchanger("cooler")
+    ring = [closer, evaporator, compressor, cooler, valve, closer]
+    pipes = [Connection(ring[i], "out1", ring[i + 1], "in1", label=str(i)) for i in range(5)]
+    network = Network(iterinfo=False)
+    network.add_conns(*pipes)
+    evaporator.set_attr(pr=0.98)
+    compressor.set_attr(eta_s=0.8)
+    cooler.set_attr(pr=0.98, Q=-1e6)
+    _, suction, discharge, cooled, expanded = pipes
+    suction.set_attr(fluid={fluid: 1}, T=278.15, td_dew=5)
+    if engine:
+        suction.set_attr(fluid_engines={fluid: engine})
+    cooled.set_attr(**({"p": 1e7, "T": 308.15} if fluid == "R744" else {"T": 318.15, "x": 0}))
+    network.solve("design")
+    network.assert_convergence()
+    return {
+        "COP": 1e6 / compressor.P.val_SI,
+        "mass flow": suction.m.val_SI,
+        "suction pressure": suction.p.val_SI,
+        "suction enthalpy": suction.h.val_SI,
+        "discharge pressure": discharge.p.val_SI,
+        "discharge temperature": discharge.T.val_SI,
+        "expanded temperature": expanded.T.val_SI,
+    }
+
+
+def wrapped(fluid):
+    from stdprops.tespy import StdpropsWrapper
+
+    return heat_pump(fluid, StdpropsWrapper)
+
+
+def diagram(fluid, picture=None):
+    """Every isoline of fluprodia's default set, as rows of p, h, T and v."""
+    from fluprodia import FluidPropertyDiagram
+
+    chart = FluidPropertyDiagram(fluid)
+    chart.calc_isolines()
+    if picture:
+        import matplotlib.pyplot as plt
+
+        figure, axes = plt.subplots(figsize=(12, 8))
+        chart.draw_isolines(figure, axes, "logph", 1e5, 5.5e5, 5e4, 1e7)
+        figure.savefig(picture)
+    kinds = ("quality", "temperature", "entropy", "volume", "pressure", "enthalpy")
+    return {
+        kind: [
+            [line[key].tolist() for key in ("p", "h", "T", "vol")]
+            for line in getattr(chart, kind)["isoline_data"].values()
+        ]
+        for kind in kinds
+    }
+
+
+def plot(fluid, picture=None):
+    """CoolProp's own log p-h chart, and its compression cycle."""
+    import CoolProp
+    from CoolProp.Plots import PropertyPlot, SimpleCompressionCycle
+
+    chart = PropertyPlot(f"HEOS::{fluid}", "PH", unit_system="EUR", tp_limits="ACHP")
+    chart.calc_isolines(CoolProp.iQ, num=11)
+    chart.calc_isolines(CoolProp.iT, iso_range=[-20, 120], num=8, points=100)
+    chart.calc_isolines(CoolProp.iSmass, iso_range=[1.2, 2.0], num=5, points=100)
+    cycle = SimpleCompressionCycle(f"HEOS::{fluid}", "PH", unit_system="EUR")
+    cycle.simple_solve_dt(273.15, 318.15, 5, 3, 0.8, SI=True)
+    if picture:
+        cycle.steps = 20
+        chart.draw()
+        chart.draw_process(cycle.get_state_changes())
+        chart.savefig(picture, dpi=130)
+    kinds = {"quality": CoolProp.iQ, "temperature": CoolProp.iT, "entropy": CoolProp.iSmass}
+    lines = {
+        kind: [[line.y.tolist(), line.x.tolist()] for line in chart.isolines[key]]
+        for kind, key in kinds.items()
+    }
+    return {"COP": cycle.COP_heating(), **lines}
+
+
+def pyfluids(name):
+    """Fifty cycles by PyFluids' processes, in its default units."""
+    from pyfluids import Fluid, FluidsList, Input
+
+    fluid, rows = Fluid(FluidsList[name]), []
+    for evaporation in np.linspace(-30, 10, 50):
+        dew = fluid.dew_point_at_temperature(evaporation)
+        bubble = fluid.bubble_point_at_temperature(45)
+        suction = dew.heating_to_temperature(evaporation + 5)
+        discharge = suction.compression_to_pressure(bubble.pressure, 80)
+        expanded = bubble.isenthalpic_expansion_to_pressure(dew.pressure)
+        half = fluid.with_state(Input.pressure(dew.pressure), Input.quality(50))
+        rows.append(
+            {
+                "pressure": dew.pressure,
+                "enthalpy": dew.enthalpy,
+                "density": suction.density,
+                "cp": suction.specific_heat,
+                "speed of sound": suction.sound_speed,
+                "viscosity": bubble.dynamic_viscosity,
+                "conductivity": bubble.conductivity,
+                "discharge temperature": discharge.temperature + 273.15,
+                "quality": expanded.quality,
+                "entropy": half.entropy,
+            }
+        )
+    return {key: [row[key] for row in rows] for key in rows[0]}
+
+
+PROGRAMS = {
+    **{f"tespy-{fluid}": partial(heat_pump, fluid) for fluid in HEAT_PUMP_FLUIDS},
+    **{f"wrapper-{fluid}": partial(wrapped, fluid) for fluid in HEAT_PUMP_FLUIDS},
+    **{f"fluprodia-{fluid}": partial(diagram, fluid) for fluid in ("R134a", "R410A")},
+    **{f"plots-{fluid}": partial(plot, fluid) for fluid in ("R134a", "R410A")},
+    **{f"pyfluids-{name}": partial(pyfluids, name) for name in ("R134a", "Ammonia", "R410A")},
+}
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("names", nargs="+", choices=PROGRAMS, metavar="NAME")
+    parser.add_argument("--repeats", type=int, default=1)
+    parser.add_argument("--pictures", type=Path, help="a folder for the charts")
+    arguments = parser.parse_args()
+    report = {}
+    for name in arguments.names:
+        program, seconds = PROGRAMS[name], []
+        if arguments.pictures and program.func in (diagram, plot):
+            program = partial(program, arguments.pictures / f"{name}.png")
+        for _ in range(arguments.repeats):
+            start = time.process_time()
+            results = program()
+            seconds.append(time.process_time() - start)
+        report[name] = {"results": results, "seconds": min(seconds)}
+    print(json.dumps(report))
+
+
+if __name__ == "__main__":
+    main()
