@@ -175,9 +175,9 @@ class Core:
         subject, given = self._own(), self._given()
         if self._status[0] != Status.EXTRAPOLATED:
             self._forget()
-        elif subject.has_warned(RangeWarning):
-            return
-        subject.explained("Phase", *given)
+            raise subject.refusal(self._status[0], *given)
+        if not subject.has_warned(RangeWarning):
+            subject.explained("Phase", *given)
 
     def _given(self) -> tuple[Pair, float, float, str | None]:
         if self._last is None:

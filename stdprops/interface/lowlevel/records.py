@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
@@ -49,6 +50,13 @@ class PhaseEnvelopeData:
 
 
 def envelope_of(subject: Subject) -> PhaseEnvelopeData:
+    """The caller's own copy. CoolProp's plots ask twice for each isoline."""
+    columns = vars(_traced(subject))
+    return PhaseEnvelopeData(**{name: np.array(each).tolist() for name, each in columns.items()})
+
+
+@lru_cache(maxsize=16)
+def _traced(subject: Subject) -> PhaseEnvelopeData:
     lines = phase_envelope(f"{subject.route.backend.name}::{subject.route.fluid}")
     # The last point of each line is the critical point, where there is no second phase.
     points = [(rho, 1.0) for rho in lines.dew.Dmolar[:-1].tolist()]

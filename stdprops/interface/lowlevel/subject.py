@@ -8,9 +8,10 @@ import numpy as np
 from stdprops import plugins
 from stdprops.backends.helmholtz import reference
 from stdprops.backends.helmholtz.backend import HelmholtzBackend
+from stdprops.backends.helmholtz.messages import explain
 from stdprops.backends.helmholtz.plan import Plan
 from stdprops.backends.helmholtz.reference import Anchor, Settings
-from stdprops.backends.protocol import ScalarCall
+from stdprops.backends.protocol import Request, ScalarCall
 from stdprops.errors import StdpropsError
 from stdprops.interface.call import Call, cause_of, issue_warnings
 from stdprops.interface.routing import Route
@@ -74,14 +75,25 @@ class Subject:
             evaluation = Call(self.route, (key,), pair, phase).evaluate(inputs)
             value = float(evaluation.values[key][0])
             if math.isnan(value):
-                error = cause_of(evaluation, 0, key)
-                place = f"{pair[0]} = {first:.9g}, {pair[1]} = {second:.9g}"
-                error.args = (f"{self.route.fluid} at {place}: {error}",)
-                raise error
+                raise self._placed(cause_of(evaluation, 0, key), pair, first, second)
         fresh = [each for each in evaluation.warnings if not self.has_warned(type(each))]
         issue_warnings(fresh)
         self._warned.update(map(type, fresh))
         return value
+
+    def refusal(
+        self, status: int, pair: Pair, first: float, second: float, phase: str | None
+    ) -> Exception:
+        """The error for a failed solve. Charts meet thousands, so it does not solve again."""
+        inputs = {pair[0]: np.array([first]), pair[1]: np.array([second])}
+        request = Request(self.route.fluid, ("Phase",), inputs, phase, None)
+        error = explain(self.model, self._offsets, request, status, 0, "Phase")
+        return self._placed(error, pair, first, second)
+
+    def _placed(self, error: Exception, pair: Pair, first: float, second: float) -> Exception:
+        place = f"{pair[0]} = {first:.9g}, {pair[1]} = {second:.9g}"
+        error.args = (f"{self.route.fluid} at {place}: {error}",)
+        return error
 
     def has_warned(self, kind: type[Warning]) -> bool:
         return kind in self._warned
