@@ -269,7 +269,7 @@ def _dome_aim(chart: _Chart, region: Region) -> tuple[int, float]:
 
 
 def _add_legend(ax: Axes) -> None:
-    width, height = ax.bbox.size / ax.figure.dpi
+    width, height = ax.bbox.width / ax.figure.dpi, ax.bbox.height / ax.figure.dpi
     ax.legend(
         loc="upper center",
         bbox_to_anchor=(0.5, -0.45 / height),
