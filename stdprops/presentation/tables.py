@@ -17,7 +17,7 @@ from stdprops.spreadsheets import Cell
 MAX_ROWS = 100_000
 COLUMNS = ("T", *PROPERTIES)
 ATMOSPHERE = 101_325.0
-# The tolerance on cp near the critical point is met from rounded inputs only with this many.
+# Enough that rounding a row's inputs and values takes no visible share of a tolerance.
 _DIGITS = 9
 _DEFAULT_STEP = 5.0
 _DEFAULT_SUPERHEAT = 100.0
