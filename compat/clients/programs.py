@@ -53,11 +53,13 @@ def wrapped(fluid):
     return heat_pump(fluid, StdpropsWrapper)
 
 
-def diagram(fluid, picture=None):
+def diagram(fluid, picture=None, kelvin_range=None):
     """Every isoline of fluprodia's default set, as rows of p, h, T and v."""
     from fluprodia import FluidPropertyDiagram
 
     chart = FluidPropertyDiagram(fluid)
+    if kelvin_range:
+        chart.set_isolines_subcritical(*kelvin_range)
     chart.calc_isolines()
     if picture:
         import matplotlib.pyplot as plt
@@ -132,6 +134,7 @@ PROGRAMS = {
     **{f"tespy-{fluid}": partial(heat_pump, fluid) for fluid in HEAT_PUMP_FLUIDS},
     **{f"wrapper-{fluid}": partial(wrapped, fluid) for fluid in HEAT_PUMP_FLUIDS},
     **{f"fluprodia-{fluid}": partial(diagram, fluid) for fluid in ("R134a", "R410A")},
+    "fluprodia-R134a-subcritical": partial(diagram, "R134a", kelvin_range=(233.15, 393.15)),
     **{f"plots-{fluid}": partial(plot, fluid) for fluid in ("R134a", "R410A")},
     **{f"pyfluids-{name}": partial(pyfluids, name) for name in ("R134a", "Ammonia", "R410A")},
 }

@@ -72,6 +72,11 @@ def test_fluprodia_gets_every_quality_line_of_a_blend(ours):
     assert (np.diff(np.array(lines)[:, 1, :-1], axis=0) > 0).all()
 
 
+def test_fluprodia_gets_as_many_points_above_the_triple_point(ours, theirs):
+    own, other = (side["fluprodia-R134a-subcritical"].values() for side in (ours, theirs))
+    assert sum(map(finite_points, own)) >= sum(map(finite_points, other)) > 8000
+
+
 def true_points(lines):
     """Where CoolProp's point is no colder than the triple point, and fits its own equation."""
     p, _, T, v = np.concatenate(lines, axis=1)

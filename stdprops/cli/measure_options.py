@@ -10,7 +10,7 @@ import click
 from stdprops.errors import StdpropsError
 
 
-class Measure(click.ParamType):
+class Measure(click.ParamType):  # type: ignore[type-arg, unused-ignore]  # generic in newer Click
     """A temperature or pressure with its unit, converted to SI."""
 
     name = "measure"

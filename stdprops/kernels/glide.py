@@ -20,7 +20,7 @@ from stdprops.kernels.lanes import (
 from stdprops.kernels.layout import LOG_T
 from stdprops.kernels.mixture import vapour_mass_ratio
 from stdprops.kernels.saturation import between, edges_at_spread, edges_at_temperature, look_up
-from stdprops.kernels.state import Pair, State, failure, is_split
+from stdprops.kernels.state import Pair, State, failure
 
 # Below this spread, some 1e-5 K from the critical point, rounding spoils Newton's method more than
 # interpolation between the bubble and dew lines errs.
@@ -120,6 +120,23 @@ def rough_spread(fluid: Pointer, state: State) -> float:
 
 
 @kernel
+def spread_on_edge(fluid: Pointer, state: State) -> float:
+    """The density alone tells the place of a bubble or dew point: it is monotonic along each."""
+    dense = state.rho > fluid[layout.RHO_CRITICAL]
+    line = section(fluid, layout.BUBBLE_LINE if dense else layout.DEW_LINE)
+    goal, end = math.log(state.rho), fluid[layout.SPREAD_MAX]
+    f_critical, f_end = lane(look_up(line, 0.0), 2) - goal, lane(look_up(line, end), 2) - goal
+    if (f_critical > 0.0) == (f_end > 0.0):
+        return 0.0
+    bracket = open_bracket(0.0, f_critical, end, f_end)
+    for _ in range(MAX_STEPS):
+        bracket = narrow(bracket, lane(look_up(line, bracket.trial), 2) - goal, 1e-13)
+        if bracket.closed:
+            break
+    return bracket.newest
+
+
+@kernel
 def locate(fluid: Pointer, state: State) -> tuple[float, float]:
     """The spread and quality at which interpolation gives the temperature and density of `state`.
 
@@ -131,13 +148,7 @@ def locate(fluid: Pointer, state: State) -> tuple[float, float]:
         bubble, dew = edges_at_spread(fluid, bracket.trial)
         share = dew.rho * (bubble.rho - state.rho) / (state.rho * (bubble.rho - dew.rho))
         quality = min(max(share, 0.0), 1.0)
-        if share != quality:
-            f = math.inf
-        elif is_split(state):
-            f = bubble.T + share * (dew.T - bubble.T) - state.T
-        else:
-            # On an edge the density alone tells the place: it is monotonic along the envelope.
-            f = -math.inf
+        f = bubble.T + share * (dew.T - bubble.T) - state.T if share == quality else math.inf
         bracket = narrow(bracket, f, 1e-13)
         if bracket.closed:
             break

@@ -4,7 +4,7 @@ import math
 
 from stdprops.kernels import codes, layout
 from stdprops.kernels.guide import guess
-from stdprops.kernels.jit import Pointer, inlined, kernel
+from stdprops.kernels.jit import Pointer, inlined
 from stdprops.kernels.point import Isotherm, is_stable, isotherm_at, point_on, slopes
 from stdprops.kernels.saturation import EDGE_WIDTH, between, edges_at_temperature, share_of
 from stdprops.kernels.state import State, failure, stepped
@@ -68,7 +68,7 @@ def _guided(fluid: Pointer, T: float, p: float, p_edge: float) -> float:
     return rho * p if is_light else rho
 
 
-@kernel
+@inlined
 def at_temperature(fluid: Pointer, T: float, kind: int, target: float, caloric: bool) -> State:
     """Locally stable and outside the dome, or by the lever rule inside it."""
     line = isotherm_at(fluid, T, caloric)

@@ -105,8 +105,9 @@ ROOT = 7
 ENTHALPY_OFFSET = 8  # of the caller's reference state
 ENTROPY_OFFSET = 9
 CALORIC = 10  # zero if T, p and rho are all that goes in and comes out
-OUTPUTS = 11
-PLAN_HEADER = 12
+WORST_STATUS = 11  # at which a single state still gives its value
+OUTPUTS = 12
+PLAN_HEADER = 13
 # Each output follows as:
 OUTPUT_CODE = 0
 OUTPUT_SCALE = 1

@@ -4,11 +4,17 @@ import math
 
 from stdprops.kernels import codes, layout
 from stdprops.kernels.flash import is_critical
-from stdprops.kernels.glide import guess_split, locate
+from stdprops.kernels.glide import guess_split, spread_on_edge
 from stdprops.kernels.jit import Pointer, inlined, kernel, scratch, section
 from stdprops.kernels.lanes import lane, row, total
 from stdprops.kernels.layout import MAX_COMPONENTS
-from stdprops.kernels.mixture import IDEAL_ROWS, ideal_components, phase_at, vapour_mass_ratio
+from stdprops.kernels.mixture import (
+    IDEAL_ROWS,
+    fractions,
+    ideal_components,
+    phase_at,
+    vapour_mass_ratio,
+)
 from stdprops.kernels.point import Point, Slopes, isotherm_at, point_at, slopes, stiffness
 from stdprops.kernels.saturation import edges_at_temperature
 from stdprops.kernels.state import State, is_split, stepped, value_of
@@ -114,11 +120,18 @@ def saturated_phase_property(
     if fluid[layout.COMPONENTS] == 1.0:
         if code == codes.MOLE_FRACTION:
             return 1.0
-        point = point_at(fluid, state.T, edges_at_temperature(fluid, state.T)[side].rho)
+        rho = edges_at_temperature(fluid, state.T)[side].rho
+        if code == codes.DENSITY:
+            return rho
+        point = point_at(fluid, state.T, rho)
     else:
         if not is_split(state):
-            spread, quality = locate(fluid, state)
-            guess_split(fluid, spread, quality, split)
+            spread = spread_on_edge(fluid, state)
+            guess_split(
+                fluid, spread, 0.0 if state.rho > fluid[layout.RHO_CRITICAL] else 1.0, split
+            )
+        if code == codes.DENSITY and output[layout.OUTPUT_MASS_POWER] == 0.0:
+            return fractions(fluid, row(split, side))[1]
         gases, hessian = scratch(IDEAL_ROWS), scratch(MAX_COMPONENTS)
         ideal_components(fluid, state.T, math.log(state.T), gases)
         phase = phase_at(fluid, state.T, row(split, side), gases, hessian)

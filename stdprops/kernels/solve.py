@@ -28,12 +28,14 @@ def _as_given(state: State, pair: Pair) -> State:
     return State(state.status, T, p, rho, state.h, state.s, quality)
 
 
-@kernel
-def _solve_state(plan: Pointer, first: float, second: float, values: Pointer, stride: int) -> int:
+@inlined
+def _solve_state(
+    plan: Pointer, kinds: tuple[int, int], first: float, second: float, values: Pointer, stride: int
+) -> int:
     fluid = doubles_at(plan[layout.FLUID_ADDRESS])
     if plan[layout.SWAPPED] != 0.0:
         first, second = second, first
-    first_kind, second_kind = int(plan[layout.FIRST_KIND]), int(plan[layout.SECOND_KIND])
+    first_kind, second_kind = kinds
     pair = Pair(
         first_kind,
         first * plan[layout.FIRST_SCALE] - offset_of(plan, first_kind),
@@ -66,21 +68,37 @@ def _solve_state(plan: Pointer, first: float, second: float, values: Pointer, st
     return state.status
 
 
+@inlined
+def _kinds(plan: Pointer) -> tuple[int, int]:
+    return int(plan[layout.FIRST_KIND]), int(plan[layout.SECOND_KIND])
+
+
 @kernel
 def solve_one(plan: Pointer, first: float, second: float) -> float:
     """The one output of `plan`, or NaN if there is anything to report."""
     value = scratch(1)
-    return value[0] if _solve_state(plan, first, second, value, 0) == codes.OK else math.nan
+    status = _solve_state(plan, _kinds(plan), first, second, value, 0)
+    return value[0] if status <= plan[layout.WORST_STATUS] else math.nan
+
+
+@inlined
+def _solve_all(plan: Pointer, kinds: tuple[int, int], batch: Pointer) -> None:
+    first, first_stride = doubles_at(batch[layout.FIRST_ADDRESS]), int(batch[layout.FIRST_STRIDE])
+    second = doubles_at(batch[layout.SECOND_ADDRESS])
+    second_stride, stride = int(batch[layout.SECOND_STRIDE]), int(batch[layout.VALUES_STRIDE])
+    values, statuses = doubles_at(batch[layout.VALUES_ADDRESS]), batch[layout.STATUS_ADDRESS]
+    for i in range(int(batch[layout.COUNT])):
+        given = first[i * first_stride], second[i * second_stride]
+        store_byte(statuses, i, _solve_state(plan, kinds, *given, advance(values, i), stride))
 
 
 @kernel
 def solve_batch(plan: Pointer, batch: Pointer) -> None:
-    first, first_stride = doubles_at(batch[layout.FIRST_ADDRESS]), int(batch[layout.FIRST_STRIDE])
-    second = doubles_at(batch[layout.SECOND_ADDRESS])
-    second_stride, stride = int(batch[layout.SECOND_STRIDE]), int(batch[layout.VALUES_STRIDE])
-    values = doubles_at(batch[layout.VALUES_ADDRESS])
-    for i in range(int(batch[layout.COUNT])):
-        status = _solve_state(
-            plan, first[i * first_stride], second[i * second_stride], advance(values, i), stride
-        )
-        store_byte(batch[layout.STATUS_ADDRESS], i, status)
+    # The two cheapest pairs get copies of the loop, from which the compiler strips all other cases.
+    first_kind, second_kind = _kinds(plan)
+    if first_kind == codes.TEMPERATURE and second_kind == codes.DENSITY:
+        _solve_all(plan, (codes.TEMPERATURE, codes.DENSITY), batch)
+    elif first_kind == codes.TEMPERATURE and second_kind == codes.QUALITY:
+        _solve_all(plan, (codes.TEMPERATURE, codes.QUALITY), batch)
+    else:
+        _solve_all(plan, (first_kind, second_kind), batch)

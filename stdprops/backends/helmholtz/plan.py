@@ -167,9 +167,12 @@ class Plan:
         self._packed = packed  # kept alive for the address in the header
         self.address: int = self._array.ctypes.data
 
-    def scalar_call(self) -> ScalarCall:
-        call = partial(kernels().solve_one, self.address)
-        call.plan = self  # type: ignore[attr-defined]  # kept alive for its address
+    def scalar_call(self, extrapolate: bool = False) -> ScalarCall:
+        """NaN says that there is something to report, which may or may not include the range."""
+        array = self._array.copy()
+        array[layout.WORST_STATUS] = codes.EXTRAPOLATED if extrapolate else codes.OK
+        call = partial(kernels().solve_one, array.ctypes.data)
+        call.owners = self, array  # type: ignore[attr-defined]  # kept alive for their addresses
         return call
 
     def run(self, first: FloatArray, second: FloatArray) -> tuple[FloatArray, StatusArray]:

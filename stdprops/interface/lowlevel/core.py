@@ -11,7 +11,7 @@ from stdprops import keys
 from stdprops.backends.helmholtz import reference
 from stdprops.backends.helmholtz.plan import Plan
 from stdprops.backends.helmholtz.reference import Settings
-from stdprops.backends.protocol import Status
+from stdprops.backends.protocol import ScalarCall, Status
 from stdprops.errors import (
     InputError,
     RangeWarning,
@@ -26,6 +26,8 @@ from stdprops.interface.lowlevel.subject import AT_ONCE, Pair, Subject, subject_
 from stdprops.kernels.machine import kernels
 
 Method = TypeVar("Method", bound=Callable[..., Any])
+# For one input pair: the plan's address, the pair, the phase, the plan, and derivatives' calls.
+Entry = tuple[c_void_p, int, str | None, Plan, dict[tuple[int, int, int], ScalarCall]]
 
 # The inputs follow the outputs in one array.
 FIRST, SECOND = len(AT_ONCE), len(AT_ONCE) + 1
@@ -95,7 +97,7 @@ class Core:
     _fractions: tuple[str, list[float]] | None
     """The setter that was last called, and its argument."""
     _imposed: str | None
-    _plans: dict[int, tuple[c_void_p, int, str | None, Plan]]
+    _plans: dict[int, Entry]
     _last: Any
     """The entry of `_plans` that gave the state; for CoolProp's fluids, the arguments of update."""
 
@@ -160,7 +162,7 @@ class Core:
         if self._status[0]:
             self._report()
 
-    def _prepare(self, pair: int) -> tuple[c_void_p, int, str | None, Plan]:
+    def _prepare(self, pair: int) -> Entry:
         self._forget()
         if pair not in INPUTS_OF:
             raise UnknownNameError(f"{pair!r:.40} is no input pair, such as PT_INPUTS")
@@ -168,7 +170,7 @@ class Core:
         # A quality fixes the phase, whatever is imposed.
         phase = None if "Q" in inputs or "Qmass" in inputs else self._imposed
         plan = self._own().plan(inputs, phase)
-        entry = self._plans[pair] = c_void_p(plan.address), pair, phase, plan
+        entry = self._plans[pair] = c_void_p(plan.address), pair, phase, plan, {}
         return entry
 
     def _report(self) -> None:

@@ -8,10 +8,12 @@ from stdprops.errors import InputError, StdpropsWarning, UndefinedPropertyError,
 from stdprops.interface.call import issue_warnings
 from stdprops.interface.lowlevel import derivatives
 from stdprops.interface.lowlevel.constants import KEY_OF, NUMBERS, phases
-from stdprops.interface.lowlevel.core import SLOTS, Core, key_of, or_real
+from stdprops.interface.lowlevel.core import FIRST, SECOND, SLOTS, Core, key_of, or_real
 from stdprops.interface.lowlevel.naming import DEFAULT_BACKENDS, coolprop_name, real_state
 from stdprops.interface.lowlevel.records import PhaseEnvelopeData, PyCriticalState, envelope_of
 
+_DMOLAR = NUMBERS["iDmolar"]
+_LIQUID_DMOLAR, _VAPOUR_DMOLAR = SLOTS["liquid.Dmolar"], SLOTS["vapour.Dmolar"]
 _SLOT_OF = {number: SLOTS[key] for number, key in KEY_OF.items() if key in SLOTS}
 _PHASES = tuple(phases)
 
@@ -148,9 +150,32 @@ class AbstractState(Core):
         self._forget()
         return True
 
-    @or_real
+    # Clients call these three in the loops of their own solvers, so each has a short way.
     def first_partial_deriv(self, of: int, by: int, held: int) -> float:
-        return self._output(f"d({key_of(of)})/d({key_of(by)})|{key_of(held)}")
+        if self._real is not None:
+            return float(self._real.first_partial_deriv(of, by, held))
+        if self._last is not None and (call := self._last[4].get((of, by, held))):
+            value: float = call(self._values[FIRST], self._values[SECOND])
+            if value == value:
+                return value
+        key = f"d({key_of(of)})/d({key_of(by)})|{key_of(held)}"
+        pair, _, _, phase = self._given()
+        self._last[4][of, by, held] = self._own().call(key, pair, phase)
+        return self._output(key)
+
+    def saturated_liquid_keyed_output(self, parameter: int) -> float:
+        if self._real is not None:
+            return float(self._real.saturated_liquid_keyed_output(parameter))
+        if parameter == _DMOLAR and (rho := self._values[_LIQUID_DMOLAR]) > 0.0:
+            return rho  # type: ignore[no-any-return]
+        return self._of_phase("liquid", key_of(parameter))
+
+    def saturated_vapor_keyed_output(self, parameter: int) -> float:
+        if self._real is not None:
+            return float(self._real.saturated_vapor_keyed_output(parameter))
+        if parameter == _DMOLAR and (rho := self._values[_VAPOUR_DMOLAR]) > 0.0:
+            return rho  # type: ignore[no-any-return]
+        return self._of_phase("vapour", key_of(parameter))
 
     @or_real
     def second_partial_deriv(self, of: int, by: int, held: int, by2: int, held2: int) -> float:
@@ -192,14 +217,6 @@ class AbstractState(Core):
     def second_two_phase_deriv(self, of: int, by: int, held: int, by2: int, held2: int) -> float:
         first, second = (key_of(by), key_of(held)), (key_of(by2), key_of(held2))
         return derivatives.second_two_phase(self._own(), key_of(of), first, second)(*self._split())
-
-    @or_real
-    def saturated_liquid_keyed_output(self, parameter: int) -> float:
-        return self._of_phase("liquid", key_of(parameter))
-
-    @or_real
-    def saturated_vapor_keyed_output(self, parameter: int) -> float:
-        return self._of_phase("vapour", key_of(parameter))
 
     def _of_phase(self, side: str, key: str) -> float:
         if key == "molar_mass":

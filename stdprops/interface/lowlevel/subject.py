@@ -17,7 +17,19 @@ from stdprops.interface.call import Call, cause_of, issue_warnings
 from stdprops.interface.routing import Route
 
 # What `update` finds at once. Anything else solves the state again.
-AT_ONCE = ("T", "P", "Q", "Dmolar", "Hmolar", "Smolar", "Dmass", "Hmass", "Smass", "Phase")
+AT_ONCE: tuple[str, ...] = (
+    "T",
+    "P",
+    "Q",
+    "Dmolar",
+    "Hmolar",
+    "Smolar",
+    "Dmass",
+    "Hmass",
+    "Smass",
+    "Phase",
+)
+AT_ONCE += ("liquid.Dmolar", "vapour.Dmolar")
 
 Pair = tuple[str, str]
 
@@ -47,7 +59,8 @@ class Subject:
 
     def _short_cut(self, key: str, pair: Pair, phase: str | None) -> ScalarCall:
         try:
-            return self.model.plan(self._offsets, [key], pair, phase).scalar_call()
+            # `update` has already warned of a state beyond the range.
+            return self.model.plan(self._offsets, [key], pair, phase).scalar_call(extrapolate=True)
         except StdpropsError:
             pass
         # The backend's own short cuts follow the reference state of the process.
@@ -56,14 +69,18 @@ class Subject:
             return _no_short_cut
         return Call(self.route, (key,), pair, phase).scalar_call() or _no_short_cut
 
+    def call(self, key: str, pair: Pair, phase: str | None) -> ScalarCall:
+        """From the two inputs to one output, or to NaN if there is anything to report."""
+        call = self._calls.get((key, pair, phase))
+        if call is None:
+            call = self._calls[key, pair, phase] = self._short_cut(key, pair, phase)
+        return call
+
     def value(
         self, key: str, pair: Pair, first: float, second: float, phase: str | None = None
     ) -> float:
         """One output, or the error that says why there is none."""
-        call = self._calls.get((key, pair, phase))
-        if call is None:
-            call = self._calls[key, pair, phase] = self._short_cut(key, pair, phase)
-        value = call(first, second)
+        value = self.call(key, pair, phase)(first, second)
         return value if value == value else self.explained(key, pair, first, second, phase)
 
     def explained(
