@@ -4,12 +4,18 @@ import argparse
 import os
 import sys
 from importlib.metadata import version
+from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from compat.benchmark.work import FLUIDS, JOBS
 
 SECTIONS = {
     "speed": "time per state, on arrays and in scalar calls",
+    "limits": "evaluations per solve, and the slowest states",
+    "reuse": "AbstractState.update and one getter",
+    "rivals": "CoolProp's tables, whose building takes a minute, and teqp",
+    "scale": "two cores, ten million states and Ctrl-C",
+    "assembly": "the instructions of the term loop",
     "start": "the first start ever and a later one",
     "memory": "peak memory on a million states",
     "sweep": "time and memory over 2000 compositions",
@@ -29,6 +35,8 @@ def _arguments() -> argparse.Namespace:
     parser.add_argument("--fluid", action="append", choices=[fluid.name for fluid in FLUIDS])
     parser.add_argument("--job", action="append", choices=[job.name for job in JOBS])
     parser.add_argument("--repeats", type=int, default=5, help="the best counts (default: 5)")
+    parser.add_argument("--avx2", action="store_true", help="compile our kernels without AVX-512")
+    parser.add_argument("--chart", type=Path, metavar="FILE", help="draw the ratios of --speed")
     arguments = parser.parse_args()
     if arguments.repeats < 1:
         parser.error("--repeats must be 1 or more")
@@ -39,21 +47,35 @@ def main() -> int:
     arguments = _arguments()
     sections = [section for section in SECTIONS if getattr(arguments, section)] or list(SECTIONS)
     # Before the libraries load, so that their threads and our child processes are pinned too.
-    os.sched_setaffinity(0, {max(os.sched_getaffinity(0))})
-    from compat.benchmark import clients, report, tables
+    cores = os.sched_getaffinity(0)
+    os.sched_setaffinity(0, {max(cores)})
+    from compat.benchmark import assembly, clients, limits, report, rivals, scale, tables
 
+    if arguments.avx2:
+        os.environ.update(assembly.AVX2)
     libraries = ", ".join(f"{name} {version(name)}" for name in ("CoolProp", "numba", "numpy"))
     print(f"One core, best of {arguments.repeats}; {libraries}")
     passed = True
+    fluids = [fluid for fluid in FLUIDS if not arguments.fluid or fluid.name in arguments.fluid]
+    jobs = [job for job in JOBS if not arguments.job or job.name in arguments.job]
     if "speed" in sections:
-        fluids = [fluid for fluid in FLUIDS if not arguments.fluid or fluid.name in arguments.fluid]
-        jobs = [job for job in JOBS if not arguments.job or job.name in arguments.job]
-        passed = report.print_speed(fluids, jobs, arguments.repeats)
+        passed &= report.print_speed(fluids, jobs, arguments.repeats, arguments.chart)
+    if "limits" in sections:
+        limits.print_limits(fluids, jobs, arguments.repeats)
+    if "reuse" in sections:
+        passed &= rivals.print_reused_states(fluids, arguments.repeats)
+    if "rivals" in sections:
+        rivals.print_best_paths(arguments.repeats)
+        rivals.print_bare_derivatives(arguments.repeats)
+    if "scale" in sections:
+        passed &= scale.print_scale(cores, arguments.repeats)
+    if "assembly" in sections:
+        passed &= assembly.print_assembly()
     if "clients" in sections:
         passed &= clients.print_clients(arguments.repeats)
     with TemporaryDirectory() as cache_folder:
         if "start" in sections:
-            report.print_starts(cache_folder, arguments.repeats)
+            passed &= report.print_starts(cache_folder, arguments.repeats)
         if "memory" in sections:
             report.print_memory(cache_folder)
         if "sweep" in sections:

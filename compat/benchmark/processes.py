@@ -10,6 +10,13 @@ OURS = "stdprops"
 COOLPROP = "CoolProp.CoolProp"
 
 FIRST_CALL = 'assert 250 < PropsSI("T", "P", 1e6, "H", 3e5, "R134a") < 400'
+CERTIFY = """
+from stdprops.cli import main
+try:
+    main(["certify"])
+except SystemExit as end:
+    assert not end.code
+"""
 MILLION_STATES = """
 import numpy as np
 uniform = np.random.default_rng(17584).uniform

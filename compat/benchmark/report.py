@@ -1,8 +1,11 @@
 """The benchmark's tables, printed a row at a time."""
 
+import math
+from pathlib import Path
+
 from compat.benchmark import processes
 from compat.benchmark.speed import Timing, time_job
-from compat.benchmark.work import Fluid, Job
+from compat.benchmark.work import TRANSPORT_FLOORS, Fluid, Job
 
 # Keeping every model would add 200 MB in the second half of the sweep.
 MOST_SWEEP_GROWTH_MB = 10
@@ -20,24 +23,36 @@ def verdict(timing: Timing, floor: float | None) -> tuple[bool, str]:
     return met, "met" if met else "MISSED"
 
 
-def _print_row(title: str, *cells: str, note: str = "") -> None:
+def print_row(title: str, *cells: str, note: str = "") -> None:
     print(f"{title:<34}{''.join(f'{cell:>12}' for cell in cells)}  {note}".rstrip(), flush=True)
 
 
-def print_speed(fluids: list[Fluid], jobs: list[Job], repeats: int) -> bool:
+def print_goal(
+    title: str, value: float, unit: str, least: float = -math.inf, most: float = math.inf
+) -> bool:
+    met = least <= value <= most
+    goal = f">= {least:g}" if least > -math.inf else f"<= {most:g}"
+    print_row(title, f"{value:.3g}{unit}", goal + unit, note="met" if met else "MISSED")
+    return met
+
+
+def print_speed(fluids: list[Fluid], jobs: list[Job], repeats: int, chart: Path | None) -> bool:
     """Time every job, and say whether all rows are acceptable."""
+    ratios: dict[str, dict[str, float]] = {fluid.name: {} for fluid in fluids}
     print()
-    _print_row("Processor time per state, µs", "stdprops", "CoolProp", "ratio", "floor")
+    print_row("Processor time per state, µs", "stdprops", "CoolProp", "ratio", "floor")
     passed = True
     for fluid in fluids:
         for job in jobs:
             timing, floor = time_job(fluid, job, repeats), fluid.floors.get(job.name)
             acceptable, note = verdict(timing, floor)
             passed &= acceptable
+            if timing.ours and job.name not in TRANSPORT_FLOORS:
+                ratios[fluid.name][job.name] = timing.coolprop / timing.ours
             if timing.coolprop_failures:
                 failed = f"{timing.coolprop_failures} of {timing.coolprop_states} states"
                 note = f"{note} (CoolProp fails {failed})".lstrip()
-            _print_row(
+            print_row(
                 f"{fluid.name:<7}{job.name}",
                 f"{1e6 * timing.ours:.3f}" if timing.ours else "-",
                 f"{1e6 * timing.coolprop:.3f}",
@@ -45,38 +60,51 @@ def print_speed(fluids: list[Fluid], jobs: list[Job], repeats: int) -> bool:
                 f"{floor:g}x" if floor else "",
                 note=note,
             )
+    if chart:
+        from compat.benchmark.chart import write_chart
+
+        write_chart(chart, fluids, ratios)
     return passed
 
 
 def _print_costs(title: str, ours: processes.Cost, theirs: processes.Cost) -> None:
     seconds = (f"{cost.seconds:.2f} s" for cost in (ours, theirs))
     megabytes = (f"{cost.megabytes:.0f} MB" for cost in (ours, theirs))
-    _print_row(title, *seconds, *megabytes)
+    print_row(title, *seconds, *megabytes)
 
 
-def print_starts(cache_folder: str, repeats: int) -> None:
+def print_starts(cache_folder: str, repeats: int) -> bool:
     """Import and one P-H call, first with `cache_folder` empty and then with it filled."""
     print()
-    _print_row("Start: wall time, peak memory", *["stdprops", "CoolProp"] * 2)
+    print_row("Start: wall time, peak memory", *["stdprops", "CoolProp"] * 2)
     theirs = processes.run(processes.COOLPROP, processes.FIRST_CALL, cache_folder, repeats)
-    for title, runs in (("First ever, with compiling", 1), ("Later", repeats)):
-        ours = processes.run(processes.OURS, processes.FIRST_CALL, cache_folder, runs)
+    goals = []
+    for title, script, runs, most in (
+        ("First ever, with compiling", processes.FIRST_CALL, 1, 10),
+        ("Later", processes.FIRST_CALL, repeats, 0.5),
+        ("certify, both clauses, 14 fluids", processes.CERTIFY, repeats, 2),
+    ):
+        ours = processes.run(processes.OURS, script, cache_folder, runs)
         _print_costs(title, ours, theirs)
+        goals.append(
+            print_goal("  over CoolProp's start", ours.seconds / theirs.seconds, "x", most=most)
+        )
+    return all(goals)
 
 
 def print_sweep(cache_folder: str) -> bool:
     """A bubble point at each of many compositions, and whether our memory stays bounded."""
     print()
-    _print_row("New compositions of R32/R125/R134a", "stdprops", "CoolProp")
+    print_row("New compositions of R32/R125/R134a", "stdprops", "CoolProp")
     processes.run(processes.OURS, processes.FIRST_CALL, cache_folder)
     ours, theirs = (
         processes.sweep(module, cache_folder) for module in (processes.OURS, processes.COOLPROP)
     )
-    _print_row("Processor time for each", *(f"{1e3 * s.seconds:.2f} ms" for s in (ours, theirs)))
+    print_row("Processor time for each", *(f"{1e3 * s.seconds:.2f} ms" for s in (ours, theirs)))
     half = processes.COMPOSITIONS // 2
-    _print_row(f"Peak memory after {half}", *(f"{s.halfway_mb:.0f} MB" for s in (ours, theirs)))
+    print_row(f"Peak memory after {half}", *(f"{s.halfway_mb:.0f} MB" for s in (ours, theirs)))
     bounded = ours.final_mb - ours.halfway_mb <= MOST_SWEEP_GROWTH_MB
-    _print_row(
+    print_row(
         f"Peak memory after {processes.COMPOSITIONS}",
         *(f"{s.final_mb:.0f} MB" for s in (ours, theirs)),
         note="bounded" if bounded else "GROWING",
@@ -87,7 +115,7 @@ def print_sweep(cache_folder: str) -> bool:
 def print_memory(cache_folder: str) -> None:
     """A whole process that solves a large array, with the kernels already compiled."""
     print()
-    _print_row("Array: wall time, peak memory", *["stdprops", "CoolProp"] * 2)
+    print_row("Array: wall time, peak memory", *["stdprops", "CoolProp"] * 2)
     # Our first run may have to compile, so the lesser of two counts.
     ours = processes.run(processes.OURS, processes.MILLION_STATES, cache_folder, 2)
     theirs = processes.run(processes.COOLPROP, processes.MILLION_STATES, cache_folder)

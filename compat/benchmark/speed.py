@@ -54,6 +54,10 @@ def _seconds(call: Callable[[], Any]) -> float:
     return process_time() - start
 
 
+def best_seconds(call: Callable[[], Any], repeats: int) -> float:
+    return min(_seconds(call) for _ in range(repeats))
+
+
 def find_fault(ours: Array, theirs: Array) -> str:
     """Why the two times cannot be compared, or "" if they can."""
     if missing := np.count_nonzero(~np.isfinite(ours)):

@@ -20,7 +20,7 @@ class Fluid:
 
     name: str
     coolprop_name: str
-    states: int = 6000
+    states: int = 15_000
     scalar_calls: int = 600
     floors: dict[str, float] = field(default_factory=dict)
     coolprop_states: dict[str, int] = field(default_factory=dict)
@@ -43,18 +43,20 @@ JOBS = [
     Job("scalar", "D", ("T", "P"), 0, scalar=True),
 ]
 
-_FLOORS: dict[str, float] = {"T-D": 4, "T-P": 5, "P-H": 15, "scalar": 10}
 TRANSPORT_FLOORS: dict[str, float] = {"viscosity": 1, "conductivity": 1}
-_FLOORS |= TRANSPORT_FLOORS
+_PURE = {"T-D": 8, "T-P": 12, "T-Q": 8, "P-H": 50, "P-S": 50, "H-S": 25, "scalar": 20}
+_BLEND = {"T-D": 100, "T-P": 100, "T-Q": 50, "P-H": 500, "P-S": 500, "H-S": 500, "scalar": 100}
 
+# CoolProp takes up to seconds for one state of a blend.
 _BLEND_SAMPLES = {job.name: 150 for job in JOBS} | {"P-H": 90, "P-S": 90, "H-S": 9}
 
 FLUIDS = [
-    Fluid("R134a", "R134a", floors=_FLOORS),
-    Fluid("R744", "R744", floors=_FLOORS),
-    Fluid("R717", "R717", floors=TRANSPORT_FLOORS),
-    Fluid("R32", "R32", floors=TRANSPORT_FLOORS),
-    Fluid("R407C", "R407C.mix", floors={"P-H": 100, "P-S": 100}, coolprop_states=_BLEND_SAMPLES),
-    Fluid("R410A", "R410A.mix", coolprop_states=_BLEND_SAMPLES),
-    Fluid("R404A", "R404A.mix", coolprop_states=_BLEND_SAMPLES),
+    *(
+        Fluid(name, name, floors=_PURE | TRANSPORT_FLOORS)
+        for name in ("R134a", "R744", "R717", "R32")
+    ),
+    *(
+        Fluid(name, f"{name}.mix", floors=dict(_BLEND), coolprop_states=_BLEND_SAMPLES)
+        for name in ("R407C", "R410A", "R404A")
+    ),
 ]

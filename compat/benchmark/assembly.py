@@ -1,0 +1,51 @@
+"""What the term loop compiles to. As a program, it prints that loop's counts of instructions."""
+
+import os
+import re
+import subprocess
+import sys
+from collections import Counter
+
+from compat.benchmark.report import print_row
+
+# Numba's own settings, for a processor with AVX2 and FMA but no AVX-512.
+AVX2 = {"NUMBA_CPU_NAME": "x86-64-v3", "NUMBA_CPU_FEATURES": ""}
+_ARITHMETIC = re.compile(r"\s+v?(?:add|sub|mul|div|fn?m(?:add|sub)\d+)([ps])d\s.*%([xyz]mm)\d+")
+
+
+def term_loop(assembly: str) -> list[str]:
+    """The lines of the loop over blocks of terms: the longest loop of `residual` with no label."""
+    function = re.search(r"^_ZN\w*8residual8residual\w*:$.*?\.size", assembly, re.M | re.S)
+    if function is None:
+        raise ValueError("the assembly has no function named residual")
+    loops = re.findall(r"^(\.LBB\w+):\n((?:\t.*\n)+?)\tj\w+\t\1$", function[0], re.M)
+    return max((body.splitlines() for _, body in loops), key=len)
+
+
+def arithmetic(lines: list[str]) -> Counter[str]:
+    """Floating-point instructions by their kind: scalar, or the registers that they fill."""
+    found = (match for line in lines if (match := _ARITHMETIC.match(line)))
+    return Counter(match[2] if match[1] == "p" else "scalar" for match in found)
+
+
+def print_assembly() -> bool:
+    """Says whether the loop is vector code, for this processor and for AVX2."""
+    print()
+    print_row("Arithmetic in the term loop", "512-bit", "256-bit", "scalar")
+    passed = True
+    for title, settings in (("This processor", {}), ("AVX2", AVX2)):
+        command = [sys.executable, "-m", "compat.benchmark.assembly"]
+        environment = os.environ | settings | {"NUMBA_OPT": "0"}
+        counts = subprocess.check_output(command, env=environment, text=True).split()
+        vectorised = counts[-1] == "0" and counts != ["0"] * 3
+        print_row(title, *counts, note="met" if vectorised else "MISSED")
+        passed &= vectorised
+    return passed
+
+
+if __name__ == "__main__":
+    from stdprops.kernels.build import optimised_module
+    from stdprops.kernels.machine import target_machine
+
+    kinds = arithmetic(term_loop(target_machine().emit_assembly(optimised_module())))
+    print(kinds["zmm"], kinds["ymm"], kinds["scalar"])

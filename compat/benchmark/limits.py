@@ -1,0 +1,71 @@
+"""How near the solvers are to their limit: evaluations per solve, and the slowest states."""
+
+from time import perf_counter_ns
+
+import numpy as np
+
+import stdprops
+from compat.benchmark.report import print_row
+from compat.benchmark.states import shuffled_states
+from compat.benchmark.work import TRANSPORT_FLOORS, Fluid, Job
+from compat.states import Array
+from stdprops import keys
+from stdprops.backends.helmholtz.plan import Plan
+from stdprops.backends.iso17584 import Iso17584Backend
+from stdprops.kernels import layout
+
+STATES = 3000
+_BACKEND = Iso17584Backend()
+
+
+def _inputs(fluid: Fluid, job: Job, count: int) -> dict[str, Array]:
+    """The benchmark's states, with h and s on our own reference state."""
+    states = shuffled_states(fluid, count, job.share_in_dome)
+    for key in {"H", "S"} & set(job.inputs):
+        states[key] = stdprops.PropsSI(key, "P", states["P"], "D", states["D"], fluid.name)
+    return {keys.output_key(key): states[key] for key in job.inputs}
+
+
+def evaluations(fluid: Fluid, job: Job, count: int = STATES) -> float:
+    """How often one solve evaluates the residual energy of a phase, on average."""
+    model, inputs = _BACKEND.model(fluid.name), _inputs(fluid, job, count)
+    packed = model.packed_for(list(inputs)).copy()
+    # A homogeneous state uses the merged terms; a phase of a split uses each component's once.
+    first_component = int(packed[layout.MIXTURE]) + layout.RESIDUAL_PARTS * layout.LANES
+    tallies = packed[[layout.RESIDUAL_PART, first_component]].astype(int) + layout.TALLY
+    packed[tallies] = 1.0
+    outputs = [keys.output_key(job.output)]
+    plan = Plan(model.fluid, packed, _BACKEND.offsets(model), outputs, list(inputs))
+    solved = plan.run(*inputs.values())[1].size
+    return float((packed[tallies] - 1.0).sum() / solved)
+
+
+def nanoseconds_by_state(fluid: Fluid, job: Job, repeats: int) -> Array:
+    """Each state alone, less the cost of the call, which a NaN input measures."""
+    model, inputs = _BACKEND.model(fluid.name), _inputs(fluid, job, STATES)
+    plan = model.plan(_BACKEND.offsets(model), [keys.output_key(job.output)], list(inputs))
+    solve = plan.scalar_call()
+    pairs = [*np.transpose(list(inputs.values())).tolist(), *[[np.nan, np.nan]] * 100]
+    best = np.full(len(pairs), np.inf)
+    for _ in range(max(repeats, 3)):
+        times = []
+        for first, second in pairs:
+            start = perf_counter_ns()
+            solve(first, second)
+            times.append(perf_counter_ns() - start)
+        best = np.minimum(best, times)
+    return best[:-100] - np.median(best[-100:])
+
+
+def print_limits(fluids: list[Fluid], jobs: list[Job], repeats: int) -> None:
+    print()
+    print_row("One state at a time, µs", "evaluations", "mean", "slowest 1 %")
+    for fluid in fluids:
+        for job in (job for job in jobs if not job.scalar and job.name not in TRANSPORT_FLOORS):
+            times = np.sort(nanoseconds_by_state(fluid, job, repeats)) / 1e3
+            print_row(
+                f"{fluid.name:<7}{job.name}",
+                f"{evaluations(fluid, job):.2f}",
+                f"{times.mean():.2f}",
+                f"{times[-len(times) // 100 :].mean():.2f}",
+            )

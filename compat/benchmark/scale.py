@@ -1,0 +1,86 @@
+"""Large arrays: two cores, ten million states and Ctrl-C. Each runs in a new process."""
+
+import os
+import signal
+import subprocess
+import sys
+from time import perf_counter, sleep
+
+from compat.benchmark.report import print_goal, print_row
+
+_STATES = """
+import hashlib, os, sys, time
+import numpy as np
+from stdprops import PropsSI
+
+def peak():
+    return int(open("/proc/self/status").read().split("VmHWM:")[1].split()[0]) * 1024 / 1e6
+
+uniform = np.random.default_rng(17584).uniform
+count, fluid = int(sys.argv[1]), sys.argv[2]
+p, h = uniform(0.1e6, 3.5e6, count), uniform(1.8e5, 4.8e5, count)
+PropsSI("T", "P", 1e6, "H", 3e5, fluid)
+"""
+_TIMED = """
+seconds = []
+for _ in range(int(sys.argv[3])):
+    T = None
+    start = time.perf_counter()
+    T = PropsSI("T", "P", p, "H", h, fluid)
+    seconds.append(time.perf_counter() - start)
+print(min(seconds), peak() - 3 * p.nbytes / 1e6, hashlib.sha256(T).hexdigest())
+"""
+_ENDLESS = """
+print("solving", flush=True)
+try:
+    PropsSI("T", "P", p, "H", h, fluid)
+except KeyboardInterrupt:
+    print("stopped", flush=True)
+"""
+
+
+def _start(script: str, cores: set[int], *arguments: object) -> "subprocess.Popen[str]":
+    def prepare() -> None:
+        os.sched_setaffinity(0, cores)
+        signal.signal(signal.SIGINT, signal.SIG_DFL)  # a background job inherits it as ignored
+
+    command = [sys.executable, "-c", _STATES + script, *map(str, arguments)]
+    return subprocess.Popen(command, stdout=subprocess.PIPE, text=True, preexec_fn=prepare)
+
+
+def _solve(count: int, cores: set[int], repeats: int) -> tuple[float, float, str]:
+    """Wall time, the peak memory beyond inputs and output in MB, and a digest of the results."""
+    seconds, extra, digest = _start(_TIMED, cores, count, "R134a", repeats).communicate()[0].split()
+    return float(seconds), float(extra), digest
+
+
+def _seconds_to_stop(cores: set[int]) -> float:
+    process = _start(_ENDLESS, cores, 10**7, "R407C")
+    assert process.stdout and process.stdout.readline() == "solving\n"
+    sleep(1.0)
+    start = perf_counter()
+    process.send_signal(signal.SIGINT)
+    stopped = process.stdout.readline() == "stopped\n"
+    seconds = perf_counter() - start
+    process.communicate()
+    return seconds if stopped else float("inf")
+
+
+def print_scale(all_cores: set[int], repeats: int) -> bool:
+    """Says whether every goal is met."""
+    print()
+    print_row("Large P-H arrays, wall time", "measured", "goal")
+    one, two = {max(all_cores)}, set(sorted(all_cores)[-2:])
+    seconds, _, digest = _solve(10**6, one, repeats)
+    parallel, _, parallel_digest = _solve(10**6, two, repeats)
+    long, extra, _ = _solve(10**7, one, min(repeats, 2))
+    print_row("A million states, one core", f"{seconds:.2f} s")
+    return all(
+        [
+            print_goal(f"{len(two)} cores against one", seconds / parallel, "x", least=1.7),
+            print_goal("Results that differ between them", digest != parallel_digest, "", most=0),
+            print_goal("Ten million against a million", long / seconds, "x", most=12),
+            print_goal("Memory beyond inputs and output", extra, " MB", most=200),
+            print_goal("From Ctrl-C to the stop", _seconds_to_stop(two), " s", most=1),
+        ]
+    )
