@@ -1,5 +1,6 @@
 """Units as engineers spell them, and conversion between them and SI for a property key."""
 
+import math
 import re
 import unicodedata
 from dataclasses import dataclass
@@ -14,6 +15,7 @@ from stdprops.backends.protocol import FloatArray
 from stdprops.errors import InputError
 
 MAX_UNIT_LENGTH = 60
+_MAX_MEASURE_LENGTH = 80
 
 # Letter case carries no meaning here: nobody gives a refrigerant's pressure in millipascals.
 _PINT_NAMES = {
@@ -30,6 +32,7 @@ _PINT_NAMES = {
     **{"psia": "psi", "bara": "bar", "kpaa": "kPa", "mpaa": "MPa", "lbm": "lb", "lbs": "lb"},
     **{"btu": "Btu_it", "kcal": "kilocal_it", "cal": "cal_it", "sec": "s", "upa": "micropascal"},
 }
+_NUMBER_AND_UNIT = re.compile(r"([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)\s*([^\d\s.,].*)?")
 _GAUGE = re.compile(r"(?:psi|bar|[km]?pa)[ _(]*[gü]\b|gauge|gage", re.IGNORECASE)
 _ABSOLUTE = re.compile(r"\(a\)|(?<![a-z])abs(?:olute)?\b\.?|[ _]a$", re.IGNORECASE)
 _DEGREE = re.compile(r"(?:[°˚]|deg(?:rees?)?\.?|\bo(?=[cf]\b))[ _]*", re.IGNORECASE)
@@ -68,6 +71,16 @@ def si_unit(key: str) -> str:
         above = si_unit(parts[0]) or "1"
         return f"{above}/{below}" if below else above
     return keys.KEYS[key].unit if key in keys.KEYS else ""
+
+
+def split_measure(text: str) -> tuple[float, str]:
+    """``-5 °C`` as its number and its unit, which may be empty."""
+    plain = text.strip().replace("\N{MINUS SIGN}", "-")
+    found = _NUMBER_AND_UNIT.fullmatch(plain) if len(plain) <= _MAX_MEASURE_LENGTH else None
+    if found is None or not math.isfinite(float(found[1])):
+        shown = text[:_MAX_MEASURE_LENGTH]
+        raise InputError(f"cannot read {shown!r}; write it as in -5degC or 2.5bar")
+    return float(found[1]), found[2] or ""
 
 
 @lru_cache(maxsize=256)

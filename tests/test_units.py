@@ -5,7 +5,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from stdprops.errors import InputError
-from stdprops.units import parse_unit
+from stdprops.units import parse_unit, split_measure
 
 CASES = [
     *(("T", text, 10, 283.15) for text in ("°C", "degC", "deg C", "℃", "oC", "c", "ºC")),
@@ -47,3 +47,17 @@ def test_a_unit_per_mole_selects_the_molar_key():
 def test_what_is_no_absolute_pressure_is_refused(text):
     with pytest.raises(InputError):
         parse_unit("P", text)
+
+
+@pytest.mark.parametrize(
+    ("text", "parts"),
+    [(" \N{MINUS SIGN}40 °C ", (-40, "°C")), ("2.5e1bar", (25, "bar")), ("1e5", (1e5, ""))],
+)
+def test_a_measure_splits_into_its_number_and_unit(text, parts):
+    assert split_measure(text) == parts
+
+
+@pytest.mark.parametrize("text", ["", "bar", "2,5 bar", "1e999 K", "1" * 80 + "K"])
+def test_an_unreadable_measure_is_refused(text):
+    with pytest.raises(InputError, match="cannot read"):
+        split_measure(text)

@@ -1,7 +1,6 @@
 """Claims as people write them: a TOML file, and limits with their units."""
 
 import os
-import re
 import tomllib
 from dataclasses import fields
 
@@ -12,26 +11,27 @@ from stdprops.errors import InputError, StdpropsError, unknown_name
 CLAIM_FORMAT = 1
 MAX_BYTES = 64 * 1024
 LIMITS = {"T_min": "T", "T_max": "T", "p_min": "P", "p_max": "P"}
-_NUMBER_AND_UNIT = re.compile(r"([-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][-+]?\d+)?)\s*([^\d\s.,].*)")
 
 
 def read_limit(name: str, text: object) -> float:
     """One of `LIMITS` in its SI unit, from text such as ``-40 °C`` or ``25 bar``."""
-    from stdprops.units import parse_unit
+    from stdprops.units import parse_unit, split_measure
 
-    words = text.strip().replace("\N{MINUS SIGN}", "-") if isinstance(text, str) else ""
-    found = _NUMBER_AND_UNIT.fullmatch(words) if len(words) < 80 else None
-    if found is None:
+    try:
+        number, unit_text = split_measure(text if isinstance(text, str) else "")
+    except InputError:
+        unit_text = ""
+    if not unit_text:
         example = "-40.5 °C" if LIMITS[name] == "T" else "2.5 MPa"
         raise InputError(
             f'{name} needs a number and a unit, as in "{example}", not {repr(text)[:80]}'
         )
     try:
-        unit = parse_unit(LIMITS[name], found[2])
+        unit = parse_unit(LIMITS[name], unit_text)
     except ValueError as error:
         raise InputError(f"{name}: {error}") from error
     # Twelve digits, so that -40 °C is the grid's own 233.15 K.
-    return float(f"{unit.to_si(float(found[1])):.12g}")
+    return float(f"{unit.to_si(number):.12g}")
 
 
 def read_claim(path: str | os.PathLike[str]) -> Claim:

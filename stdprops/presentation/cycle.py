@@ -9,8 +9,8 @@ import numpy as np
 from stdprops.errors import InputError
 from stdprops.interface.props import Props1SI
 from stdprops.interface.state import State, state
-from stdprops.presentation.measures import read_measure, split_measure
-from stdprops.units import parse_unit
+from stdprops.presentation.measures import read_measure
+from stdprops.units import parse_unit, split_measure
 
 _POINTS_PER_PROCESS = 200
 

@@ -1,10 +1,9 @@
 """Reading a number with its unit, and the sets of units in which results are shown."""
 
 import math
-import re
 
 from stdprops.errors import InputError, unknown_name
-from stdprops.units import Unit, parse_unit, si_unit
+from stdprops.units import Unit, parse_unit, si_unit, split_measure
 
 _METRIC = {
     "K": "°C",
@@ -34,8 +33,6 @@ SYSTEMS: dict[str, dict[str, str]] = {
         "N/m": "lbf/ft",
     },
 }
-_NUMBER_AND_UNIT = re.compile(r"([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)\s*([^\d\s.,].*)?")
-_MAX_LENGTH = 80
 
 
 def shown_unit(key: str, system: str) -> Unit:
@@ -48,15 +45,6 @@ def shown_unit(key: str, system: str) -> Unit:
         return Unit(key, "(SI)", 1.0)
     text = SYSTEMS[system].get(si)
     return Unit(key, si, 1.0) if text is None else parse_unit(key, text)
-
-
-def split_measure(text: str) -> tuple[float, str]:
-    """``-5 °C`` as its number and its unit, which may be empty."""
-    plain = text.strip().replace("\N{MINUS SIGN}", "-")
-    found = _NUMBER_AND_UNIT.fullmatch(plain) if len(plain) <= _MAX_LENGTH else None
-    if found is None or not math.isfinite(float(found[1])):
-        raise InputError(f"cannot read {text[:_MAX_LENGTH]!r}; write it as in -5degC or 2.5bar")
-    return float(found[1]), found[2] or ""
 
 
 def read_measure(key: str, text: str, is_difference: bool = False) -> float:

@@ -8,8 +8,8 @@ from stdprops import keys
 from stdprops.conformance.quantities import JOULE_THOMSON, QUANTITIES
 from stdprops.errors import InputError, UnsupportedError
 from stdprops.interface.state import State, state
-from stdprops.presentation.measures import shown_unit, split_measure
-from stdprops.units import parse_unit
+from stdprops.presentation.measures import shown_unit
+from stdprops.units import parse_unit, split_measure
 
 READOUT_FORMAT = 1
 TRANSPORT = ("viscosity", "conductivity", "Prandtl", "surface_tension")
