@@ -258,8 +258,10 @@ def _draw_family(
             stretches.append((is_dense, (1, 0.96)))
         elif not inside.any():
             stretches = [(~inside, family.aim)]
+        # A minus sign at the start of a label would pass for a piece of its line.
+        text = f"{family.symbol} = {number} {unit}" if value < 0 else f"{number} {unit}"
         for part, aim in stretches:
-            labeller.place(f"{number} {unit}", np.where(part, x, np.nan), y, aim, family.color)
+            labeller.place(text, np.where(part, x, np.nan), y, aim, family.color)
 
 
 def _dome_aim(chart: _Chart, region: Region) -> tuple[int, float]:

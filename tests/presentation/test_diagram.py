@@ -41,6 +41,13 @@ def test_no_two_labels_overlap(fluid, kind):
     assert [(a, b) for (a, p), (b, q) in combinations(boxes, 2) if p.intersects_path(q)] == []
 
 
+def test_no_minus_sign_touches_the_end_of_its_line():
+    labels = [text.get_text().strip() for text in chart("R407C", "ph").texts]
+    # In the liquid, in the dome and in the vapour.
+    assert labels.count("T = \N{MINUS SIGN}30 °C") == 3
+    assert not any(label.startswith(("-", "\N{MINUS SIGN}")) for label in labels)
+
+
 def test_an_isotherm_passes_through_the_printed_saturated_states():
     # ISO 17584:2005, Table 4, and the reference state of Clause 4.2.
     points = line(chart("R744", "ph"), "T=0")
