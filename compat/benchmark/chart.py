@@ -4,7 +4,7 @@ from io import BytesIO
 from pathlib import Path
 
 from matplotlib.figure import Figure
-from matplotlib.ticker import FuncFormatter
+from matplotlib.ticker import EngFormatter
 
 from compat.benchmark.work import Fluid
 from stdprops.files import write_atomically
@@ -33,7 +33,7 @@ def write_chart(path: Path, fluids: list[Fluid], ratios: Ratios) -> None:
         axes.plot(list(floors.values()), list(floors), "k|", markersize=16, label="goal")
         axes.set(xscale="log", title=title, xlabel="times as fast as CoolProp's PropsSI")
         axes.set_xlim(left=1)
-        axes.xaxis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:,.0f}"))
+        axes.xaxis.set_major_formatter(EngFormatter(sep=""))
         axes.invert_yaxis()
         axes.grid(color="0.9")
         axes.legend(loc="lower left", fontsize="small")

@@ -21,14 +21,25 @@ count, fluid = int(sys.argv[1]), sys.argv[2]
 p, h = uniform(0.1e6, 3.5e6, count), uniform(1.8e5, 4.8e5, count)
 PropsSI("T", "P", 1e6, "H", 3e5, fluid)
 """
-_TIMED = """
-seconds = []
-for _ in range(int(sys.argv[3])):
-    T = None
+# The two things compared take turns, as a machine's speed drifts by more than the goals allow.
+_CORES = """
+seconds, digests = {"1": [], "2": []}, set()
+for threads in "12" * int(sys.argv[3]):
+    os.environ["STDPROPS_THREADS"] = threads
     start = time.perf_counter()
     T = PropsSI("T", "P", p, "H", h, fluid)
-    seconds.append(time.perf_counter() - start)
-print(min(seconds), peak() - 3 * p.nbytes / 1e6, hashlib.sha256(T).hexdigest())
+    seconds[threads].append(time.perf_counter() - start)
+    digests.add(hashlib.sha256(T).digest())
+print(min(seconds["1"]), min(seconds["2"]), len(digests) - 1)
+"""
+_COUNT = """
+seconds = {1: [], 10: []}
+for parts in (1, 10) * 3:
+    start = time.perf_counter()
+    for p_part, h_part in zip(np.split(p, parts), np.split(h, parts)):
+        PropsSI("T", "P", p_part, "H", h_part, fluid)
+    seconds[parts].append(time.perf_counter() - start)
+print(10 * min(seconds[1]) / min(seconds[10]), peak() - 3 * p.nbytes / 1e6)
 """
 _ENDLESS = """
 print("solving", flush=True)
@@ -48,10 +59,9 @@ def _start(script: str, cores: set[int], *arguments: object) -> "subprocess.Pope
     return subprocess.Popen(command, stdout=subprocess.PIPE, text=True, preexec_fn=prepare)
 
 
-def _solve(count: int, cores: set[int], repeats: int) -> tuple[float, float, str]:
-    """Wall time, the peak memory beyond inputs and output in MB, and a digest of the results."""
-    seconds, extra, digest = _start(_TIMED, cores, count, "R134a", repeats).communicate()[0].split()
-    return float(seconds), float(extra), digest
+def _figures(script: str, cores: set[int], count: int, repeats: int) -> list[float]:
+    output = _start(script, cores, count, "R134a", repeats).communicate()[0]
+    return [float(word) for word in output.split()]
 
 
 def _seconds_to_stop(cores: set[int]) -> float:
@@ -71,15 +81,14 @@ def print_scale(all_cores: set[int], repeats: int) -> bool:
     print()
     print_row("Large P-H arrays, wall time", "measured", "goal")
     one, two = {max(all_cores)}, set(sorted(all_cores)[-2:])
-    seconds, _, digest = _solve(10**6, one, repeats)
-    parallel, _, parallel_digest = _solve(10**6, two, repeats)
-    long, extra, _ = _solve(10**7, one, min(repeats, 2))
+    seconds, parallel, differing = _figures(_CORES, two, 10**6, 4 * repeats)
+    growth, extra = _figures(_COUNT, one, 10**7, repeats)
     print_row("A million states, one core", f"{seconds:.2f} s")
     return all(
         [
             print_goal(f"{len(two)} cores against one", seconds / parallel, "x", least=1.7),
-            print_goal("Results that differ between them", digest != parallel_digest, "", most=0),
-            print_goal("Ten million against a million", long / seconds, "x", most=12),
+            print_goal("Results that differ between them", differing, "", most=0),
+            print_goal("Ten million against a million", growth, "x", most=12),
             print_goal("Memory beyond inputs and output", extra, " MB", most=200),
             print_goal("From Ctrl-C to the stop", _seconds_to_stop(two), " s", most=1),
         ]
