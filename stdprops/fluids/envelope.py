@@ -24,6 +24,7 @@ LINE = 2 * LANES  # a row of the line, and a row of its ratios
 
 _SURVEY = np.arange(1.0, 60.0, 0.5)
 _SPREAD_BREAKS = np.array([0.5, 0.75, 1, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10, 13, 16, 20, 25, 30, 40])
+_BOW_BREAKS = np.array([0.25, 1.5, 4.0])
 _EDGE_BREAKS = np.array([0, 1 / 64, 1 / 32, 1 / 16, 3 / 32, *np.arange(2, 17) / 16])
 _CENTRE_WIDTHS = (1 / 4, 1 / 8, 1 / 16, 1 / 32, 1 / 64)
 # Rounding moves a saturated density by about this over the spread cubed.
@@ -65,14 +66,17 @@ class _Tracer:
         reached = np.interp(-self.fluid.limits.T_min, -nodes[:, T], _SURVEY[: len(nodes)])
         return float(reached) + (0.05 if self.is_pure else 0.25)
 
-    def lines(self, spreads: Doubles) -> Doubles:
-        """The bubble line beside the dew line."""
+    def line(self, quality: float, spreads: Doubles) -> Doubles:
         order = np.argsort(spreads)
         below = np.searchsorted(spreads[order], 1.0)
-        values = np.empty((len(spreads), 2, LINE))
+        values = np.empty((len(spreads), LINE))
         for indices in (order[below:], order[:below][::-1]):
-            for quality in (0, 1):
-                values[indices, quality] = self._walk(quality, spreads[indices], 0.0)
+            values[indices] = self._walk(quality, spreads[indices], 0.0)
+        return values
+
+    def lines(self, spreads: Doubles) -> Doubles:
+        """The bubble line beside the dew line."""
+        values = np.stack([self.line(quality, spreads) for quality in (0.0, 1.0)], axis=1)
         if self.is_pure:
             values[:, 1, :LOG_RHO] = values[:, 0, :LOG_RHO]
         return values.reshape(len(spreads), -1)
@@ -111,6 +115,21 @@ def _fit_lines(tracer: _Tracer, width: float, centre: Doubles, largest: float) -
     breaks = np.array([*doublings, *_SPREAD_BREAKS[0.95 * largest > _SPREAD_BREAKS], largest])
     rest = piecewise.fit(tracer.lines, breaks, np.tile(tracer.line_scales, 2), _spread_noise)
     return piecewise.joined([first, rest])
+
+
+def _fit_bow(tracer: _Tracer, largest: float) -> Doubles:
+    """How far the line of half vapour lies off the middle. It only improves a starting guess."""
+    breaks = np.array([0.0, *_BOW_BREAKS[_BOW_BREAKS < 0.9 * largest], largest])
+    spreads = piecewise.nodes_of(breaks[1:-1], breaks[2:]).ravel()
+    bubble, dew = np.split(tracer.lines(spreads), 2, axis=1)
+    off = tracer.line(0.5, spreads) - 0.5 * (bubble + dew)
+    # From the density of the whole to that of its liquid.
+    off[:, LOG_RHO] += np.log(np.cosh(0.5 * spreads))
+    bow = off[:, [*range(LANES, LANES + layout.MAX_COMPONENTS), T, LOG_RHO]]
+    series = TO_CHEBYSHEV @ bow.reshape(-1, len(NODES), LANES)
+    # Next to the critical point there is none to speak of.
+    series = np.concatenate([np.zeros_like(series[:1]), series])
+    return piecewise.as_table(Pieces(breaks[:-1], breaks[1:], series))
 
 
 def _climb(powers: list[float], u: float) -> tuple[float, float]:
@@ -181,6 +200,8 @@ def pack_fluid(fluid: Fluid) -> Doubles:
     lines = _fit_lines(tracer, width, centre, largest)
     slots = (layout.BUBBLE_LINE, layout.BUBBLE_RATIOS, layout.DEW_LINE, layout.DEW_RATIOS)
     tables = {slot: piecewise.as_table(lines, LANES * index) for index, slot in enumerate(slots)}
+    if not tracer.is_pure:
+        tables[layout.BOW] = _fit_bow(tracer, largest)
     packed = with_sections(tracer.equation, tables)
 
     critical = np.asarray(chebyshev.chebval(0.0, centre))

@@ -34,26 +34,29 @@ QUALITY_SLACK = 1e-6
 SECANT = 1e-3
 
 
-@inlined
-def _line_at(fluid: Pointer, spread: float, quality: float) -> Lanes:
+@kernel
+def _interpolated(fluid: Pointer, spread: float, quality: float) -> tuple[float, float, Lanes]:
+    """T, ln(liquid density) and the bow, on a parabola through the qualities 0, 1/2 and 1."""
     bubble = look_up(section(fluid, layout.BUBBLE_LINE), spread)
-    return bubble + quality * (look_up(section(fluid, layout.DEW_LINE), spread) - bubble)
+    line = bubble + quality * (look_up(section(fluid, layout.DEW_LINE), spread) - bubble)
+    bow = 4.0 * quality * (1.0 - quality) * look_up(section(fluid, layout.BOW), spread)
+    T = lane(line, 0) + lane(bow, LOG_T)
+    return T, lane(line, 2) + quality * spread + lane(bow, LOG_T + 1), bow
 
 
 @kernel
 def guess_split(fluid: Pointer, spread: float, quality: float, split: Pointer) -> None:
     """Interpolate between the bubble and the dew point of one spread. Exact at both."""
     rest = 1.0 - quality
-    line = _line_at(fluid, spread, quality)
-    log_ratios = rest * look_up(section(fluid, layout.BUBBLE_RATIOS), spread)
+    T, log_liquid, bow = _interpolated(fluid, spread, quality)
+    log_ratios = bow + rest * look_up(section(fluid, layout.BUBBLE_RATIOS), spread)
     log_ratios += quality * look_up(section(fluid, layout.DEW_RATIOS), spread)
     overall = row(section(fluid, layout.MIXTURE), layout.FRACTIONS)
     ratios = exp_lanes(log_ratios)
     x = overall / (rest + quality * ratios)
     log_x = log_lanes(where_positive(overall, x / total(x), filled(1.0)))
     log_y = log_x + log_ratios - math.log(total(x * ratios) / total(x))
-    log_liquid = lane(line, 2) + quality * spread
-    set_row(split, 0, with_lane(log_x + log_liquid, LOG_T, math.log(lane(line, 0))))
+    set_row(split, 0, with_lane(log_x + log_liquid, LOG_T, math.log(T)))
     set_row(split, 1, with_lane(log_y + (log_liquid - spread), LOG_T, quality))
 
 
@@ -113,10 +116,9 @@ def rough_spread(fluid: Pointer, state: State) -> float:
     if not spread > CLEAR_SPREAD:
         return spread
     # One secant step along the interpolated line of this quality makes it a hundred times closer.
-    here = _line_at(fluid, spread, state.quality)
-    further = _line_at(fluid, spread + SECANT, state.quality)
-    closer: float = spread + SECANT * (state.T - lane(here, 0)) / lane(further - here, 0)
-    return closer
+    here = _interpolated(fluid, spread, state.quality)[0]
+    further = _interpolated(fluid, spread + SECANT, state.quality)[0]
+    return spread + SECANT * (state.T - here) / (further - here)
 
 
 @kernel

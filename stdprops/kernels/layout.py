@@ -36,6 +36,7 @@ EDGES_BY_PRESSURE = 27
 GUIDE = 28
 GUIDE_KIND = 29  # the second input of the guide's pair; zero if there is no guide
 PER_T_TOP = 30
+BOW = 31  # blends only
 FLUID_HEADER = 32
 
 # A residual part is one row with the counts of its three kinds of block, then the blocks. A block
@@ -73,6 +74,8 @@ SPLIT_SIZE = 2 * LANES
 # a row for each power. The lanes are:
 #   a bubble or dew line, by spread            T, ln p, ln rho, h, s
 #   its ratios, by spread                      ln(y/x) of each component
+#   the bow, by spread                         at half vapour, less the mean of those two lines:
+#                                              ln(y/x) of each component, T, ln(liquid density)
 #   edges, by sqrt(1 - T/T_top)                p, rho, h, s; dense edge, then light edge
 #   edges, by sqrt(ln(p_top/p))                T, rho, h, s; dense edge, then light edge with rho/p
 BUCKETS = 256
