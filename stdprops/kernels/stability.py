@@ -32,6 +32,17 @@ def is_on_branch(fluid: Pointer, state: State) -> bool:
 
 
 @kernel
+def _saturated_liquid(fluid: Pointer, pair: Pair, near: State) -> State:
+    """The tables tell more finely than the equation whether H-S is on the edge, and where."""
+    s, h = pair.first, pair.second
+    if near.h - h + near.T * (s - near.s) > TIE_NOISE * fluid[layout.GAS_CONSTANT] * near.T:
+        return failure(codes.NOT_CONVERGED)
+    colder = edges_at_temperature(fluid, near.T * (1.0 - 1e-6))[0]
+    T = near.T + (s - near.s) * (near.T - colder.T) / (near.s - colder.s)
+    return edges_at_temperature(fluid, T)[0]
+
+
+@kernel
 def accepted(fluid: Pointer, pair: Pair, root: State) -> State:
     """A locally stable root if it is in range, outside the dome and on the fluid's own branch.
 
@@ -49,13 +60,8 @@ def accepted(fluid: Pointer, pair: Pair, root: State) -> State:
         if distance < DENSITY_NOISE:
             if pair.first_kind == codes.PRESSURE:
                 return root
-            # The tables tell more finely than the equation whether H-S lies inside the dome.
-            inside = edge.h - pair.second + root.T * (pair.first - edge.s)
-            if (
-                pair.first_kind == codes.ENTROPY
-                and inside > TIE_NOISE * fluid[layout.GAS_CONSTANT] * root.T
-            ):
-                return failure(codes.NOT_CONVERGED)
+            if pair.first_kind == codes.ENTROPY and edge.quality == 0.0:
+                return _saturated_liquid(fluid, pair, edge)
             return edge
         if light.rho < root.rho < dense.rho:
             return failure(codes.NOT_CONVERGED)

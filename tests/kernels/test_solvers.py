@@ -116,3 +116,11 @@ def test_a_guide_changes_no_answer(fluid, pair):
     )
     guided = PropsSI(["T", "Dmolar"], inputs[0], given[0], inputs[1], given[1], fluid)
     assert_allclose(guided.T, unguided.run(*given)[0], rtol=1e-11, equal_nan=False)
+
+
+def test_a_liquid_that_stands_for_a_trace_of_vapour_has_its_h_and_s():
+    T = np.linspace(115.73, 135, 2000)
+    h, s = PropsSI(["Hmolar", "Smolar"], "T", T, "Q", 1e-10, "R22").T
+    found = PropsSI(["T", "Q"], "Hmolar", h, "Smolar", s, "R22").T
+    again = PropsSI(["Hmolar", "Smolar"], "T", found[0], "Q", found[1], "R22").T
+    assert np.abs([(again[0] - h) / T, again[1] - s]).max() < 3e-11 * 8.314
