@@ -8,7 +8,7 @@ from stdprops.conformance.series import Check, Outcome
 
 _LISTED_ERRATA = 4
 _LISTED_GAPS = 20
-_CONCLUSIONS = {
+CONCLUSIONS = {
     Verdict.CONFORMS: "Conforms",
     Verdict.FAILS: "Does not conform",
     Verdict.INCOMPLETE: "Incomplete",
@@ -29,7 +29,7 @@ def conclusion(certificate: Certificate) -> str:
         return f"{share} match the tables of {certificate.standard}. This is not ISO conformance."
     clauses = " or ".join(sorted({result.clause for result in passing or certificate.fluids}))
     return (
-        f"{_CONCLUSIONS[certificate.verdict]}: {share} conform to "
+        f"{CONCLUSIONS[certificate.verdict]}: {share} conform to "
         f"{certificate.standard} Annex {clauses}."
     )
 

@@ -6,19 +6,14 @@ from collections import Counter
 import numpy as np
 
 from stdprops.conformance.quantities import quantity
+from stdprops.conformance.remarks import CONCLUSIONS
 from stdprops.conformance.results import FluidResult, Verdict
 from stdprops.conformance.series import Check, Outcome, Region, Series
 
 # The most lines in one list on the page.
 LISTED = 12
 
-_HEADLINES = {
-    Verdict.CONFORMS: "Conforms",
-    Verdict.FAILS: "Does not conform",
-    Verdict.INCOMPLETE: "Incomplete",
-    Verdict.UNSUPPORTED: "Unsupported",
-}
-_COMPARISON_HEADLINES = _HEADLINES | {Verdict.CONFORMS: "Agrees", Verdict.FAILS: "Does not agree"}
+_COMPARISON_HEADLINES = CONCLUSIONS | {Verdict.CONFORMS: "Agrees", Verdict.FAILS: "Does not agree"}
 # For an SI unit: the one that the standard prints, and its value in SI.
 _PRINTED_UNITS = {
     "Pa": ("MPa", 1e6),
@@ -104,7 +99,7 @@ FILTERS = {
 }
 NAMES = {
     "COMPARISON_HEADLINES": _COMPARISON_HEADLINES,
-    "HEADLINES": _HEADLINES,
+    "HEADLINES": CONCLUSIONS,
     "LISTED": LISTED,
     "Outcome": Outcome,
 }
