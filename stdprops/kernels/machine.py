@@ -3,10 +3,10 @@
 Machine code comes from the disk cache, or is built on first use. Only a build imports Numba.
 """
 
+import ctypes
 import os
 import sys
 import threading
-from ctypes import CFUNCTYPE, c_double, c_int64, c_void_p
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -19,18 +19,35 @@ class Kernels(NamedTuple):
     """The entry points of `solve` and `trace`. Pointers are passed as addresses."""
 
     solve_one: Any
+    solve_kept: Any
     solve_batch: Any
     trace: Any
     invert: Any
-    engine: Any  # owns the code
 
 
-_PROTOTYPES = {
-    "solve_one": CFUNCTYPE(c_double, c_void_p, c_double, c_double),
-    "solve_batch": CFUNCTYPE(None, c_void_p, c_void_p),
-    "trace": CFUNCTYPE(c_int64, c_void_p, c_double, c_void_p, c_int64, c_double, c_void_p),
-    "invert": CFUNCTYPE(None, c_void_p, c_int64, c_double, c_double, c_void_p, c_int64, c_void_p),
-}
+class _MethodDef(ctypes.Structure):
+    """CPython's PyMethodDef."""
+
+    _fields_ = (
+        ("name", ctypes.c_char_p),
+        ("code", ctypes.c_void_p),
+        ("flags", ctypes.c_int),
+        ("doc", ctypes.c_char_p),
+    )
+
+
+_METH_FASTCALL = 0x80
+# What `binding` calls. An interpreter need not show these names to a linker.
+_INTERPRETER_CALLS = (
+    "PyErr_BadArgument",
+    "PyErr_Occurred",
+    "PyEval_RestoreThread",
+    "PyEval_SaveThread",
+    "PyFloat_AsDouble",
+    "PyFloat_FromDouble",
+    "PyLong_AsLongLong",
+    "PyLong_FromLongLong",
+)
 
 _loaded: Kernels | None = None
 _lock = threading.Lock()
@@ -102,6 +119,15 @@ def cache_name() -> str:
     return cache.file_name(llvmlite.__version__, llvm.get_process_triple(), *_processor())
 
 
+def _built_in(engine: Any, entry: str) -> Any:
+    code = engine.get_function_address(SYMBOL_PREFIX + entry)
+    definition = _MethodDef(entry.encode(), code, _METH_FASTCALL, None)
+    kind = ctypes.PYFUNCTYPE(ctypes.py_object, ctypes.c_void_p, ctypes.py_object, ctypes.c_void_p)
+    new_function = kind(("PyCFunction_NewEx", ctypes.pythonapi))
+    # As the function's self, these two live as long as it does.
+    return new_function(ctypes.addressof(definition), (definition, engine), None)
+
+
 def _load() -> Kernels:
     import llvmlite.binding as llvm
 
@@ -110,14 +136,12 @@ def _load() -> Kernels:
     if code is None:
         code = _build()
         cache.write(name, code)
+    for call in _INTERPRETER_CALLS:
+        llvm.add_symbol(call, ctypes.cast(ctypes.pythonapi[call], ctypes.c_void_p).value)
     engine = llvm.create_mcjit_compiler(llvm.parse_assembly(""), target_machine())
     engine.add_object_file(llvm.ObjectFileRef.from_data(code))
     engine.finalize_object()
-    functions = {
-        entry: prototype(engine.get_function_address(SYMBOL_PREFIX + entry))
-        for entry, prototype in _PROTOTYPES.items()
-    }
-    return Kernels(**functions, engine=engine)
+    return Kernels(*(_built_in(engine, entry) for entry in Kernels._fields))
 
 
 def kernels() -> Kernels:

@@ -74,11 +74,19 @@ def _kinds(plan: Pointer) -> tuple[int, int]:
 
 
 @kernel
+def solve_kept(plan: Pointer, first: float, second: float, values: Pointer) -> int:
+    """The status of one state. `values` receives the outputs of `plan`, and then the inputs."""
+    count = int(plan[layout.OUTPUTS])
+    values[count], values[count + 1] = first, second
+    return _solve_state(plan, _kinds(plan), first, second, values, 1)
+
+
+@kernel
 def solve_one(plan: Pointer, first: float, second: float) -> float:
     """The one output of `plan`, or NaN if there is anything to report."""
-    value = scratch(1)
-    status = _solve_state(plan, _kinds(plan), first, second, value, 0)
-    return value[0] if status <= plan[layout.WORST_STATUS] else math.nan
+    values = scratch(1)
+    status = solve_kept(plan, first, second, values)
+    return values[0] if status <= plan[layout.WORST_STATUS] else math.nan
 
 
 @inlined

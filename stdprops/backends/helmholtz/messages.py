@@ -1,6 +1,7 @@
 """From a kernel's status code to an error that names the cause and the limit."""
 
 import math
+from collections.abc import Container
 
 import numpy as np
 
@@ -21,9 +22,9 @@ _POSITIVE = ("T", "P", "Dmass", "Dmolar")
 _QUALITIES = ("Q", "Qmass")
 
 
-def _stated_range(model: Model, request: Request) -> str:
+def _stated_range(model: Model, inputs: Container[str]) -> str:
     density = f"{model[layout.RHO_MAX] * model[layout.MOLAR_MASS]:.5g} kg/m3"
-    if "Dmolar" in request.inputs:
+    if "Dmolar" in inputs:
         density = f"{model[layout.RHO_MAX]:g} mol/m3"
     return f"up to {model[layout.T_MAX]:g} K, {model[layout.P_MAX]:g} Pa and {density}"
 
@@ -32,7 +33,7 @@ def range_warning(model: Model, request: Request) -> RangeWarning:
     """The text is the same for every state, so that Python shows it once for each caller."""
     return RangeWarning(
         f"{model.fluid.name} is extrapolated beyond its stated range: "
-        f"{_stated_range(model, request)}"
+        f"{_stated_range(model, request.inputs)}"
     )
 
 
@@ -72,17 +73,21 @@ def _too_cold(model: Model, given: dict[str, float]) -> RangeError:
 
 
 def _ambiguous(
-    model: Model, offsets: tuple[float, float], request: Request, given: dict[str, float]
+    model: Model,
+    offsets: tuple[float, float],
+    given: dict[str, float],
+    phase: str | None,
+    asked: str | None,
 ) -> AmbiguousStateError:
     states = []
     for root in keys.ROOTS:
-        plan = model.plan(offsets, ["T", "P"], list(given), request.phase, root)
+        plan = model.plan(offsets, ["T", "P"], list(given), phase, root)
         T, p = plan.run(*(np.array([value]) for value in given.values()))[0][:, 0]
         if not math.isnan(T):
             states.append(f"{root} at {T:.7g} K and {p:.7g} Pa")
     cause = "more than one state has these inputs"
-    if request.root:
-        cause = f"{len(states)} states have these inputs, and none is the {request.root}"
+    if asked:
+        cause = f"{len(states)} states have these inputs, and none is the {asked}"
     return AmbiguousStateError(
         f"{cause}: {'; '.join(states)}. Choose with a suffix, as in "
         f"'{next(iter(given))}|lowest_pressure', or with root= in state()"
@@ -107,12 +112,24 @@ def explain(
     index: int,
     output: str,
 ) -> Exception:
-    """Why one state has no value of `output`."""
+    """Why one state of a request has no value of `output`."""
+    if status <= Status.EXTRAPOLATED:
+        return _undefined(output)
     given = {key: float(values[index]) for key, values in request.inputs.items()}
+    return refusal(model, offsets, status, given, request.phase, request.root)
+
+
+def refusal(
+    model: Model,
+    offsets: tuple[float, float],
+    status: int,
+    given: dict[str, float],
+    phase: str | None,
+    root: str | None = None,
+) -> Exception:
+    """Why some inputs fix no state."""
     name, T_limit = model.fluid.name, model[layout.T_LIMIT]
     match status:
-        case Status.OK | Status.EXTRAPOLATED:
-            return _undefined(output)
         case Status.NAN_INPUT:
             return InputError("an input is NaN")
         case Status.INVALID_INPUT:
@@ -132,7 +149,7 @@ def explain(
                 "give Q, or impose a phase as in 'T|liquid' or 'T|gas'"
             )
         case Status.AMBIGUOUS:
-            return _ambiguous(model, offsets, request, given)
+            return _ambiguous(model, offsets, given, phase, root)
         case Status.NO_SOLUTION:
             return RangeError(
                 f"no state of {name} has these values, from {model[layout.T_MIN]:g} K to "
@@ -141,10 +158,10 @@ def explain(
         case Status.UNSTABLE:
             return RangeError(
                 f"the equation of {name} has no physical state here; its stated range is "
-                f"{_stated_range(model, request)}"
+                f"{_stated_range(model, given)}"
             )
         case Status.NOT_IN_IMPOSED_PHASE:
             return StateError(
-                f"no {request.phase} state of {name} has these values, not even a metastable one"
+                f"no {phase} state of {name} has these values, not even a metastable one"
             )
     return StateError(f"the solver did not converge for {name}")

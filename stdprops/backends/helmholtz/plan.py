@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Callable, Sequence
-from ctypes import c_double
+from ctypes import addressof, c_double
 from functools import partial
 
 import numpy as np
@@ -194,7 +194,7 @@ class Plan:
             batch = Batch(
                 size, first_at, strides[0], second_at, strides[1], values_at, count, status_at
             )
-            solve_batch(self.address, batch)
+            solve_batch(self.address, addressof(batch))
 
         _run_all(solve, list(range(0, count, self._chunk)))
         return values, status

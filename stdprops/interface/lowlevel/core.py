@@ -3,7 +3,6 @@
 import math
 from array import array
 from collections.abc import Callable, Sequence
-from ctypes import c_void_p
 from functools import wraps
 from typing import Any, Self, TypeVar, cast
 
@@ -11,7 +10,7 @@ from stdprops import keys
 from stdprops.backends.helmholtz import reference
 from stdprops.backends.helmholtz.plan import Plan
 from stdprops.backends.helmholtz.reference import Settings
-from stdprops.backends.protocol import ScalarCall, Status
+from stdprops.backends.protocol import Status
 from stdprops.errors import (
     InputError,
     RangeWarning,
@@ -26,8 +25,8 @@ from stdprops.interface.lowlevel.subject import AT_ONCE, Pair, Subject, subject_
 from stdprops.kernels.machine import kernels
 
 Method = TypeVar("Method", bound=Callable[..., Any])
-# For one input pair: the plan's address, the pair, the phase, the plan, and derivatives' calls.
-Entry = tuple[c_void_p, int, str | None, Plan, dict[tuple[int, int, int], ScalarCall]]
+# For one input pair: the plan's address, the pair, the phase and the plan.
+Entry = tuple[int, int, str | None, Plan]
 
 # The inputs follow the outputs in one array.
 FIRST, SECOND = len(AT_ONCE), len(AT_ONCE) + 1
@@ -69,8 +68,7 @@ class Core:
     __slots__ = (
         "__dict__",
         "__weakref__",
-        "_batch",
-        "_buffers",
+        "_address",
         "_fractions",
         "_imposed",
         "_last",
@@ -79,7 +77,6 @@ class Core:
         "_real",
         "_settings",
         "_solve",
-        "_status",
         "_subject",
         "_twin",
         "_values",
@@ -90,9 +87,7 @@ class Core:
     _real: Any
     _twin: Any
     _values: Any
-    _status: "array[int]"
-    _batch: c_void_p
-    _buffers: object
+    _address: int
     _solve: Any
     _fractions: tuple[str, list[float]] | None
     """The setter that was last called, and its argument."""
@@ -118,12 +113,8 @@ class Core:
         if route is None:
             self._hand_over(real_state(backend, fluid))
             return
-        self._values, self._status = _UNSOLVED + array("d", [0.0, 0.0]), array("b", [0])
-        start, size = self._values.buffer_info()[0], self._values.itemsize
-        inputs = start + FIRST * size, 0, start + SECOND * size, 0
-        batch = array("d", [1, *inputs, start, 1, self._status.buffer_info()[0]])
-        self._buffers = batch, self._values  # kept alive for their addresses
-        self._batch, self._solve = c_void_p(batch.buffer_info()[0]), kernels().solve_batch
+        self._values = _UNSOLVED + array("d", [0.0, 0.0])
+        self._address, self._solve = self._values.buffer_info()[0], kernels().solve_kept
         if not lacks_fractions(fluid):
             self._subject = subject_of(route, settings)
 
@@ -150,17 +141,14 @@ class Core:
                 self._last = pair, first, second
                 return
             entry = self._prepare(pair)
-        values = self._values
         try:
-            values[FIRST] = first
-            values[SECOND] = second
+            status = self._solve(entry[0], first, second, self._address)
         except (TypeError, OverflowError):
             self._forget()
             raise TypeError("update takes two real numbers; PropsSI takes arrays") from None
-        self._solve(entry[0], self._batch)
         self._last = entry
-        if self._status[0]:
-            self._report()
+        if status:
+            self._report(status)
 
     def _prepare(self, pair: int) -> Entry:
         self._forget()
@@ -170,14 +158,14 @@ class Core:
         # A quality fixes the phase, whatever is imposed.
         phase = None if "Q" in inputs or "Qmass" in inputs else self._imposed
         plan = self._own().plan(inputs, phase)
-        entry = self._plans[pair] = c_void_p(plan.address), pair, phase, plan, {}
+        entry = self._plans[pair] = plan.address, pair, phase, plan
         return entry
 
-    def _report(self) -> None:
+    def _report(self, status: int) -> None:
         subject, given = self._own(), self._given()
-        if self._status[0] != Status.EXTRAPOLATED:
+        if status != Status.EXTRAPOLATED:
             self._forget()
-            raise subject.refusal(self._status[0], *given)
+            raise subject.refusal(status, *given)
         if not subject.has_warned(RangeWarning):
             subject.explained("Phase", *given)
 

@@ -1,13 +1,14 @@
 """Whose fluid a backend and a name mean, and what CoolProp calls ours."""
 
+from functools import lru_cache
 from typing import Any
 
 from stdprops import plugins
 from stdprops.backends.coolprop import real_coolprop
 from stdprops.backends.helmholtz.backend import HelmholtzBackend
 from stdprops.errors import InputError, UnsupportedError
-from stdprops.fluids.composition import mixture_name
-from stdprops.interface.routing import MAX_FLUID_LENGTH, Route
+from stdprops.fluids.composition import component_names, mixture_name
+from stdprops.interface.routing import MAX_FLUID_LENGTH, Route, route
 
 DEFAULT_BACKENDS = ("HEOS", "HelmholtzEOSBackend", "HelmholtzEOSMixtureBackend", "?", "")
 _COOLPROP_NAMES = {"R717": "Ammonia", "R744": "CarbonDioxide", "R152a": "R152A"}
@@ -27,6 +28,11 @@ def own_route(backend: str, fluid: str) -> Route | None:
         raise InputError("a backend and a fluid are named by text, such as 'HEOS' and 'R134a'")
     if len(backend) + len(fluid) > MAX_FLUID_LENGTH:
         raise InputError(f"a fluid string has at most {MAX_FLUID_LENGTH} characters")
+    return _own_route(backend, fluid)
+
+
+@lru_cache(maxsize=256)
+def _own_route(backend: str, fluid: str) -> Route | None:
     if lacks_fractions(fluid):
         names = fluid.split("&")
         fluid = mixture_name(names, [1.0 / len(names)] * len(names))
@@ -45,6 +51,15 @@ def own_route(backend: str, fluid: str) -> Route | None:
     return Route(named, named.model(fluid).fluid.name, True)
 
 
+plugins.on_change(_own_route.cache_clear)
+
+
 def real_state(backend: str, fluid: str) -> Any:
     ours = backend.lower() == "coolprop"
-    return real_coolprop().AbstractState("HEOS" if ours else backend, fluid)
+    try:
+        return real_coolprop().AbstractState("HEOS" if ours else backend, fluid)
+    except ValueError:
+        if backend in DEFAULT_BACKENDS:
+            for name in component_names(fluid):
+                route(name)  # its error suggests the nearest name
+        raise

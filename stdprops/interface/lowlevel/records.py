@@ -52,7 +52,9 @@ class PhaseEnvelopeData:
 def envelope_of(subject: Subject) -> PhaseEnvelopeData:
     """The caller's own copy. CoolProp's plots ask twice for each isoline."""
     columns = vars(_traced(subject))
-    return PhaseEnvelopeData(**{name: np.array(each).tolist() for name, each in columns.items()})
+    copies = {name: each.copy() for name, each in columns.items()}
+    copies |= {name: [row.copy() for row in columns[name]] for name in ("x", "y")}
+    return PhaseEnvelopeData(**copies)
 
 
 @lru_cache(maxsize=16)

@@ -1,16 +1,20 @@
 """CoolProp's `AbstractState`: all that can be read from a solved state."""
 
 from collections.abc import Callable
+from functools import lru_cache
 from typing import Any
 
 from stdprops import keys
+from stdprops.backends.helmholtz.plan import HOMOGENEOUS
+from stdprops.backends.protocol import ScalarCall
 from stdprops.errors import InputError, StdpropsWarning, UndefinedPropertyError, UnsupportedError
 from stdprops.interface.call import issue_warnings
 from stdprops.interface.lowlevel import derivatives
 from stdprops.interface.lowlevel.constants import KEY_OF, NUMBERS, phases
-from stdprops.interface.lowlevel.core import FIRST, SECOND, SLOTS, Core, key_of, or_real
+from stdprops.interface.lowlevel.core import SLOTS, Core, key_of, or_real
 from stdprops.interface.lowlevel.naming import DEFAULT_BACKENDS, coolprop_name, real_state
 from stdprops.interface.lowlevel.records import PhaseEnvelopeData, PyCriticalState, envelope_of
+from stdprops.interface.lowlevel.subject import Subject
 
 _DMOLAR = NUMBERS["iDmolar"]
 _LIQUID_DMOLAR, _VAPOUR_DMOLAR = SLOTS["liquid.Dmolar"], SLOTS["vapour.Dmolar"]
@@ -77,6 +81,16 @@ _ALTERING = """
     apply_simple_mixing_rule change_EOS set_T set_binary_interaction_string set_cubic_alpha_C
     set_fluid_parameter_double
 """
+
+
+def _slope_key(of: int, by: int, held: int) -> str:
+    return f"d({key_of(of)})/d({key_of(by)})|{key_of(held)}"
+
+
+@lru_cache(maxsize=256)
+def _slope_call(subject: Subject, of: int, by: int, held: int) -> ScalarCall:
+    """From the temperature and molar density of a single phase, which need no solve."""
+    return subject.call(_slope_key(of, by, held), ("T", "Dmolar"), HOMOGENEOUS)
 
 
 class AbstractState(Core):
@@ -154,14 +168,12 @@ class AbstractState(Core):
     def first_partial_deriv(self, of: int, by: int, held: int) -> float:
         if self._real is not None:
             return float(self._real.first_partial_deriv(of, by, held))
-        if self._last is not None and (call := self._last[4].get((of, by, held))):
-            value: float = call(self._values[FIRST], self._values[SECOND])
+        values = self._values
+        if self._last is not None and not 0.0 < values[2] < 1.0:
+            value = _slope_call(self._subject, of, by, held)(values[0], values[3])
             if value == value:
                 return value
-        key = f"d({key_of(of)})/d({key_of(by)})|{key_of(held)}"
-        pair, _, _, phase = self._given()
-        self._last[4][of, by, held] = self._own().call(key, pair, phase)
-        return self._output(key)
+        return self._output(_slope_key(of, by, held))
 
     def saturated_liquid_keyed_output(self, parameter: int) -> float:
         if self._real is not None:
@@ -179,7 +191,7 @@ class AbstractState(Core):
 
     @or_real
     def second_partial_deriv(self, of: int, by: int, held: int, by2: int, held2: int) -> float:
-        first = f"d({key_of(of)})/d({key_of(by)})|{key_of(held)}"
+        first = _slope_key(of, by, held)
         return self._output(f"d({first})/d({key_of(by2)})|{key_of(held2)}")
 
     def _split(self) -> tuple[float, float]:

@@ -8,10 +8,10 @@ import numpy as np
 from stdprops import plugins
 from stdprops.backends.helmholtz import reference
 from stdprops.backends.helmholtz.backend import HelmholtzBackend
-from stdprops.backends.helmholtz.messages import explain
+from stdprops.backends.helmholtz.messages import refusal
 from stdprops.backends.helmholtz.plan import Plan
 from stdprops.backends.helmholtz.reference import Anchor, Settings
-from stdprops.backends.protocol import Request, ScalarCall
+from stdprops.backends.protocol import ScalarCall
 from stdprops.errors import StdpropsError
 from stdprops.interface.call import Call, cause_of, issue_warnings
 from stdprops.interface.routing import Route
@@ -102,9 +102,8 @@ class Subject:
         self, status: int, pair: Pair, first: float, second: float, phase: str | None
     ) -> Exception:
         """The error for a failed solve. Charts meet thousands, so it does not solve again."""
-        inputs = {pair[0]: np.array([first]), pair[1]: np.array([second])}
-        request = Request(self.route.fluid, ("Phase",), inputs, phase, None)
-        error = explain(self.model, self._offsets, request, status, 0, "Phase")
+        given = {pair[0]: first, pair[1]: second}
+        error = refusal(self.model, self._offsets, status, given, phase)
         return self._placed(error, pair, first, second)
 
     def _placed(self, error: Exception, pair: Pair, first: float, second: float) -> Exception:

@@ -180,6 +180,37 @@ def test_unknown_fluid_or_backend_is_refused(names):
         CP.AbstractState(*names)
 
 
+@pytest.mark.parametrize("fluid", ["R134aa", "R32&R134aa"])
+def test_a_misspelt_fluid_gets_a_suggestion(fluid):
+    with pytest.raises(CP.UnknownNameError, match=r"R134aa.*R134a\b"):
+        ours(fluid)
+
+
+@pytest.mark.parametrize("fluid", ["R134a", "R744", "R407C"])
+@pytest.mark.parametrize(
+    ("name", "value"), [("Q", 0.0), ("Q", 1.0), ("Hmass", 1.4e5), ("Hmass", 5e5)]
+)
+def test_a_derivative_is_that_of_the_present_state(fluid, name, value):
+    state = ours(fluid, *GAS)
+    state.first_partial_deriv(CP.iDmass, CP.iT, CP.iP)
+    state.update(*CP.generate_update_pair(CP.iP, 2e6, CP.get_parameter_index(name), value))
+    assert state.first_partial_deriv(CP.iHmass, CP.iT, CP.iP) == pytest.approx(state.cpmass())
+    expansion = -state.first_partial_deriv(CP.iDmass, CP.iT, CP.iP) / state.rhomass()
+    assert expansion == pytest.approx(state.isobaric_expansion_coefficient())
+    state.update(CP.PQ_INPUTS, 2e6, 0.5)
+    with pytest.raises(CP.UndefinedPropertyError):
+        state.first_partial_deriv(CP.iDmass, CP.iT, CP.iP)
+
+
+def test_each_caller_has_its_own_envelope():
+    state = ours("R407C")
+    first = state.get_phase_envelope_data()
+    kept = copy.deepcopy(first)
+    first.T.clear()
+    first.x[0].clear()
+    assert state.get_phase_envelope_data() == kept
+
+
 def test_extrapolation_warns_once():
     subject._shared.cache_clear()
     with warnings.catch_warnings(record=True) as seen:
