@@ -33,6 +33,13 @@ if __name__ == "__main__":
     with multiprocessing.get_context("spawn").Pool(1) as pool:
         print(*map(enthalpy, ["HEOS::R717", "CoolProp::R717"]), *pool.map(enthalpy, ["R717"]))
 """
+LISTS = f"""
+{{first}}
+import CoolProp
+print("__fluids__" in vars(CoolProp), CoolProp.CoolProp.PropsSI(*{LIQUID}, "R717") < 3e5)
+print(CoolProp.CoolProp.PropsSI("D", "T", 300, "P", 1e5, "Water"), CoolProp.__version__)
+print(CoolProp.__fluids__, CoolProp.__incompressibles_pure__, CoolProp.get("fluids_list"))
+"""
 RUN = ["-m", "stdprops", "run"]
 
 
@@ -69,6 +76,20 @@ def test_values_in_the_script_and_its_workers(tmp_path, first):
     status, output, errors = python(*RUN, "workers.py", folder=tmp_path)
     assert (status, errors) == (0, "")
     assert list(map(float, output.split())) == [STANDARD, COOLPROP, STANDARD]
+
+
+@pytest.fixture(scope="module")
+def lists_of_coolprop(tmp_path_factory):
+    return python("-c", LISTS.format(first=""), folder=tmp_path_factory.mktemp("lists"))[1]
+
+
+@pytest.mark.parametrize(("runner", "calls"), [(RUN, False), ([], True), (RUN, True)])
+def test_coolprops_fluids_wait_until_needed(tmp_path, lists_of_coolprop, runner, calls):
+    first = "import stdprops; stdprops.replace_coolprop()" if calls else ""
+    (tmp_path / "lists.py").write_text(LISTS.format(first=first))
+    assert lists_of_coolprop.startswith("True False\n")
+    expected = lists_of_coolprop.replace("True False", "False True")
+    assert python(*runner, "lists.py", folder=tmp_path) == (0, expected, "")
 
 
 @pytest.fixture

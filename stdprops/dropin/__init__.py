@@ -8,6 +8,7 @@ from types import ModuleType
 from typing import Any
 
 from stdprops.backends.coolprop import real_coolprop
+from stdprops.dropin.deferred import import_deferred
 from stdprops.errors import StdpropsWarning
 
 __all__ = ["replace_coolprop", "restore_coolprop"]
@@ -62,6 +63,7 @@ def replace_coolprop() -> None:
     Call it before importing a library that uses CoolProp. A warning names any that came earlier.
     """
     with _lock:
+        import_deferred()
         ours = _replacements()
         holders = _exchange(_originals(ours), ours)
     if holders:

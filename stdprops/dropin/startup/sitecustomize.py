@@ -10,16 +10,18 @@ from importlib.util import find_spec, module_from_spec
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Callable
     from importlib.machinery import ModuleSpec
     from types import ModuleType
 
 
-def _replace() -> None:
+def _execute_and_replace(execute: "Callable[[ModuleType], None]", package: "ModuleType") -> None:
     if find_spec("stdprops") is None:
         print(f"{sys.executable} lacks stdprops, so it uses CoolProp's values", file=sys.stderr)
-        return
-    from stdprops.dropin import replace_coolprop
+        return execute(package)
+    from stdprops.dropin import deferred, replace_coolprop
 
+    deferred.execute_deferred(execute, package)
     replace_coolprop()
 
 
@@ -32,12 +34,7 @@ class _CoolPropFinder:
         if spec is None or spec.loader is None:
             return spec
         execute = spec.loader.exec_module
-
-        def execute_and_replace(module: "ModuleType") -> None:
-            execute(module)
-            _replace()
-
-        spec.loader.exec_module = execute_and_replace  # type: ignore[method-assign]
+        spec.loader.exec_module = lambda module: _execute_and_replace(execute, module)  # type: ignore[method-assign]
         return spec
 
 

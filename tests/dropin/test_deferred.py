@@ -1,0 +1,44 @@
+"""A stand-in for CoolProp's package records what its import asks of the library."""
+
+import sys
+from importlib.util import find_spec, module_from_spec
+
+import pytest
+
+from stdprops.dropin.deferred import execute_deferred
+
+LIBRARY = """
+asked = []
+def get_global_param_string(name):
+    asked.append(name)
+    return "Water,Air" if name == "fluids_list" else "8.1"
+"""
+PACKAGE = """
+from . import CoolProp
+__fluids__ = CoolProp.get_global_param_string("fluids_list").split(",")
+__version__ = CoolProp.get_global_param_string("version")
+"""
+
+
+@pytest.fixture
+def package(tmp_path, monkeypatch):
+    (tmp_path / "standin").mkdir()
+    (tmp_path / "standin" / "__init__.py").write_text(PACKAGE)
+    (tmp_path / "standin" / "CoolProp.py").write_text(LIBRARY)
+    monkeypatch.syspath_prepend(tmp_path)
+    spec = find_spec("standin")
+    module = sys.modules["standin"] = module_from_spec(spec)
+    execute_deferred(spec.loader.exec_module, module)
+    yield module
+    del sys.modules["standin"], sys.modules["standin.CoolProp"]
+
+
+def test_the_fluids_are_listed_only_when_read_and_only_once(package):
+    assert (package.__version__, package.CoolProp.asked) == ("8.1", ["version"])
+    assert package.__fluids__ == package.__fluids__ == ["Water", "Air"]
+    assert package.CoolProp.asked == ["version", "fluids_list"]
+
+
+def test_the_library_is_left_as_it_was(package):
+    assert package.CoolProp.get_global_param_string("fluids_list") == "Water,Air"
+    assert not hasattr(package, "nothing")
