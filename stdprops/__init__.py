@@ -4,7 +4,6 @@ from importlib import import_module
 from importlib.util import find_spec
 from typing import TYPE_CHECKING, Any
 
-from stdprops.backends.protocol import Status
 from stdprops.errors import (
     AmbiguousStateError,
     EstimateWarning,
@@ -20,14 +19,16 @@ from stdprops.errors import (
     UnknownNameError,
     UnsupportedError,
 )
-from stdprops.interface.props import PhaseSI, Props1SI, PropsSI
 
 if TYPE_CHECKING:
+    from stdprops.backends.protocol import Status
     from stdprops.conformance import certify
     from stdprops.conformance.compare import compare
     from stdprops.dropin import replace_coolprop, restore_coolprop
     from stdprops.interface.envelope import phase_envelope
     from stdprops.interface.loading import load_fluid
+    from stdprops.interface.lowlevel import AbstractState
+    from stdprops.interface.props import PhaseSI, Props1SI, PropsSI
     from stdprops.interface.reference import set_reference_state
     from stdprops.interface.state import State, state
     from stdprops.interface.tolerances import composition_effect
@@ -37,6 +38,7 @@ if TYPE_CHECKING:
 __version__ = "0.1.0"
 
 __all__ = [
+    "AbstractState",
     "AmbiguousStateError",
     "Cycle",
     "EstimateWarning",
@@ -68,10 +70,14 @@ __all__ = [
     "state",
 ]
 
-# Names that a script asking for properties should not wait for, and their modules.
+# Public names and their modules. No script or command waits for one that it does not use.
 _ON_FIRST_USE = {
     "Cycle": "stdprops.presentation.cycle",
+    "PhaseSI": "stdprops.interface.props",
+    "Props1SI": "stdprops.interface.props",
+    "PropsSI": "stdprops.interface.props",
     "State": "stdprops.interface.state",
+    "Status": "stdprops.backends.protocol",
     "certify": "stdprops.conformance",
     "compare": "stdprops.conformance.compare",
     "composition_effect": "stdprops.interface.tolerances",
@@ -87,15 +93,24 @@ _ON_FIRST_USE = {
 _PASSED_ON = ("FluidsList", "HAPropsSI", "HAProps_Aux", "cair_sat", "get_BibTeXKey")
 
 
-def __getattr__(name: str) -> Any:
+def _find(name: str) -> Any:
     if name in _ON_FIRST_USE:
         return getattr(import_module(_ON_FIRST_USE[name]), name)
     if name in _PASSED_ON:
         return getattr(import_module("stdprops.backends.coolprop").real_coolprop(), name)
-    # `from stdprops import keys` comes here too, and must not import the interface in a circle.
-    if not name.startswith("_") and name.isidentifier() and not find_spec(f"stdprops.{name}"):
+    if not name.startswith("_") and name.isidentifier():
+        if find_spec(f"stdprops.{name}"):
+            return import_module(f"stdprops.{name}")
         lowlevel = import_module("stdprops.interface.lowlevel")
         if name in lowlevel.__all__:
-            # Kept, because a constant may be looked up in a hot loop.
-            return globals().setdefault(name, getattr(lowlevel, name))
+            return getattr(lowlevel, name)
     raise AttributeError(f"module 'stdprops' has no attribute {name!r}")
+
+
+def __getattr__(name: str) -> Any:
+    # Kept, because a function or a constant may be looked up in a hot loop.
+    return globals().setdefault(name, _find(name))
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})

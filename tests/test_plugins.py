@@ -165,11 +165,22 @@ def test_installed_plug_ins_load_past_broken_ones(tmp_path):
     assert "b_exits" in done.stderr
 
 
-def test_loading_the_registry_and_the_command_imports_nothing_heavy():
+def test_the_run_command_starts_without_numpy():
     done = run_python("""
         import sys
         import stdprops.cli
+        stdprops.cli.main.get_command(None, "run")
+        print("numpy" in sys.modules, "PropsSI" in dir(stdprops), stdprops.plugins.__name__)
+    """)
+    assert done.stdout == "False True stdprops.plugins\n", done.stderr
+
+
+def test_loading_the_registry_and_the_command_imports_nothing_heavy():
+    done = run_python("""
+        import sys
+        from stdprops.cli import main
         from stdprops.plugins import get_backend
+        [main.get_command(None, name) for name in main.list_commands(None)]
         get_backend("CoolProp"), get_backend("ISO17584")
         print(sorted({"numba", "CoolProp", "scipy", "rich"} & set(sys.modules)))
     """)

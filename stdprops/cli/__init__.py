@@ -1,21 +1,29 @@
-"""The ``stdprops`` command. A command's module imports what is heavy only when it runs."""
+"""The ``stdprops`` command."""
 
 import warnings
+from importlib import import_module
 from typing import Any
 
 import click
 
 from stdprops import __version__
-from stdprops.cli.certify import certify, report
-from stdprops.cli.compare import compare
-from stdprops.cli.diagram import diagram
-from stdprops.cli.export import export
-from stdprops.cli.fluids import fluids
-from stdprops.cli.points import points
-from stdprops.cli.props import props
-from stdprops.cli.run import run
-from stdprops.cli.table import table
 from stdprops.errors import StdpropsError
+
+# Each command and its module, which is imported on need: `run` must not delay the user's program.
+_MODULES = {
+    name: name
+    for name in (
+        "certify",
+        "compare",
+        "diagram",
+        "export",
+        "fluids",
+        "points",
+        "props",
+        "run",
+        "table",
+    )
+} | {"report": "certify"}
 
 
 class _BadInput(click.ClickException):
@@ -27,6 +35,15 @@ class _BadInput(click.ClickException):
 
 class _Commands(click.Group):
     """Gives every command's errors and warnings one line each."""
+
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return sorted(_MODULES)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        # An unknown name loads them all, so that Click can suggest the nearest.
+        for name in [cmd_name] if cmd_name in _MODULES else _MODULES:
+            self.add_command(getattr(import_module(f"{__name__}.{_MODULES[name]}"), name))
+        return self.commands.get(cmd_name)
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
         try:
@@ -62,15 +79,3 @@ def main() -> None:
     Example:
       stdprops certify --fluid R134a
     """
-
-
-main.add_command(certify)
-main.add_command(report)
-main.add_command(compare)
-main.add_command(points)
-main.add_command(fluids)
-main.add_command(export)
-main.add_command(run)
-main.add_command(props)
-main.add_command(table)
-main.add_command(diagram)

@@ -53,9 +53,16 @@ BAD_INPUT = {
     "nothing": "nothing",
     "--nothing": "--nothing",
 }
+COMMANDS = main.list_commands(None)
 
 
-@pytest.mark.parametrize("name", main.commands)
+def test_the_commands_are_those_of_the_manual():
+    assert (
+        " ".join(COMMANDS) == "certify compare diagram export fluids points props report run table"
+    )
+
+
+@pytest.mark.parametrize("name", COMMANDS)
 def test_help_has_an_example(name):
     result = CliRunner().invoke(main, [name, "--help"])
     assert result.exit_code == 0
@@ -63,7 +70,7 @@ def test_help_has_an_example(name):
 
 
 def test_every_command_is_given_bad_input():
-    assert set(main.commands) <= {line.split()[0] for line in BAD_INPUT}
+    assert set(COMMANDS) <= {line.split()[0] for line in BAD_INPUT}
 
 
 @pytest.mark.parametrize("line", BAD_INPUT)
