@@ -1,32 +1,45 @@
-"""Running the programs in a new process."""
+"""Running the programs in a new process: under ``stdprops run`` if `dropin`, else plain Python."""
 
 import json
 import os
 import subprocess
 import sys
+from contextlib import contextmanager
 from typing import NamedTuple
 
 from compat.clients import programs
 
+# One hash seed makes TESPy order its equations alike on both sides.
+_SETTINGS = {"MPLBACKEND": "Agg", "PYTHONHASHSEED": "0"}
+
 
 class Run(NamedTuple):
     results: dict
-    seconds: dict
     stderr: str
 
 
-def launch(names, *options, dropin):
-    """Under ``stdprops run`` if `dropin`, and otherwise under plain Python."""
+def _command(dropin, *arguments):
     runner = ["-m", "stdprops", "run"] if dropin else []
-    done = subprocess.run(
-        [sys.executable, *runner, programs.__file__, *names, *options],
-        env=os.environ | {"MPLBACKEND": "Agg"},
-        capture_output=True,
-        text=True,
-        timeout=600,
-    )
+    return [sys.executable, *runner, programs.__file__, *arguments]
+
+
+def launch(names, *, dropin):
+    options = {"env": os.environ | _SETTINGS, "capture_output": True, "text": True, "timeout": 600}
+    done = subprocess.run(_command(dropin, *names), **options)
     if done.returncode:
         raise RuntimeError(done.stderr)
-    report = json.loads(done.stdout.splitlines()[-1])
-    results, seconds = ({n: report[n][key] for n in names} for key in ("results", "seconds"))
-    return Run(results, seconds, done.stderr)
+    return Run(json.loads(done.stdout.splitlines()[-1]), done.stderr)
+
+
+@contextmanager
+def serving(*, dropin):
+    """A function that runs a program in one lasting process, and gives its processor time."""
+    environment = os.environ | _SETTINGS | {"PYTHONWARNINGS": "ignore"}
+    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "text": True}
+    with subprocess.Popen(_command(dropin), env=environment, **pipes) as process:
+
+        def seconds(name):
+            print(name, file=process.stdin, flush=True)
+            return float(process.stdout.readline())
+
+        yield seconds

@@ -1,10 +1,13 @@
 """Ordinary uses of CoolProp's clients. Only the engine of `wrapped` knows of stdprops.
 
-``python programs.py NAME...`` prints each program's results and processor time as JSON.
+``python programs.py NAME...`` prints each program's results as JSON. With no name, it reads names
+from standard input and prints the processor time of each.
 """
 
 import argparse
+import gc
 import json
+import sys
 import time
 from functools import partial
 from pathlib import Path
@@ -140,23 +143,28 @@ PROGRAMS = {
 }
 
 
+def serve():
+    for line in sys.stdin:
+        gc.collect()  # what the last program left is no cost of this one
+        start = time.process_time()
+        PROGRAMS[line.strip()]()
+        print(time.process_time() - start, flush=True)
+
+
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("names", nargs="+", choices=PROGRAMS, metavar="NAME")
-    parser.add_argument("--repeats", type=int, default=1)
+    parser.add_argument("names", nargs="*", metavar="NAME", help=", ".join(PROGRAMS))
     parser.add_argument("--pictures", type=Path, help="a folder for the charts")
     arguments = parser.parse_args()
-    report = {}
+    if not arguments.names:
+        return serve()
+    results = {}
     for name in arguments.names:
-        program, seconds = PROGRAMS[name], []
+        program = PROGRAMS[name]
         if arguments.pictures and program.func in (diagram, plot):
             program = partial(program, arguments.pictures / f"{name}.png")
-        for _ in range(arguments.repeats):
-            start = time.process_time()
-            results = program()
-            seconds.append(time.process_time() - start)
-        report[name] = {"results": results, "seconds": min(seconds)}
-    print(json.dumps(report))
+        results[name] = program()
+    print(json.dumps(results))
 
 
 if __name__ == "__main__":
