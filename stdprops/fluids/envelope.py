@@ -33,6 +33,9 @@ _SPREAD_NOISE = 2e-14
 _TOP_NOISE = 1e-13
 # The tables reach this far below T_min, where a blend's bubble point is judged.
 _COLD_MARGIN = 1.0 - 1e-6
+_EDGE_DENSITIES = [1, 5]
+# Wider than an edge, and than a peak of the liquid's density within one step, as water has.
+_FENCE_MARGIN = 1e-4
 _HALF_NODES = chebyshev.chebvander(0.5 * (NODES + 1.0), len(NODES) - 1)
 
 
@@ -169,8 +172,8 @@ def _top(lines: Pieces, column: int) -> tuple[float, float]:
 
 def _fit_edges(
     tracer: _Tracer, packed: Doubles, column: int, top: float, unit: float, reach: float
-) -> Doubles:
-    """The table of both edges, whose abscissa is sqrt(depth below the top / unit)."""
+) -> Pieces:
+    """Both edges, whose abscissa is sqrt(depth below the top / unit)."""
     kept = [LOG_P if column == T else T, LOG_RHO, H, S]
 
     def sample(abscissae: Doubles) -> Doubles:
@@ -188,8 +191,18 @@ def _fit_edges(
         return np.hstack([nodes[0][:, kept], nodes[1][:, kept]])
 
     scales = np.tile(np.where(np.isin(kept, (LOG_P, LOG_RHO)), np.nan, tracer.line_scales[kept]), 2)
-    pieces = piecewise.fit(sample, reach * _EDGE_BREAKS, scales, lambda x: _TOP_NOISE / x)
-    return piecewise.as_table(pieces)
+    return piecewise.fit(sample, reach * _EDGE_BREAKS, scales, lambda x: _TOP_NOISE / x)
+
+
+def _fence(edges: Pieces, T_top: float) -> Doubles:
+    """Densities that enclose the dome at each step of temperature."""
+    depths = np.linspace(0.0, edges.ends[-1] ** 2, layout.FENCE_STEPS + 1)
+    dense, light = piecewise.values_at(edges, np.sqrt(depths), _EDGE_DENSITIES).T
+    below = np.minimum(light[:-1], light[1:]) * (1.0 - _FENCE_MARGIN)
+    above = np.maximum(dense[:-1], dense[1:]) * (1.0 + _FENCE_MARGIN)
+    header = np.zeros(LANES)
+    header[0] = 1.0 / (T_top * depths[1])
+    return np.concatenate([header, np.column_stack([below, above]).ravel()])
 
 
 def pack_fluid(fluid: Fluid) -> Doubles:
@@ -217,9 +230,12 @@ def pack_fluid(fluid: Fluid) -> Doubles:
 
     T_reach = math.sqrt(1.0 - _COLD_MARGIN * fluid.limits.T_min / T_top)
     p_reach = math.sqrt(log_p_top - log_p_floor)
+    by_T = _fit_edges(tracer, packed, T, T_place, T_top, T_reach)
+    by_p = _fit_edges(tracer, packed, LOG_P, p_place, 1.0, p_reach)
     edges = {
-        layout.EDGES_BY_TEMPERATURE: _fit_edges(tracer, packed, T, T_place, T_top, T_reach),
-        layout.EDGES_BY_PRESSURE: _fit_edges(tracer, packed, LOG_P, p_place, 1.0, p_reach),
+        layout.EDGES_BY_TEMPERATURE: piecewise.as_table(by_T),
+        layout.EDGES_BY_PRESSURE: piecewise.as_table(by_p),
+        layout.FENCE: _fence(by_T, T_top),
     }
     packed = with_sections(packed, edges)
     packed.flags.writeable = False

@@ -76,6 +76,16 @@ def joined(groups: list[Pieces]) -> Pieces:
     return Pieces(starts[order], ends[order], series[order])
 
 
+def values_at(pieces: Pieces, abscissae: Doubles, functions: list[int]) -> Doubles:
+    """A row for each abscissa, and a column for each of some functions."""
+    starts, ends, series = pieces
+    piece = np.searchsorted(ends[:-1], abscissae)
+    u = (2.0 * abscissae - (starts + ends)[piece]) / (ends - starts)[piece]
+    basis = chebyshev.chebvander(u, COEFFICIENTS - 1)
+    values: Doubles = np.einsum("nk,nkf->nf", basis, series[:, :, functions][piece])
+    return values
+
+
 def as_table(pieces: Pieces, first_function: int = 0) -> Doubles:
     """Eight of the functions, in the layout that `kernels.saturation.look_up` reads."""
     starts, ends, series = pieces

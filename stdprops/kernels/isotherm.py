@@ -6,7 +6,13 @@ from stdprops.kernels import codes, layout
 from stdprops.kernels.guide import guess
 from stdprops.kernels.jit import Pointer, inlined
 from stdprops.kernels.point import Isotherm, is_stable, isotherm_at, point_on, slopes
-from stdprops.kernels.saturation import EDGE_WIDTH, between, edges_at_temperature, share_of
+from stdprops.kernels.saturation import (
+    EDGE_WIDTH,
+    between,
+    edges_at_temperature,
+    is_clear_of_dome,
+    share_of,
+)
 from stdprops.kernels.state import State, failure, stepped
 
 MAX_STEPS = 200
@@ -72,16 +78,11 @@ def _guided(fluid: Pointer, T: float, p: float, p_edge: float) -> float:
 def at_temperature(fluid: Pointer, T: float, kind: int, target: float, caloric: bool) -> State:
     """Locally stable and outside the dome, or by the lever rule inside it."""
     line = isotherm_at(fluid, T, caloric)
-    # The equation comes before the tables, so that the processor works on both at once.
-    homogeneous = failure(codes.UNSTABLE)
-    if kind == codes.DENSITY:
-        point = point_on(fluid, line, target)
-        if is_stable(point):
-            homogeneous = stepped(point, 0.0, 0.0)
     RT = fluid[layout.GAS_CONSTANT] * T
     low, high = 0.0, math.inf
     rho = fluid[layout.RHO_CRITICAL] * (0.5 if kind == codes.ENTROPY else DENSE)
-    if T < fluid[layout.T_TOP]:
+    is_clear = kind == codes.DENSITY and is_clear_of_dome(fluid, T, target)
+    if not is_clear and T < fluid[layout.T_TOP]:
         dense, light = edges_at_temperature(fluid, T)
         share = share_of(fluid, dense, light, kind, target)
         if 0.0 <= share <= 1.0:
@@ -95,7 +96,8 @@ def at_temperature(fluid: Pointer, T: float, kind: int, target: float, caloric: 
     else:
         p_edge = fluid[layout.P_TOP] * (1.0 + layout.RIDGE_SLOPE * (T / fluid[layout.T_TOP] - 1.0))
     if kind == codes.DENSITY:
-        return homogeneous
+        point = point_on(fluid, line, target)
+        return stepped(point, 0.0, 0.0) if is_stable(point) else failure(codes.UNSTABLE)
     if kind == codes.PRESSURE:
         guided = _guided(fluid, T, target, p_edge) if fluid[layout.GUIDE_KIND] == kind else 0.0
         if low < guided < high:

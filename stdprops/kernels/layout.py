@@ -37,7 +37,8 @@ GUIDE = 28
 GUIDE_KIND = 29  # the second input of the guide's pair; zero if there is no guide
 PER_T_TOP = 30
 BOW = 31  # blends only
-FLUID_HEADER = 32
+FENCE = 32
+FLUID_HEADER = 40
 
 # A residual part is one row with the counts of its three kinds of block, then the blocks. A block
 # holds eight terms, as one row for each parameter.
@@ -81,6 +82,10 @@ SPLIT_SIZE = 2 * LANES
 BUCKETS = 256
 COEFFICIENTS = 12
 PIECE_SIZE = (COEFFICIENTS + 1) * LANES
+
+# The fence is one row (steps per kelvin below T_TOP), then two densities for each step: one below
+# and one above all that the dome holds there.
+FENCE_STEPS = 1024
 
 # A guide is one row of scales, six rows that build powers, and two patches for each cell. A patch
 # has a row for each power along, and a lane for each power away.

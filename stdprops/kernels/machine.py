@@ -83,10 +83,11 @@ def target_machine() -> Any:
     llvm.initialize_native_asmprinter()
     name, features = _processor()
     target = llvm.Target.from_triple(llvm.get_process_triple())
-    relocation = "static" if target.name.startswith("x86") else "default"
-    return target.create_target_machine(
-        cpu=name, features=features, opt=2, reloc=relocation, codemodel="jitdefault", jit=True
-    )
+    options = {"reloc": "static"} if target.name.startswith("x86") else {}
+    if options and sys.platform == "linux":
+        # Instructions then read their constants in place, which leaves the registers to the terms.
+        options = {"reloc": "pic", "codemodel": "small"}
+    return target.create_target_machine(cpu=name, features=features, opt=2, jit=True, **options)
 
 
 def _build() -> bytes:
@@ -138,7 +139,8 @@ def _load() -> Kernels:
         cache.write(name, code)
     for call in _INTERPRETER_CALLS:
         llvm.add_symbol(call, ctypes.cast(ctypes.pythonapi[call], ctypes.c_void_p).value)
-    engine = llvm.create_mcjit_compiler(llvm.parse_assembly(""), target_machine())
+    # llvmlite's memory manager keeps code and constants together, as the small code model needs.
+    engine = llvm.create_mcjit_compiler(llvm.parse_assembly(""), target_machine(), use_lmm=True)
     engine.add_object_file(llvm.ObjectFileRef.from_data(code))
     engine.finalize_object()
     return Kernels(*(_built_in(engine, entry) for entry in Kernels._fields))

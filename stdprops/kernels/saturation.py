@@ -58,6 +58,14 @@ def edges_at_temperature(fluid: Pointer, T: float) -> tuple[State, State]:
 
 
 @inlined
+def is_clear_of_dome(fluid: Pointer, T: float, rho: float) -> bool:
+    """True of most single-phase states, for far less than the edges cost."""
+    fence = section(fluid, layout.FENCE)
+    step = min(max(int((fluid[layout.T_TOP] - T) * fence[0]), 0), layout.FENCE_STEPS - 1)
+    return (rho - fence[LANES + 2 * step]) * (rho - fence[LANES + 2 * step + 1]) > 0.0
+
+
+@inlined
 def edges_at_pressure(fluid: Pointer, p: float) -> tuple[State, State]:
     depth = max(math.log(fluid[layout.P_TOP] / p), 0.0)
     at = _look_up(section(fluid, layout.EDGES_BY_PRESSURE), math.sqrt(depth), depth)
