@@ -40,6 +40,12 @@ def test_saturation_from_the_triple_point_up(fluid, Q):
     assert PropsSI("T", "P", p, "Q", Q, "Own") == pytest.approx(T, rel=1e-8)
 
 
+def test_the_dome_reaches_the_coldest_liquid_though_waters_density_peaks_there(fluid):
+    T = span(fluid, 1e-6, 0.03, 3000)
+    inside = PropsSI("D", "T", T, "Q", 0, "Own") * (1 - 1e-10)
+    assert (PropsSI("Q", "T", T, "D", inside, "Own") >= 0).all()
+
+
 @pytest.mark.parametrize("pair", PAIRS)
 def test_single_phases(fluid, pair):
     pressures = CoolProp.PropsSI("pcrit", fluid) * np.array([0.003, 0.1, 0.7, 1.3, 3])

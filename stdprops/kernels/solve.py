@@ -1,10 +1,20 @@
 """The entry point: run a plan on one state or on a batch."""
 
 import math
+from typing import NamedTuple
 
 from stdprops.kernels import codes, layout
 from stdprops.kernels.flash import flash
-from stdprops.kernels.jit import Pointer, advance, doubles_at, inlined, kernel, scratch, store_byte
+from stdprops.kernels.jit import (
+    Pointer,
+    advance,
+    doubles_at,
+    inlined,
+    kernel,
+    outlined,
+    scratch,
+    store_byte,
+)
 from stdprops.kernels.point import Point, point_at
 from stdprops.kernels.properties import (
     bulk_property,
@@ -14,6 +24,34 @@ from stdprops.kernels.properties import (
 )
 from stdprops.kernels.residual import Residual
 from stdprops.kernels.state import Pair, State, is_split, value_of
+
+
+class _Task(NamedTuple):
+    """What every state needs of a plan, read once for a batch."""
+
+    plan: Pointer
+    fluid: Pointer
+    phase: int
+    root: int
+    caloric: bool
+    only: int
+    """The code of the only output if that is one of the whole state, and otherwise -1."""
+
+
+@inlined
+def _task_of(plan: Pointer) -> _Task:
+    output = advance(plan, layout.PLAN_HEADER)
+    only = -1
+    if plan[layout.OUTPUTS] == 1.0 and output[layout.OUTPUT_PHASE] == codes.NOT_IMPOSED:
+        only = int(output[layout.OUTPUT_CODE])
+    return _Task(
+        plan,
+        doubles_at(plan[layout.FLUID_ADDRESS]),
+        int(plan[layout.IMPOSED_PHASE]),
+        int(plan[layout.ROOT]),
+        plan[layout.CALORIC] != 0.0,
+        only,
+    )
 
 
 @inlined
@@ -28,24 +66,11 @@ def _as_given(state: State, pair: Pair) -> State:
     return State(state.status, T, p, rho, state.h, state.s, quality)
 
 
-@inlined
-def _solve_state(
-    plan: Pointer, kinds: tuple[int, int], first: float, second: float, values: Pointer, stride: int
-) -> int:
+@outlined
+def _write_outputs(
+    plan: Pointer, state: State, split: Pointer, values: Pointer, stride: int
+) -> None:
     fluid = doubles_at(plan[layout.FLUID_ADDRESS])
-    if plan[layout.SWAPPED] != 0.0:
-        first, second = second, first
-    first_kind, second_kind = kinds
-    pair = Pair(
-        first_kind,
-        first * plan[layout.FIRST_SCALE] - offset_of(plan, first_kind),
-        second_kind,
-        second * plan[layout.SECOND_SCALE] - offset_of(plan, second_kind),
-    )
-    split = scratch(2)
-    phase, root = int(plan[layout.IMPOSED_PHASE]), int(plan[layout.ROOT])
-    state = flash(fluid, pair, phase, root, plan[layout.CALORIC] != 0.0, split)
-    state = _as_given(state, pair)
     point = Point(0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, Residual(0.0, 0.0, 0.0, 0.0, 0.0, 0.0))
     for index in range(int(plan[layout.OUTPUTS])):
         output = advance(plan, layout.PLAN_HEADER + index * layout.OUTPUT_SIZE)
@@ -65,6 +90,27 @@ def _solve_state(
                 point = point_at(fluid, state.T, state.rho)
             value = homogeneous_property(plan, output, point)
         values[index * stride] = value * output[layout.OUTPUT_SCALE]
+
+
+@inlined
+def _solve_state(
+    task: _Task, kinds: tuple[int, int], first: float, second: float, values: Pointer, stride: int
+) -> int:
+    """The inputs come in the order of `kinds`."""
+    plan, (first_kind, second_kind) = task.plan, kinds
+    pair = Pair(
+        first_kind,
+        first * plan[layout.FIRST_SCALE] - offset_of(plan, first_kind),
+        second_kind,
+        second * plan[layout.SECOND_SCALE] - offset_of(plan, second_kind),
+    )
+    split = scratch(2)
+    state = _as_given(flash(task.fluid, pair, task.phase, task.root, task.caloric, split), pair)
+    if 0 <= task.only < codes.ENERGY and state.status <= codes.EXTRAPOLATED:
+        value = value_of(state, task.only) + offset_of(plan, task.only)
+        values[0] = value * plan[layout.PLAN_HEADER + layout.OUTPUT_SCALE]
+    else:
+        _write_outputs(plan, state, split, values, stride)
     return state.status
 
 
@@ -78,7 +124,9 @@ def solve_kept(plan: Pointer, first: float, second: float, values: Pointer) -> i
     """The status of one state. `values` receives the outputs of `plan`, and then the inputs."""
     count = int(plan[layout.OUTPUTS])
     values[count], values[count + 1] = first, second
-    return _solve_state(plan, _kinds(plan), first, second, values, 1)
+    if plan[layout.SWAPPED] != 0.0:
+        first, second = second, first
+    return _solve_state(_task_of(plan), _kinds(plan), first, second, values, 1)
 
 
 @kernel
@@ -95,9 +143,12 @@ def _solve_all(plan: Pointer, kinds: tuple[int, int], batch: Pointer) -> None:
     second = doubles_at(batch[layout.SECOND_ADDRESS])
     second_stride, stride = int(batch[layout.SECOND_STRIDE]), int(batch[layout.VALUES_STRIDE])
     values, statuses = doubles_at(batch[layout.VALUES_ADDRESS]), batch[layout.STATUS_ADDRESS]
+    if plan[layout.SWAPPED] != 0.0:
+        first, first_stride, second, second_stride = second, second_stride, first, first_stride
+    task = _task_of(plan)
     for i in range(int(batch[layout.COUNT])):
         given = first[i * first_stride], second[i * second_stride]
-        store_byte(statuses, i, _solve_state(plan, kinds, *given, advance(values, i), stride))
+        store_byte(statuses, i, _solve_state(task, kinds, *given, advance(values, i), stride))
 
 
 @kernel

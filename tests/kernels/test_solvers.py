@@ -118,6 +118,25 @@ def test_a_guide_changes_no_answer(fluid, pair):
     assert_allclose(guided.T, unguided.run(*given)[0], rtol=1e-11, equal_nan=False)
 
 
+@pytest.mark.parametrize("fluid", FLUIDS)
+@pytest.mark.parametrize(("Q", "inwards"), [(0, -1e-6), (1, 1e-6)])
+def test_a_density_just_inside_the_dome_is_split_at_every_temperature(fluid, Q, inwards):
+    T = np.linspace(PropsSI("Tmin", fluid), PropsSI("Tcrit", fluid) - 0.05, 5000)
+    edge = PropsSI("D", "T", T, "Q", Q, fluid)
+    assert (PropsSI("Q", "T", T, "D", edge * (1 + inwards), fluid) >= 0).all()
+
+
+@pytest.mark.parametrize("output", ["T", "P", "Dmass", "Smolar", "Hmass", "Umass"])
+@pytest.mark.parametrize("fluid", ["R32", "R407C"])
+def test_an_output_is_the_same_alone_among_others_and_for_one_state(fluid, output):
+    p, h = np.linspace(2e5, 3e6, 30), np.linspace(1.5e5, 5e5, 30)
+    alone = PropsSI(output, "H", h, "P", p, fluid)
+    assert_array_equal(alone, PropsSI([output, "Q"], "P", p, "H", h, fluid)[:, 0])
+    assert_array_equal(
+        alone, [PropsSI(output, "H", b, "P", a, fluid) for a, b in zip(p, h, strict=True)]
+    )
+
+
 def test_a_liquid_that_stands_for_a_trace_of_vapour_has_its_h_and_s():
     T = np.linspace(115.73, 135, 2000)
     h, s = PropsSI(["Hmolar", "Smolar"], "T", T, "Q", 1e-10, "R22").T
