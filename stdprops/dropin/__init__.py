@@ -1,7 +1,6 @@
 """Making ``import CoolProp`` give our values."""
 
 import sys
-import threading
 import warnings
 from collections.abc import Iterator, Mapping
 from types import ModuleType
@@ -10,10 +9,11 @@ from typing import Any
 from stdprops.backends.coolprop import real_coolprop
 from stdprops.dropin.deferred import import_deferred
 from stdprops.errors import StdpropsWarning
+from stdprops.locks import ForkSafeLock
 
 __all__ = ["replace_coolprop", "restore_coolprop"]
 
-_lock = threading.RLock()
+_lock = ForkSafeLock()
 
 
 def _replacements() -> dict[str, Any]:
@@ -62,7 +62,7 @@ def replace_coolprop() -> None:
 
     Call it before importing a library that uses CoolProp. A warning names any that came earlier.
     """
-    with _lock:
+    with _lock.current:
         import_deferred()
         ours = _replacements()
         holders = _exchange(_originals(ours), ours)
@@ -77,6 +77,6 @@ def replace_coolprop() -> None:
 
 def restore_coolprop() -> None:
     """Undo `replace_coolprop`. Names imported from CoolProp in between keep our values."""
-    with _lock:
+    with _lock.current:
         ours = _replacements()
         _exchange(ours, _originals(ours))

@@ -1,6 +1,5 @@
 """A call that means the same later and in another process: its fluid and reference state too."""
 
-import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
@@ -16,8 +15,9 @@ from stdprops.fluids.definition import Definition
 from stdprops.interface import loading
 from stdprops.interface.reference import restore
 from stdprops.interface.routing import Route
+from stdprops.locks import ForkSafeLock
 
-_coolprop_lock = threading.RLock()
+_coolprop_lock = ForkSafeLock()
 
 
 @lru_cache(maxsize=8)
@@ -31,7 +31,7 @@ def _private_backend(files: tuple[tuple[str, Definition], ...]) -> UserBackend:
 @contextmanager
 def _coolprop_following(settings: reference.Settings) -> Iterator[None]:
     """CoolProp has one set of reference states in a process, so tasks take turns."""
-    with _coolprop_lock:
+    with _coolprop_lock.current:
         own = reference.of_process().coolprop
         if list(own.items()) == list(settings.coolprop.items()):
             yield

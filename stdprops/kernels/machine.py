@@ -6,11 +6,11 @@ Machine code comes from the disk cache, or is built on first use. Only a build i
 import ctypes
 import os
 import sys
-import threading
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from stdprops.kernels import cache
+from stdprops.locks import ForkSafeLock
 
 SYMBOL_PREFIX = "stdprops_"
 
@@ -50,17 +50,7 @@ _INTERPRETER_CALLS = (
 )
 
 _loaded: Kernels | None = None
-_lock = threading.Lock()
-
-
-def _renew_lock() -> None:
-    global _lock
-    _lock = threading.Lock()
-
-
-if hasattr(os, "register_at_fork"):
-    # The thread that held the lock does not exist in the child.
-    os.register_at_fork(after_in_child=_renew_lock)
+_lock = ForkSafeLock()
 
 
 def _processor() -> tuple[str, str]:
@@ -149,6 +139,6 @@ def _load() -> Kernels:
 def kernels() -> Kernels:
     global _loaded
     if _loaded is None:
-        with _lock:
+        with _lock.current:
             _loaded = _loaded or _load()
     return _loaded

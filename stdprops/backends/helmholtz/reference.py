@@ -1,8 +1,6 @@
 """The reference states in force: the only mutable state that calls share."""
 
-import os
 import re
-import threading
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
@@ -10,6 +8,7 @@ from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from stdprops.fluids.definition import Fluid
+from stdprops.locks import ForkSafeLock
 
 Composition = tuple[tuple[str, float], ...]
 
@@ -65,16 +64,7 @@ def affects(key: str) -> bool:
 
 _settings = Settings()
 _pinned: ContextVar[Settings | None] = ContextVar("reference_states", default=None)
-_lock = threading.Lock()
-
-
-def _renew_lock() -> None:
-    global _lock
-    _lock = threading.Lock()
-
-
-if hasattr(os, "register_at_fork"):
-    os.register_at_fork(after_in_child=_renew_lock)
+_lock = ForkSafeLock()
 
 
 def of_process() -> Settings:
@@ -89,7 +79,7 @@ def in_force() -> Settings:
 def change(edit: Callable[[Settings], Settings]) -> None:
     """Replace the settings of the process, one thread at a time."""
     global _settings
-    with _lock:
+    with _lock.current:
         _settings = edit(_settings)
 
 
