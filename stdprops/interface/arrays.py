@@ -96,7 +96,10 @@ def unwrap(inputs: Mapping[str, Any]) -> tuple[Mapping[str, Any], Wrapping]:
     seen: list[Any] = []
     for key, value in bare.items():
         if hasattr(value, "to_dask_array"):
-            raise InputError(f"{key} is a Dask table; give its to_dask_array(lengths=True)")
+            raise InputError(
+                f"{key} is a Dask {type(value).__name__}; give a Dask array, such as a column's "
+                "to_dask_array(lengths=True)"
+            )
         bare[key] = strip(key, value, seen)
     if isinstance(labels, PandasLabels):
         if any(map(is_lazy, bare.values())):
@@ -160,6 +163,8 @@ class Broadcast:
             array = np.ma.masked if self.mask is not None and self.mask[0] else flat.item()
         return array if self.wrapping is NO_WRAPPING else self.wrapping.around(array, output)
 
-    def restore(self, flat: np.ndarray[Any, Any]) -> Any:
-        """`result`, for values in the unit of the only input, or else without a unit."""
-        return self.result(flat, next(iter(self.flat)) if len(self.flat) == 1 else None)
+    def first(self, chosen: np.ndarray[Any, Any]) -> int | None:
+        """The position of the first `chosen` state that is not masked."""
+        if self.mask is not None:
+            chosen = chosen & ~self.mask
+        return int(chosen.argmax()) if chosen.any() else None

@@ -123,9 +123,9 @@ def _source_of_chunk(key: str, solution: Solution) -> list[str]:
 
 
 def _failure_of_chunk(solution: _PortableSolution) -> list[float] | None:
-    for position in np.flatnonzero(solution.status > Status.EXTRAPOLATED)[:1]:
-        return [float(row[position]) for row in solution.given.flat.values()]
-    return None
+    if (position := solution.given.first(solution.status > Status.EXTRAPOLATED)) is None:
+        return None
+    return [float(row[position]) for row in solution.given.flat.values()]
 
 
 class LazySolutions:

@@ -11,6 +11,7 @@ from stdprops.backends.protocol import FloatArray, Status
 from stdprops.errors import InputError, StdpropsError, UnsupportedError, unknown_name
 from stdprops.interface.arrays import holds_lazy
 from stdprops.interface.columns import phase_names
+from stdprops.interface.routing import route
 from stdprops.interface.solution import Solution
 
 if TYPE_CHECKING:
@@ -222,17 +223,17 @@ class State(_Properties):
         return str(self._solution.problem(position, self._key(key) if key else None) or "")
 
     def raise_for_status(self) -> "State":
-        """Raise the error of the first element that has no state, or return this object."""
+        """Raise the error of the first unmasked element that has no state, or return this object."""
         if self._chunks is not None:
             if failed := self._chunks.first_failure():
                 State(failed).raise_for_status()
             return self
-        for position in np.flatnonzero(self._solution.status > Status.EXTRAPOLATED)[:1]:
-            if error := self._solution.problem(int(position), None):
-                inputs = self._solution.given.flat.items()
-                shown = ", ".join(f"{key}={values[position]:.9g}" for key, values in inputs)
-                error.args = (f"state({self.fluid!r}, {shown}): {error}",)
-                raise error
+        given = self._solution.given
+        position = given.first(self._solution.status > Status.EXTRAPOLATED)
+        if position is not None and (error := self._solution.problem(position, None)):
+            shown = ", ".join(f"{key}={row[position]:.9g}" for key, row in given.flat.items())
+            error.args = (f"state({self.fluid!r}, {shown}): {error}",)
+            raise error
         return self
 
     def _title(self) -> str:
@@ -273,6 +274,11 @@ def state(fluid: str, *, phase: str | None = None, root: str | None = None, **in
         if root is not None and root not in keys.ROOTS:
             raise unknown_name("root", root, keys.ROOTS)
         imposed = None if phase is None else keys.phase_name(phase)
+        if route(fluid).backend.name == "BOYCHUK":
+            raise UnsupportedError(
+                "BOYCHUK gives viscosity and conductivity, not a whole state; ask PropsSI for "
+                "'V' or 'L', or leave out BOYCHUK:: for a state with the usual transport models"
+            )
         if any(map(holds_lazy, inputs.values())):
             from stdprops.interface.lazy import LazySolutions
 

@@ -3,7 +3,7 @@
 import csv
 import math
 from collections.abc import Mapping, Sequence
-from functools import cache
+from functools import cache, partial
 from itertools import product
 from typing import Any, NamedTuple
 
@@ -15,7 +15,7 @@ from stdprops.datafiles import DATA
 from stdprops.errors import InputError, UnsupportedError, unknown_name
 from stdprops.fluids.composition import mixture_name
 from stdprops.fluids.definition import Fluid
-from stdprops.interface.arrays import Broadcast
+from stdprops.interface.arrays import Broadcast, is_lazy, unwrap
 from stdprops.interface.props import PropsSI
 from stdprops.interface.routing import route
 
@@ -92,6 +92,15 @@ def _corners(bounds: Sequence[tuple[float, float]]) -> list[tuple[float, ...]]:
     return sorted(corners)
 
 
+def _part(index: int, *values: Any) -> Any:
+    """One field of `CompositionEffect`, from the nominal values and those of each corner."""
+    given = Broadcast({f"composition {i}": each for i, each in enumerate(values)})
+    rows = np.array(list(given.flat.values()))
+    rows[np.isinf(rows)] = np.nan
+    parts = rows[0].copy(), rows[0] - rows.min(axis=0), rows.max(axis=0) - rows[0]
+    return given.result(parts[index], None)
+
+
 def composition_effect(
     output: str,
     name1: str,
@@ -121,14 +130,21 @@ def composition_effect(
     settings = reference.in_force()
     anchor = settings.anchor(backend.name, model.composition)
     mixtures = [f"{backend.name}::{mixture_name(names, each, by_mass=True)}" for each in corners]
-    rows = []
+    values = []
     for mixture in (fluid, *mixtures):
         # Each composition has the blend's kind of reference state, at its own bubble point.
         own = backend.model(route(mixture).fluid)
         if math.isnan(own.offsets(anchor)[0]):
             raise UnsupportedError(f"{mixture} cannot have the reference state of {found.fluid}")
         with reference.pinned(settings.with_anchor(backend.name, own.composition, anchor)):
-            answer = Broadcast({output: PropsSI(output, name1, value1, name2, value2, mixture)})
-        rows.append(np.where(np.isinf(answer.flat[output]), np.nan, answer.flat[output]))
-    parts = rows[0], rows[0] - np.min(rows, axis=0), np.max(rows, axis=0) - rows[0]
-    return CompositionEffect(*map(answer.restore, parts))
+            answer = PropsSI(output, name1, value1, name2, value2, mixture)
+        bare, wrapping = unwrap({output: answer})
+        values.append(bare[output])
+    nominal, *others = values
+    parts = (
+        nominal.map_blocks(partial(_part, index), *others, meta=nominal._meta)
+        if is_lazy(nominal)
+        else _part(index, *values)
+        for index in range(len(CompositionEffect._fields))
+    )
+    return CompositionEffect(*(wrapping.around(part, output) for part in parts))

@@ -21,6 +21,7 @@ from stdprops import (
     RangeError,
     Status,
     UnsupportedError,
+    composition_effect,
     load_fluid,
     set_reference_state,
     state,
@@ -67,6 +68,8 @@ def never_computing():
         lambda T, P: state("R32", T=T, P=P).model("H"),
         lambda T, P: state("Water", T=T + 20, P=P).H,
         lambda T, P: state("R410A", T=T, Q=P / 4e6).vapour.mass_fractions["R32"],
+        lambda T, P: composition_effect("H", "T", T, "P", P, "R410A").nominal,
+        lambda T, P: composition_effect("H", "T", T, "P", P, "R410A").minus,
     ],
 )
 @pytest.mark.parametrize("second", [P, da.from_array(P, chunks=1)], ids=["numpy", "dask"])
@@ -86,6 +89,27 @@ def test_unequal_unknown_and_empty_chunks_and_no_axis():
     assert_array_equal(density(LAZY_T[LAZY_T > 300]).compute(), density(T[T > 300]))
     assert density(LAZY_T.max()).compute() == density(340)
     assert state("R32", T=LAZY_T.max(), P=1e5).D.compute() == density(340)
+
+
+def test_a_composition_effect_keeps_labels_units_masks_and_unknown_sizes():
+    def plus(T):
+        return composition_effect("P", "T", T, "Q", 0, "R407C").plus
+
+    labelled = xr.DataArray(pint.UnitRegistry().Quantity(LAZY_T, "K"), {"t": range(6)})
+    inputs = labelled, da.ma.masked_greater(LAZY_T, 300), LAZY_T[LAZY_T > 300], LAZY_T.max()
+    with never_computing():
+        with_unit, masked, chosen, single = map(plus, inputs)
+    assert_array_equal(with_unit.sel(t=[0, 5]).data.m_as("Pa").compute(), plus(T[[0, 5]]))
+    assert masked.compute().tolist() == [*plus(T[:3]), None, None, None]
+    assert_array_equal(chosen.compute(), plus(T[3:]))
+    assert single.compute() == plus(340)
+
+
+@pytest.mark.parametrize("kind", [np.asanyarray, lambda T: da.from_array(T, 1, asarray=False)])
+def test_a_masked_element_is_no_failure(kind):
+    state("R32", T=kind(np.ma.masked_less([5.0, 300.0], 10)), P=1e5).raise_for_status()
+    with pytest.raises(RangeError, match="T=20,"):
+        state("R32", T=kind(np.ma.masked_less([5.0, 20.0], 10)), P=1e5).raise_for_status()
 
 
 def test_labels_units_and_masks_around_a_lazy_array():
@@ -112,6 +136,7 @@ def test_labels_units_and_masks_around_a_lazy_array():
         (("D", "H", LAZY_T, "U", 1e5, "R32"), "Umass"),
         (("V", "T", LAZY_T, "P", 1e5, "ISO17584::R32"), "no transport"),
         (("D", "T", LAZY_T, "P", P, "R32"), "do not broadcast"),
+        (("D", "T", dask.delayed(300), "P", 1e5, "R32"), "Delayed.*give a Dask array"),
         (("D", "T", LAZY_T * 1j, "P", 1e5, "R32"), "real numbers"),
         (("D", "T", LAZY_T, "P", "high", "R32"), "real number"),
     ],
