@@ -31,6 +31,7 @@ _PINT_NAMES = {
     **dict.fromkeys(("h", "hr"), "hour"),
     **{"psia": "psi", "bara": "bar", "kpaa": "kPa", "mpaa": "MPa", "lbm": "lb", "lbs": "lb"},
     **{"btu": "Btu_it", "kcal": "kilocal_it", "cal": "cal_it", "sec": "s", "upa": "micropascal"},
+    **{"ata": "technical_atmosphere", "cuft": "cubic_foot"},
 }
 _NUMBER_AND_UNIT = re.compile(r"([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)\s*([^\d\s.,].*)?")
 _GAUGE = re.compile(r"(?:psi|bar|[km]?pa)[ _(]*[gü]\b|gauge|gage", re.IGNORECASE)
@@ -100,8 +101,27 @@ def parse_unit(key: str, text: str) -> Unit:
             f"{text!r} is a gauge pressure; add the atmospheric pressure that it was based on "
             "and name an absolute unit, such as bar or psia"
         )
+    import pint
+
+    try:
+        return _fitting_unit(key, text)
+    except pint.PintError:  # such as decibels, which are no multiple of anything
+        raise _no_unit_of(key, text) from None
+
+
+def _no_unit_of(key: str, text: str) -> InputError:
+    return InputError(f"{text!r} is no unit of {key}; use one such as {si_unit(key) or 'none'}")
+
+
+def _fitting_unit(key: str, text: str) -> Unit:
     is_temperature = si_unit(key) == "K"
     given = _quantity(text, is_temperature)
+    if key == "P" and given.check("[mass] / [area]"):
+        given = given * _registry().standard_gravity  # kg/cm2 and lb/in2 mean the weight
+    if key in ("Q", "Qmass") and (factors := _factors(text)):
+        # kg/kg and mol/mol are both pure numbers, but differ for a blend.
+        amount = _quantity(factors[0][0], False)
+        key = "Qmass" if amount.check("[mass]") else "Q" if amount.check("[substance]") else key
     twin = key.replace("mass", "molar") if "mass" in key else key.replace("molar", "mass")
     for candidate in (key, twin) if twin in keys.KEYS else (key,):
         si = _quantity(si_unit(candidate), is_temperature)
@@ -112,7 +132,7 @@ def parse_unit(key: str, text: str) -> Unit:
             return Unit(candidate, text, _quantity(text, False).to(si.units).magnitude, zero)
         if candidate in ("Dmass", "Dmolar") and given.dimensionality == (1 / si).dimensionality:
             return Unit(candidate, text, float(given.to(1 / si.units).magnitude), reciprocal=True)
-    raise InputError(f"{text!r} is no unit of {key}; use one such as {si_unit(key) or 'none'}")
+    raise _no_unit_of(key, text)
 
 
 @cache

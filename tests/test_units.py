@@ -13,9 +13,10 @@ CASES = [
     ("T", "°R", 9, 5),
     *(("P", text, 1, 1e5) for text in ("bar", "bara", "bar(a)", "BAR abs")),
     *(("P", text, 1, 1e6) for text in ("MPa", "mpa", "N/mm²")),
-    *(("P", text, 1, 6894.757) for text in ("psia", "lbf/in^2")),
+    *(("P", text, 1, 6894.757) for text in ("psia", "lbf/in^2", "lb/in2")),
+    *(("P", text, 1, 98066.5) for text in ("kgf/cm2", "kg/cm²", "ata")),
     *(("D", text, 2, 2) for text in ("kg/m³", "kg m-3", "kg·m⁻³", "kg_m3", "g/L")),
-    ("D", "ft3/lb", 2, 16.01846 / 2),
+    *(("D", text, 2, 16.01846 / 2) for text in ("ft3/lb", "cuft/lb")),
     ("H", "Btu/lbm", 1, 2326),
     ("H", "kcal/kg", 1, 4186.8),
     *(("S", text, 1, 1e3) for text in ("kJ/(kg·K)", "kJ/kg K", "kJ/kgK", "kJ/kg/K", "kJ/kg°C")),
@@ -43,7 +44,22 @@ def test_a_unit_per_mole_selects_the_molar_key():
     assert (unit.key, unit.scale) == ("Dmolar", pytest.approx(1e3))
 
 
-@pytest.mark.parametrize("text", ["barg", "psig", "kPa(g)", "kg", "9**9**9", "bogus", "", "m/"])
+@pytest.mark.parametrize("key", ["Q", "Qmass"])
+def test_the_unit_of_a_quality_chooses_between_mass_and_mole(key):
+    found = [parse_unit(key, text).key for text in ("kg/kg", "lb/lb", "mol/mol", "percent")]
+    assert found == ["Qmass", "Qmass", "Q", key]
+
+
+@pytest.mark.parametrize("key", ["T", "P", "Q", "S"])
+@pytest.mark.parametrize("text", ["dB", "octave", "J/kg reaumur"])
+def test_a_scale_that_is_no_multiple_of_a_unit_is_refused(key, text):
+    with pytest.raises(InputError):
+        parse_unit(key, text)
+
+
+@pytest.mark.parametrize(
+    "text", ["barg", "psig", "kPa(g)", "kg/cm2g", "kg/cm2 G", "kg", "9**9**9", "bogus", "", "m/"]
+)
 def test_what_is_no_absolute_pressure_is_refused(text):
     with pytest.raises(InputError):
         parse_unit("P", text)
