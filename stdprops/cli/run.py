@@ -3,6 +3,8 @@
 import os
 import subprocess
 import sys
+from importlib.machinery import PathFinder
+from importlib.util import find_spec
 from pathlib import Path
 
 import click
@@ -26,9 +28,19 @@ def run(is_module: bool, program: str, arguments: tuple[str, ...]) -> None:
     """
     if not is_module and program != "-" and not os.path.exists(program):
         raise click.UsageError(f"there is no script {program!r}")
+    if is_module and _is_absent(program.partition(".")[0]):
+        raise click.UsageError(f"there is no module {program!r}")
     command = [sys.executable, "-m" if is_module else "--", program, *arguments]
     search_path = os.pathsep.join(filter(None, [str(_STARTUP), os.environ.get("PYTHONPATH")]))
     environment = os.environ | {"PYTHONPATH": search_path}
     if os.name == "posix":
         os.execve(sys.executable, command, environment)
     sys.exit(subprocess.call(command, env=environment))
+
+
+def _is_absent(name: str) -> bool:
+    """Whether the program's Python surely lacks a top-level module. Nothing is imported."""
+    # That Python starts without these flags, and so may search more folders than this one.
+    if sys.flags.ignore_environment or sys.flags.no_user_site or sys.flags.no_site:
+        return False
+    return name not in sys.modules and not (PathFinder.find_spec(name, [""]) or find_spec(name))
