@@ -19,12 +19,14 @@ from stdprops.files import write_atomically
 from stdprops.interface.envelope import phase_envelope
 from stdprops.interface.state import State, state
 from stdprops.presentation.cycle import Cycle, cycle_path
-from stdprops.presentation.isolines import Curve, Region, chart_region, curve, isolines
-from stdprops.presentation.labels import Labeller
-from stdprops.presentation.measures import round_numbers, shown_unit
+from stdprops.presentation.isolines import Curve, Region, chart_region, curve, isolines, log_levels
+from stdprops.presentation.labels import Labeller, text_width
+from stdprops.presentation.measures import shown_unit
 
 _A4_LANDSCAPE = (11.69, 8.27)
-_MARGINS = (0.075, 0.115, 0.9, 0.825)
+_MARGINS = (0.085, 0.115, 0.89, 0.825)
+# In inches: from the axes down to the legend, and the width that a legend of one row needs.
+_LEGEND_DROP, _LEGEND_WIDTH = 0.45, 7.5
 _FORMATS = ("png", "svg", "pdf")
 _CYCLE_COLOR = "#e07b00"
 _TITLES = {"T": "Temperature", "P": "Pressure", "Hmass": "Enthalpy", "Smass": "Entropy"}
@@ -126,7 +128,9 @@ def draw_diagram(
 
         ax = pyplot.figure(figsize=_A4_LANDSCAPE).add_axes(_MARGINS)
     chart = _Chart(ax, layout, units)
+    _make_room_for_legend(ax)
     _frame(chart, region, corners)
+    _add_titles(chart, region)
     labeller = Labeller(ax)
     _draw_dome(chart, region, labeller)
     if corners and path:
@@ -155,16 +159,16 @@ def _frame(chart: _Chart, region: Region, corners: State | None) -> None:
     reached = [region.cold[kind.x], region.hot[kind.x], *(corners[kind.x] if corners else ())]
     left, right = chart.shown(kind.x, [min(reached), max(reached)])
     ax.set_xlim(left - 0.02 * (right - left), right + 0.02 * (right - left))
-    ax.xaxis.set_major_locator(
-        MaxNLocator(int(ax.bbox.width / ax.figure.dpi * 2.5) + 1, steps=[1, 2, 5, 10])
-    )
+    width, height = _inches(ax)
+    digits = max(4, *(len(f"{end:.0f}") for end in (left, right)))
+    ax.xaxis.set_major_locator(MaxNLocator(int(10 * width / digits) + 1, steps=[1, 2, 5, 10]))
+    ax.ticklabel_format(axis="x", style="plain", useOffset=False)
     ax.xaxis.set_minor_locator(AutoMinorLocator())
     if kind.y == "P":
         low, high = chart.shown("P", [region.p_min, region.p_max])
         ax.set_yscale("log")
         ax.set_ylim(low, high)
-        leading = (1, 1.5, 2, 3, 4, 5, 6, 8) if high / low < 500 else (1, 2, 5)
-        ax.set_yticks(round_numbers(low, high, leading))
+        ax.set_yticks(log_levels(low, high, int(3.3 * height)))
         ax.yaxis.set_major_formatter(FuncFormatter(lambda value, _: _number(value, 6)))
         ax.yaxis.set_minor_formatter(NullFormatter())
     else:
@@ -178,9 +182,16 @@ def _frame(chart: _Chart, region: Region, corners: State | None) -> None:
     ax.grid(which="minor", color="#eeeeee", linewidth=0.4)
     ax.set_axisbelow(True)
     ax.tick_params(labelsize=8)
-    title = f"{region.cold.fluid}, {kind.title}"
-    ax.set_title(title, loc="left", fontweight="bold", parse_math=False)
-    ax.set_title(_provenance(chart, region), loc="right", fontsize=7, parse_math=False)
+
+
+def _add_titles(chart: _Chart, region: Region) -> None:
+    # A mixture's own name has its mole fractions in full, whatever the caller gave.
+    name = region.fluid if "&" in region.cold.fluid else region.cold.fluid
+    title, provenance = f"{name}, {chart.kind.title}", _provenance(chart, region)
+    room = 72 * _inches(chart.ax)[0] - text_width(provenance, 7) - 12
+    size = float(np.clip(12 * room / text_width(title, 12, "bold"), 7, 12))
+    chart.ax.set_title(title, loc="left", fontsize=size, fontweight="bold", parse_math=False)
+    chart.ax.set_title(provenance, loc="right", fontsize=7, parse_math=False)
 
 
 def _provenance(chart: _Chart, region: Region) -> str:
@@ -270,16 +281,31 @@ def _dome_aim(chart: _Chart, region: Region) -> tuple[int, float]:
     return 0, (float(chart.xy(region.envelope.critical)[0]) - left) / (right - left) - 0.04
 
 
+def _make_room_for_legend(ax: Axes) -> None:
+    """Raise the foot of the axes if the legend would fall off the figure."""
+    width, height = _inches(ax)
+    lacking = _LEGEND_DROP + (0.3 if width > _LEGEND_WIDTH else 0.65) - ax.bbox.y0 / ax.figure.dpi
+    if 0 < lacking < height / 2 and ax.figure.figure.get_layout_engine() is None:
+        x, y, wide, high = ax.get_position().bounds
+        cut = high * lacking / height
+        ax.set_position((x, y + cut, wide, high - cut))
+        ax.set_in_layout(True)
+
+
 def _add_legend(ax: Axes) -> None:
-    width, height = ax.bbox.width / ax.figure.dpi, ax.bbox.height / ax.figure.dpi
+    width, height = _inches(ax)
     ax.legend(
         loc="upper center",
-        bbox_to_anchor=(0.5, -0.45 / height),
-        ncols=5 if width > 7.5 else 2,
+        bbox_to_anchor=(0.5, -_LEGEND_DROP / height),
+        ncols=5 if width > _LEGEND_WIDTH else 2,
         frameon=False,
         fontsize=8,
         handlelength=3,
     )
+
+
+def _inches(ax: Axes) -> tuple[float, float]:
+    return ax.bbox.width / ax.figure.dpi, ax.bbox.height / ax.figure.dpi
 
 
 def _number(value: float, digits: int) -> str:

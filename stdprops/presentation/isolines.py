@@ -18,7 +18,10 @@ Curve = dict[str, FloatArray]
 
 _KEYS = ("T", "P", "Hmass", "Smass", "Dmass", "Qmass")
 _POINTS = 400
+_MOST_ISOBARS, _MOST_ISOCHORES = 18, 16
+_SERIES = ((1, 1.5, 2, 3, 4, 5, 6, 8), (1, 1.5, 2, 3, 5, 7), (1, 2, 5), (1,))
 _LOWEST_PRESSURE = 5e4
+_NARROWEST = 1.01
 _COLD_EVAPORATOR = 253.15
 _HOT_DISCHARGE = 433.15
 
@@ -57,9 +60,9 @@ def chart_region(
     low = max(low, lowest) if p_min is None else p_min
     high = min(high, highest) if p_max is None else p_max
     if not lowest <= low < critical.P:
-        raise InputError(f"the lowest pressure must be from {lowest:.6g} to {critical.P:.6g} Pa")
-    if not low < high <= highest:
-        raise InputError(f"the highest pressure must be above {low:.6g} Pa, up to {highest:.6g} Pa")
+        raise InputError(f"the lowest pressure must be from {lowest:.6g} Pa to {critical.P:.6g} Pa")
+    if not (least := _NARROWEST * low) <= high <= highest:
+        raise InputError(f"the highest pressure must be from {least:.6g} Pa to {highest:.6g} Pa")
     T_max = min(T_max, critical.Tmax)
     ends = state(fluid, P=low, Q=0), state(fluid, P=low, T=T_max)
     return Region(fluid, envelope, low, high, T_max, *(end.raise_for_status() for end in ends))
@@ -85,19 +88,29 @@ def isolines(region: Region, key: str, units: str) -> dict[float, Curve]:
     }
 
 
+def log_levels(low: float, high: float, most: int) -> list[float]:
+    """The finest round values, up to about `most` of them, for a logarithmic scale."""
+    if high < 3 * low:
+        ticks = MaxNLocator(most // 2 + 1, steps=[1, 2, 5, 10]).tick_values(low, high)
+        return [level for tick in ticks if low <= (level := significant(tick, 12)) <= high]
+    choices = [round_numbers(low, high, leading) for leading in _SERIES]
+    return next((levels for levels in choices if len(levels) <= most), choices[-1])
+
+
 def _levels(region: Region, key: str, units: str) -> Iterable[float]:
     unit, critical = shown_unit(key, units), region.envelope.critical
     if key == "Qmass":
         return np.arange(1, 10) / 10
     if key == "P":
-        is_wide = region.p_max / region.p_min > 60
-        leading = (1, 1.5, 2, 3, 5, 7) if is_wide else (1, 1.5, 2, 3, 4, 5, 6, 8)
-        return round_numbers(region.p_min / unit.scale, region.p_max / unit.scale, leading)
+        return log_levels(region.p_min / unit.scale, region.p_max / unit.scale, _MOST_ISOBARS)
     if key == "Dmass":
-        return round_numbers(1.3 * region.hot.Dmass / unit.scale, critical.Dmass / unit.scale)
+        # The isotherms' labels take the foot of the chart.
+        thinnest = region.hot.Dmass * (region.p_max / region.p_min) ** 0.12
+        low, high = unit.from_si([thinnest, critical.Dmass])
+        return log_levels(low, high, _MOST_ISOCHORES)
     start = critical if key == "Smass" else region.cold
     low, high = unit.from_si([start[key], region.hot[key]])
-    count = {"T": 28, "Smass": 20, "Hmass": 22}[key]
+    count = {"T": 28, "Smass": 26, "Hmass": 22}[key]
     ticks = MaxNLocator(count, steps=[1, 2, 2.5, 5, 10] if key == "Hmass" else [1, 2, 5, 10])
     return [float(tick) for tick in ticks.tick_values(low, high) if low < tick <= high + 1e-9]
 

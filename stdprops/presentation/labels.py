@@ -15,6 +15,13 @@ _RADIUS = 0.7 * FONT_SIZE
 _SPACING = 2.0
 
 
+def text_width(text: str, size: float, weight: str = "normal") -> float:
+    """Of the longest line, in points."""
+    font = FontProperties(size=size, weight=weight)
+    measure = text_to_path.get_text_width_height_descent
+    return max(measure(line, font, ismath=False)[0] for line in text.splitlines())
+
+
 class Labeller:
     """Knows what is taken on one pair of axes, whose limits and size must be final."""
 
@@ -36,8 +43,7 @@ class Labeller:
         `aim` is an axis, 0 or 1, and a fraction of its length.
         """
         text = f" {text} "  # or the line's end reads as a minus sign
-        font = FontProperties(size=FONT_SIZE)
-        width = text_to_path.get_text_width_height_descent(text, font, ismath=False)[0]
+        width = text_width(text, FONT_SIZE)
         reach = max(int(width / 2 / _SPACING), 1)
         pieces = [piece for piece in self._pieces(x, y) if len(piece) > 2 * reach]
         if not pieces:

@@ -6,6 +6,7 @@ import pytest
 from CoolProp.CoolProp import PropsSI as coolprop
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
+from matplotlib.text import Text
 
 from stdprops import Cycle, InputError, draw_diagram
 from stdprops.conformance.printed import saturation_rows
@@ -93,3 +94,38 @@ def test_bad_options_leave_the_axes_empty(options):
     with pytest.raises(InputError):
         draw_diagram("R134a", ax=ax, **options)
     assert not ax.lines
+
+
+@pytest.mark.parametrize(
+    ("fluid", "size", "options"),
+    [
+        ("R410A", (11.69, 8.27), {"units": "si"}),
+        ("R717", (11.69, 8.27), {"units": "si", "p_max": 9e8}),
+        ("R134a", (11.69, 8.27), {"p_min": 5.1e5, "p_max": 5.9e5}),
+        ("R32[35.371wt%]&R125[18.252wt%]&R134a[46.377wt%]", (11.69, 8.27), {"units": "ip"}),
+        ("R407C", (6.4, 4.8), {"cycle": HEAT_PUMP}),
+    ],
+)
+def test_scales_titles_and_legend_can_be_read(fluid, size, options):
+    figure = Figure(figsize=size, dpi=200)
+    ax = draw_diagram(fluid, ax=figure.add_subplot(), **options)
+    FigureCanvasAgg(figure).draw()
+    texts = [ax.get_legend(), ax.xaxis.label, ax.yaxis.label]
+    texts += [
+        child
+        for child in ax.get_children()
+        if isinstance(child, Text) and child not in ax.texts and child.get_text()
+    ]
+    for axis in (ax.xaxis, ax.yaxis):
+        low, high = axis.get_view_interval()
+        ticks = [tick.label1 for tick in axis.get_major_ticks() if low <= tick.get_loc() <= high]
+        assert len(ticks) >= 5
+        texts += ticks
+    boxes = [(text, text.get_window_extent()) for text in texts]
+    assert [(a, b) for (a, p), (b, q) in combinations(boxes, 2) if p.overlaps(q)] == []
+    assert [a for a, box in boxes if figure.bbox.count_contains(box.corners()) < 4] == []
+
+
+def test_a_narrow_range_of_pressure_has_isobars():
+    ax = draw_diagram("R134a", "ts", ax=Figure().add_subplot(), p_min=5.1e5, p_max=5.9e5)
+    assert np.isfinite(line(ax, "P=5.5")).all()
