@@ -6,6 +6,8 @@ import click
 
 from stdprops.cli.measure_options import (
     Measure,
+    errors_in,
+    fluid_name,
     reference_option,
     reference_state,
     say,
@@ -51,7 +53,7 @@ def diagram(
 ) -> None:
     """Draw a log p-h or T-s chart, with a cycle if you give one.
 
-    FILE ends in .png, .svg or .pdf.
+    FLUID is a name, or the .toml file of your own fluid. FILE ends in .png, .svg or .pdf.
 
     \b
     Examples:
@@ -71,6 +73,7 @@ def diagram(
             key, value = read_level(given.pop(side))
             given[f"{side}_{key}"] = value
         cycle = Cycle(**given)
-    with reference_state(fluid, reference):
+    fluid = fluid_name(fluid)
+    with errors_in(units), reference_state(fluid, reference):
         write_diagram(path, fluid, kind, cycle=cycle, units=units, p_min=p_min, p_max=p_max)
     say(f"Wrote {path}")

@@ -2,6 +2,8 @@
 
 import click
 
+from stdprops.cli.measure_options import fluid_name
+
 
 @click.command()
 @click.argument("fluid")
@@ -29,21 +31,10 @@ def export(fluid: str, path: str | None, name: str | None, replace: bool) -> Non
 
     if path is not None and path.lower().endswith(".toml"):
         raise click.UsageError(f"FILE is the JSON to write, so it cannot be {path!r}")
-    if fluid.lower().endswith(".toml"):
-        fluid = _loaded(fluid)
-    document = fluid_document(fluid, name, replace)
-    if path is None:
+    document = fluid_document(fluid_name(fluid), name, replace)
+    if path is None or path == "-":
         click.echo(fluid_text(document), nl=False)
     else:
         write_atomically(path, fluid_text(document))
         advice = "; set OVERWRITE_FLUIDS in CoolProp to load it" if replace else ""
         click.echo(f"Wrote {document['INFO']['NAME']} to {path}{advice}")
-
-
-def _loaded(path: str) -> str:
-    from stdprops.interface.loading import load_fluid
-
-    names = load_fluid(path)
-    if len(names) != 1:
-        raise click.UsageError(f"{path} must define one pure fluid")
-    return names[0]

@@ -1,4 +1,4 @@
-"""What the commands that show properties share: units, reference states and safe printing."""
+"""What the commands that show properties share: fluids, units, reference states and printing."""
 
 import sys
 from collections.abc import Callable, Iterator
@@ -7,7 +7,7 @@ from typing import Any
 
 import click
 
-from stdprops.errors import StdpropsError
+from stdprops.errors import InputError, StdpropsError
 
 
 class Measure(click.ParamType):  # type: ignore[type-arg, unused-ignore]  # generic in newer Click
@@ -25,6 +25,18 @@ class Measure(click.ParamType):  # type: ignore[type-arg, unused-ignore]  # gene
             return read_measure(self.key, value, self.is_difference)
         except StdpropsError as error:
             self.fail(str(error), param, ctx)
+
+
+def fluid_name(text: str) -> str:
+    """A fluid string as it is, or the name of the fluid in a .toml file, which is loaded."""
+    if not text.lower().endswith(".toml"):
+        return text
+    from stdprops.interface.loading import load_fluid
+
+    names = load_fluid(text)
+    if len(names) != 1:
+        raise InputError(f"{text} must define one fluid")
+    return names[0]
 
 
 def units_option(default: str | None, shown: str | None = None) -> Callable[[Any], Any]:
@@ -54,6 +66,18 @@ def reference_state(fluid: str, name: str | None) -> Iterator[None]:
         yield
     finally:
         set_reference_state(fluid, "DEF")
+
+
+@contextmanager
+def errors_in(units: str) -> Iterator[None]:
+    """Let errors give temperatures and pressures in `units` too."""
+    try:
+        yield
+    except StdpropsError as error:
+        from stdprops.presentation.measures import with_shown_units
+
+        error.args = (with_shown_units(str(error), units),)
+        raise
 
 
 def say(text: str) -> None:

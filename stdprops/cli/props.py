@@ -1,11 +1,21 @@
 """``stdprops props``."""
 
 import json
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
-from stdprops.cli.measure_options import reference_option, reference_state, say, units_option
+from stdprops.cli.measure_options import (
+    errors_in,
+    fluid_name,
+    reference_option,
+    reference_state,
+    say,
+    units_option,
+)
+
+if TYPE_CHECKING:
+    from stdprops.interface.state import State
 
 
 @click.command()
@@ -37,7 +47,8 @@ def props(
 ) -> None:
     """Print one state, with units and sources.
 
-    The two inputs are among T, P, Q, Qmass, D, H, S and U, in any unit. A bare number is in SI.
+    FLUID is a name, or the .toml file of your own fluid. The two inputs are among T, P, Q, Qmass,
+    D, H, S and U, in any unit. A bare number is in SI.
 
     \b
     Examples:
@@ -47,24 +58,36 @@ def props(
     """
     from stdprops.presentation.readout import readout, solve
 
-    with reference_state(fluid, reference):
+    fluid, units = fluid_name(fluid), units or ("si" if as_json else "eng")
+    with errors_in(units), reference_state(fluid, reference):
         st = solve(fluid, inputs, phase, root)
-        document = readout(st, units or ("si" if as_json else "eng"), outputs, transport)
-    say(json.dumps(document, indent=2, allow_nan=False) if as_json else _text(document))
+        document = readout(st, units, outputs, transport)
+    say(json.dumps(document, indent=2, allow_nan=False) if as_json else _text(st, document))
 
 
-def _text(document: dict[str, Any]) -> str:
+def _heading(st: "State") -> str:
+    if st.phase == "unknown":
+        return st.fluid
+    phase = st.phase.replace("_", " ")
+    if phase == "twophase":
+        phase = {0: "saturated liquid", 1: "saturated vapour"}.get(st.Q, "two-phase")
+    return f"{st.fluid}, {phase}"
+
+
+def _text(st: "State", document: dict[str, Any]) -> str:
+    from stdprops.presentation.measures import without_noise
+
     entries = document["properties"].values()
     sources = list(dict.fromkeys(entry["source"] for entry in entries))
-    quality = document["properties"].get("Qmass", {}).get("value")
-    phase = {0: "saturated liquid", 1: "saturated vapour"}.get(quality, document["phase"])
-    lines = [f"{document['fluid']}, {phase.replace('twophase', 'two-phase').replace('_', ' ')}"]
+    lines = [_heading(st)]
     width = max(len(entry["name"]) for entry in entries)
-    for entry in entries:
+    for key, entry in document["properties"].items():
         if entry["value"] is None:
             shown = f"none: {entry['reason']}"
         else:
             number = sources.index(entry["source"]) + 1
-            shown = f"{entry['value']:>12.7g} {entry['unit']:<14}[{number}]"
+            shown = (
+                f"{float(without_noise(key, entry['value'])):>12.7g} {entry['unit']:<14}[{number}]"
+            )
         lines.append(f"  {entry['name']:<{width}}  {shown}")
     return "\n".join([*lines, *(f"[{n}] {source}" for n, source in enumerate(sources, 1))])

@@ -7,6 +7,8 @@ import click
 
 from stdprops.cli.measure_options import (
     Measure,
+    errors_in,
+    fluid_name,
     reference_option,
     reference_state,
     say,
@@ -28,6 +30,7 @@ _DIGITS_SHOWN = 5
     type=click.Choice(["saturation", "superheat"], case_sensitive=False),
     default="saturation",
     show_default=True,
+    help="Both saturated phases, or vapour along isobars.",
 )
 @click.option("--t-min", "T_min", type=Measure("T"), metavar="T", help="The start, as in -40C.")
 @click.option("--t-max", "T_max", type=Measure("T"), metavar="T", help="The end, as in 60C.")
@@ -57,7 +60,8 @@ def table(
 ) -> None:
     """Write a saturation or superheat table.
 
-    FILE ends in .csv, .tsv or .xlsx; without it, the table is printed.
+    FLUID is a name, or the .toml file of your own fluid. FILE ends in .csv, .tsv or .xlsx; without
+    it, the table is printed.
 
     \b
     Examples:
@@ -71,13 +75,14 @@ def table(
     if as_csv and path is not None:
         raise click.UsageError("--csv prints the table, so it takes no FILE")
     build = saturation_table if kind == "saturation" else superheat_table
-    with reference_state(fluid, reference):
+    fluid = fluid_name(fluid)
+    with errors_in(units), reference_state(fluid, reference):
         result = build(fluid, Span(T_min, T_max, step), pressures, units)
     if path is not None:
         write_table(path, result.header, result.rows)
         say(f"Wrote {len(result.rows)} rows to {path} ({result.source})")
     else:
-        say(delimited_text(result.header, result.rows).rstrip() if as_csv else _text(result))
+        say(delimited_text(result.header, result.rows).rstrip() if as_csv else _text(result, step))
 
 
 def _cell(cell: "Cell") -> str:
@@ -90,9 +95,11 @@ def _cell(cell: "Cell") -> str:
     return f"{cell:#.{_DIGITS_SHOWN}g}".rstrip(".")
 
 
-def _text(table: "Table") -> str:
+def _text(table: "Table", step: float | None) -> str:
+    decimals = max(2, 1 - math.floor(math.log10(step or 1)))
     lines = [["", *table.symbols, ""], ["", *table.units, ""]]
-    lines += [[str(phase), f"{T:.2f}", *map(_cell, values)] for _, phase, T, *values in table.rows]
+    for _, phase, T, *values in table.rows:
+        lines.append([str(phase), f"{T:z.{decimals}f}", *map(_cell, values)])
     widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
     aligned = [
         "  ".join([phase.ljust(widths[0]), *map(str.rjust, values, widths[1:]), note]).rstrip()

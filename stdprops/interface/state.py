@@ -223,7 +223,7 @@ class State(_Properties):
         return str(self._solution.problem(position, self._key(key) if key else None) or "")
 
     def raise_for_status(self) -> "State":
-        """Raise the error of the first unmasked element that has no state, or return this object."""
+        """Raise the error of the first unmasked element without a state, or return this object."""
         if self._chunks is not None:
             if failed := self._chunks.first_failure():
                 State(failed).raise_for_status()

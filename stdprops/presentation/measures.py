@@ -1,7 +1,12 @@
 """Reading a number with its unit, and the sets of units in which results are shown."""
 
 import math
+import re
 
+import numpy as np
+from numpy.typing import ArrayLike
+
+from stdprops.backends.protocol import FloatArray
 from stdprops.errors import InputError, unknown_name
 from stdprops.units import Unit, parse_unit, si_unit, split_measure
 
@@ -22,6 +27,7 @@ SYSTEMS: dict[str, dict[str, str]] = {
         "K": "°F",
         "Pa": "psia",
         "kg/m3": "lb/ft3",
+        "kg/kg": "lb/lb",
         "J/kg": "Btu/lb",
         "J/(kg K)": "Btu/(lb °R)",
         "m/s": "ft/s",
@@ -33,6 +39,9 @@ SYSTEMS: dict[str, dict[str, str]] = {
         "N/m": "lbf/ft",
     },
 }
+_WITH_CHOSEN_ZERO = ("T", "Umass", "Hmass", "Smass")
+_NOISE = 1e-7
+_SI_MEASURE = re.compile(r"(?<![\w.])(-?\d+\.?\d*(?:e[-+]\d+)?) (K|Pa)\b(?![/ ]s\b|/)")
 
 
 def shown_unit(key: str, system: str) -> Unit:
@@ -45,6 +54,24 @@ def shown_unit(key: str, system: str) -> Unit:
         return Unit(key, "(SI)", 1.0)
     text = SYSTEMS[system].get(si)
     return Unit(key, si, 1.0) if text is None else parse_unit(key, text)
+
+
+def without_noise(key: str, shown: ArrayLike) -> FloatArray:
+    """0 °C and the zero of a reference state as 0, not as -6e-14."""
+    values = np.asarray(shown, dtype=np.float64)
+    return np.where(abs(values) < _NOISE, 0.0, values) if key in _WITH_CHOSEN_ZERO else values
+
+
+def with_shown_units(message: str, system: str) -> str:
+    """`message`, with each value in K or Pa followed by the same in one of `SYSTEMS`."""
+
+    def in_both(found: re.Match[str]) -> str:
+        key = "T" if found[2] == "K" else "P"
+        unit = shown_unit(key, system)
+        value = without_noise(key, unit.from_si(float(found[1])))
+        return found[0] if unit.text == found[2] else f"{found[0]} ({value:.6g} {unit.text})"
+
+    return _SI_MEASURE.sub(in_both, message)
 
 
 def read_measure(key: str, text: str, is_difference: bool = False) -> float:

@@ -1,20 +1,21 @@
 """One state from inputs such as ``T=5degC``, with the unit and source of each property."""
 
 import math
+import re
 from collections.abc import Sequence
 from typing import Any
 
 from stdprops import keys
 from stdprops.conformance.quantities import JOULE_THOMSON, QUANTITIES
-from stdprops.errors import InputError, UnsupportedError
+from stdprops.errors import AmbiguousStateError, InputError, UnsupportedError
 from stdprops.interface.state import State, state
 from stdprops.presentation.measures import shown_unit
 from stdprops.units import parse_unit, split_measure
 
 READOUT_FORMAT = 1
 TRANSPORT = ("viscosity", "conductivity", "Prandtl", "surface_tension")
-_USUAL = ("T", "P", "Qmass", "Dmass", "Umass", "Hmass", "Smass", "Cvmass", "Cpmass")
-_USUAL_OUTPUTS = (*_USUAL, "speed_of_sound", JOULE_THOMSON, "Z")
+_OF_ANY_STATE = ("T", "P", "Qmass", "Q", "Dmass", "Umass", "Hmass", "Smass")
+_OF_ONE_PHASE = ("Cvmass", "Cpmass", "speed_of_sound", JOULE_THOMSON, "Z")
 _QUALITIES = ("Q", "Qmass")
 _NAMES = {key: quantity.name for key, quantity in QUANTITIES.items()} | {
     "Q": "quality by mole",
@@ -24,7 +25,12 @@ _NAMES = {key: quantity.name for key, quantity in QUANTITIES.items()} | {
 }
 # The standard's symbols, which `PropsSI` does not take.
 _SYMBOLS = {"t": "T", "p": "P", "q": "Q", "x": "Qmass", "h": "H", "s": "S", "u": "U"}
-_SYMBOLS |= {"d": "D", "rho": "D", "v": "D"}
+_SYMBOLS |= {"d": "D", "rho": "D", "cv": "O", "cp": "C", "w": "A", "jt": JOULE_THOMSON}
+# Python's ways to choose among states, and the command's.
+_ADVICE = {
+    r"Choose with a suffix.*": "Choose with --root",
+    r"impose a phase as in.*": "add --phase liquid or --phase gas",
+}
 
 
 def read_input(text: str) -> tuple[str, float]:
@@ -33,7 +39,7 @@ def read_input(text: str) -> tuple[str, float]:
     if not equals or "|" in name:
         raise InputError(f"an input is written as in T=5degC or Q=1, not {text[:80]!r}")
     name = name.strip()
-    key = keys.input_key(_SYMBOLS.get(name, name)).key
+    key = keys.input_key("D" if name == "v" else _SYMBOLS.get(name, name)).key
     number, unit_text = split_measure(measure)
     if key in _QUALITIES and unit_text == "%":
         return key, number / 100
@@ -48,15 +54,26 @@ def solve(fluid: str, inputs: Sequence[str], phase: str | None, root: str | None
     given = dict(map(read_input, inputs))
     if len(inputs) != 2 or len(given) != 2:
         raise InputError("a state needs two different inputs, as in T=5degC Q=1")
-    return state(fluid, phase=phase, root=root, **given).raise_for_status()
+    try:
+        return state(fluid, phase=phase, root=root, **given).raise_for_status()
+    except AmbiguousStateError as error:
+        for in_python, as_option in _ADVICE.items():
+            error.args = (re.sub(in_python, as_option, str(error)),)
+        raise
 
 
 def readout(
     st: State, units: str, outputs: Sequence[str] = (), transport: bool = False
 ) -> dict[str, Any]:
     """The document that docs/cli.md describes. What was asked for by name is never left out."""
-    asked = [keys.output_key(key) for key in outputs]
-    entries = {} if asked else _offered(st, _USUAL_OUTPUTS, units)
+    asked = [keys.output_key(_SYMBOLS.get(key, key)) for key in outputs]
+    # Inside the dome, CoolProp gives unphysical numbers for the properties of one phase.
+    is_unphysical = st.backend == "CoolProp" and st.phase == "twophase" and 0 < st.Q < 1
+    usual = _OF_ANY_STATE if is_unphysical else _OF_ANY_STATE + _OF_ONE_PHASE
+    entries = {} if asked else _offered(st, usual, units)
+    # The two qualities differ only within a blend's glide.
+    if entries.keys() >= set(_QUALITIES) and math.isclose(st.Q, st.Qmass, abs_tol=1e-12):
+        del entries["Q"]
     entries |= {key: _entry(st, key, units) for key in asked}
     if transport:
         entries |= _offered(st, TRANSPORT, units)

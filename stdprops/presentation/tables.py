@@ -11,7 +11,7 @@ from stdprops.conformance.quantities import PROPERTIES, QUANTITIES
 from stdprops.errors import InputError
 from stdprops.interface.props import Props1SI
 from stdprops.interface.state import State, state
-from stdprops.presentation.measures import round_numbers, shown_unit, significant
+from stdprops.presentation.measures import round_numbers, shown_unit, significant, without_noise
 from stdprops.spreadsheets import Cell
 
 MAX_ROWS = 100_000
@@ -64,7 +64,7 @@ class Span:
         unit = shown_unit("T", units)
         step = self.step or _DEFAULT_STEP * unit.scale
         if step < _SAME_T:
-            raise InputError(f"the step must be at least {_SAME_T:g} K")
+            raise InputError(f"the step must be at least {_SAME_T:g} kelvin")
         _check_size((high - low) / step)
         origin = unit.offset if self.T_min is None else self.T_min
         first, last = math.ceil((low - origin) / step - 1e-9), (high - origin) / step + 1e-9
@@ -78,7 +78,7 @@ def saturation_table(fluid: str, span: Span, pressures: Sequence[float], units: 
             raise InputError("a saturation table goes by pressure or by temperature, not both")
         line = state(fluid, P=np.repeat(pressures, 2), Q=np.tile([0, 1], len(pressures)))
         return _table("saturation", line, units, _paired_rows(line, units, {}))
-    T_lowest, T_critical = _limit(fluid, span, "T_min"), Props1SI(fluid, "T_critical")
+    T_lowest, T_critical = _limits(fluid, span)[0], Props1SI(fluid, "T_critical")
     low = T_lowest if span.T_min is None else span.T_min
     high = T_critical if span.T_max is None else min(span.T_max, T_critical)
     if low >= T_critical:
@@ -100,18 +100,21 @@ def saturation_table(fluid: str, span: Span, pressures: Sequence[float], units: 
 
 def superheat_table(fluid: str, span: Span, pressures: Sequence[float], units: str) -> Table:
     """For each pressure, the saturated vapour and then the vapour at each higher temperature."""
-    T_highest = _limit(fluid, span, "T_max")
+    T_lowest, T_highest = _limits(fluid, span)
+    p_lowest = state(fluid, T=T_lowest, Q=1).P
     T_critical, p_critical = Props1SI(fluid, "T_critical"), Props1SI(fluid, "p_critical")
     rows: list[list[Cell]] = []
-    for p in pressures or _default_isobars(fluid, p_critical, units):
+    for p in pressures or _default_isobars(p_lowest, p_critical, units):
         start, phase = T_critical, "supercritical"
-        if p < p_critical:
+        if p < p_lowest:
+            start, phase = T_lowest, "superheated"
+        elif p < p_critical:
             dew = state(fluid, P=[p], Q=1).raise_for_status()
             start, phase = float(dew.T[0]), "superheated"
             if (span.T_min or start) <= start <= (span.T_max or start):
                 rows += _rows(dew, ["saturated vapour"], units)
-        high = span.T_max or min(start + _DEFAULT_SUPERHEAT, T_highest)
-        T = span.grid(max(start + 1e-3, span.T_min or 0.0), high, units)
+        low = max(start + 1e-3, span.T_min or 0.0)
+        T = span.grid(low, span.T_max or min(low + _DEFAULT_SUPERHEAT, T_highest), units)
         _check_size(len(rows) + len(T))
         isobar = state(fluid, P=p, T=T)
         rows += _rows(isobar, [phase] * len(T), units)
@@ -120,18 +123,18 @@ def superheat_table(fluid: str, span: Span, pressures: Sequence[float], units: s
     return _table("superheated vapour", isobar, units, rows)
 
 
-def _limit(fluid: str, span: Span, key: str) -> float:
-    """One end of the fluid's range, once `span` is known to lie within that range."""
+def _limits(fluid: str, span: Span) -> tuple[float, float]:
+    """The fluid's range of temperature, once `span` is known to lie within it."""
     low, high = Props1SI(fluid, "T_min"), Props1SI(fluid, "T_max")
     for T in (span.T_min, span.T_max):
         if T is not None and not low <= T <= high:
-            raise InputError(f"{T:g} K is outside the range of {fluid}, {low:g} to {high:g} K")
-    return low if key == "T_min" else high
+            raise InputError(f"{T:g} K is outside the range of {fluid}, {low:g} K to {high:g} K")
+    return low, high
 
 
-def _default_isobars(fluid: str, p_critical: float, units: str) -> list[float]:
+def _default_isobars(p_lowest: float, p_critical: float, units: str) -> list[float]:
     unit = shown_unit("P", units)
-    low = max(state(fluid, T=Props1SI(fluid, "T_min"), Q=0).P, _LOWEST_DEFAULT_ISOBAR)
+    low = max(_LOWEST_DEFAULT_ISOBAR, p_lowest)
     return [p * unit.scale for p in round_numbers(low / unit.scale, p_critical / unit.scale)]
 
 
@@ -151,8 +154,8 @@ def _rows(
     states: State, phases: Sequence[str], units: str, omitted: Sequence[str] = ()
 ) -> list[list[Cell]]:
     states.raise_for_status()
-    values = np.array([shown_unit(key, units).from_si(states[key]) for key in COLUMNS])
-    values[0] = np.round(values[0], 9) + 0.0  # 0 °C, not -6e-14
+    shown = {key: shown_unit(key, units).from_si(states[key]) for key in COLUMNS}
+    values = np.array([without_noise(key, column) for key, column in shown.items()])
     values[[key in omitted for key in COLUMNS]] = np.nan
     return [
         [states.fluid, phase, *(significant(value, _DIGITS) for value in row), None]

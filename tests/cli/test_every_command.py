@@ -1,6 +1,7 @@
 import pytest
 from click.testing import CliRunner
 
+from stdprops import PropsSI
 from stdprops.cli import main
 
 CYCLE = "diagram R744 old.png --evaporating -5C"
@@ -15,6 +16,16 @@ BAD_INPUT = {
     "fluids --backend Nothing": "Nothing",
     "export R410A old.json": "R410A",
     "run absent.py": "absent.py",
+    "props absent.toml T=5C Q=1": "no such file",
+    "props BOYCHUK::R32 T=300 P=1bar": "leave out BOYCHUK::",
+    "props R134a P=5dB Q=1": "no unit of P",
+    # ISO 17584:2005 prints R134a's critical point as 101.06 °C and 4.0593 MPa.
+    "props R134a T=120C Q=1": "K (101.06",
+    "props R134a P=50bar Q=1 --units iso": "5000000 Pa (5 MPa)",
+    "props R134a H=420kJ/kg Q=1": "Choose with --root",
+    f"props R744 T=0C P={PropsSI('P', 'T', 273.15, 'Q', 0, 'R744')}": "--phase liquid",
+    "table R134a old.csv --t-min -200F --units ip": "169.85 K (-153.94 °F) to 455 K (359.33 °F)",
+    "diagram R134a old.png --p-min 1Pa": " bar) to ",
     "props R134a T=5C": "two different inputs",
     "props R134a T=5C t=6C": "two different inputs",
     "props R134a 5 Q=1": "T=5degC",
@@ -40,6 +51,7 @@ BAD_INPUT = {
     "diagram R134a old.csv": ".svg",
     "diagram R134a old.png --p-min 100bar": "lowest pressure",
     "diagram R134a old.png --p-max -1bar": "highest pressure",
+    "diagram R134a old.png --p-min 5bar --p-max 5.0000001bar": "(5.05 bar)",
     "diagram R134a old.png --superheat 5K": "--evaporating",
     f"{CYCLE} --condensing 40C": "transcritical",
     f"{CYCLE} --condensing 90bar": "outlet",

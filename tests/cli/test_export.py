@@ -38,12 +38,22 @@ def test_names(arguments, name):
 def test_the_file_holds_what_is_printed(tmp_path):
     path = tmp_path / "R32.json"
     assert run("R32", path).stdout == f"Wrote R32_ISO17584 to {path}\n"
-    assert path.read_text(encoding="ascii") == run("R32").stdout
+    assert path.read_text(encoding="ascii") == run("R32").stdout == run("R32", "-").stdout
 
 
 @pytest.mark.usefixtures("_unload")
 def test_a_definition_file():
     assert json.loads(run(PROPANE).stdout)[0]["INFO"]["NAME"] == "Propane_USER"
+
+
+@pytest.mark.usefixtures("_unload")
+@pytest.mark.parametrize("line", ["props P=1atm Q=0", "table --pressure 1atm", "diagram a.svg"])
+def test_the_other_commands_take_a_definition_file_too(line, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    command, *rest = line.split()
+    result = CliRunner().invoke(main, [command, str(PROPANE), *rest])
+    # Lemmon, McLinden and Wagner (2009): the normal boiling point is 231.036 K.
+    assert ("Wrote" if command == "diagram" else "-42.11") in result.stdout
 
 
 @pytest.mark.usefixtures("_unload")

@@ -61,6 +61,8 @@ def test_the_unit_chooses_among_molar_mass_and_volume():
 
 def test_what_is_undefined_is_left_out_unless_asked_for():
     assert "Cpmass" not in values("R134a T=0C Q=0.5")
+    assert values("R1234yf T=0C Q=0.5").keys().isdisjoint(["Cpmass", "Cvmass", "Z"])
+    assert "Cpmass" in values("R1234yf T=0C Q=1")
     assert "Qmass" not in values("R134a T=50C P=1bar")
     assert values("R134a T=0C Q=0.5 --property C") == {"Cpmass": None}
     assert "none: " in props("R134a T=0C Q=0.5 --property C")
@@ -83,3 +85,26 @@ def test_coolprop_is_not_imported_without_transport():
         "sys.exit('CoolProp' in sys.modules or 'matplotlib' in sys.modules)"
     )
     assert b"R410A" in subprocess.check_output([sys.executable, "-c", code])
+
+
+def test_the_heading_names_a_phase_only_if_it_is_known():
+    assert props("R134a T=0C Q=0 --property H").startswith("R134a, saturated liquid\n")
+    assert props("R134a T=0C Q=0.5").startswith("R134a, two-phase\n")
+    assert props("HANDBOOK::CaCl2-20% T=-10C P=1bar").startswith("CaCl2-20%\n")
+
+
+def test_a_glide_shows_both_qualities():
+    found = values("R407C P=5bar Q=0.5kg/kg")
+    # The vapour is richer in R32, the lightest component.
+    assert found["Q"] > found["Qmass"] == pytest.approx(0.5)
+    assert "Q" not in values("R134a P=5bar Q=0.5")
+
+
+def test_outputs_take_the_symbols_of_the_tables():
+    found = values("R32 T=0C Q=0 --property h --property cp --property cv --property w")
+    assert list(found) == ["Hmass", "Cpmass", "Cvmass", "speed_of_sound"]
+
+
+def test_the_zero_of_a_reference_state_is_shown_as_zero():
+    lines = props("R717 T=-40F Q=0 --reference ASHRAE --property h --property s").splitlines()
+    assert [line.split()[1] for line in lines[1:3]] == ["0", "0"]

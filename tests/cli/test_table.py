@@ -75,3 +75,23 @@ def test_an_isobar_starts_at_the_dew_point():
     assert [row["phase"] for row in table] == ["saturated vapour", *["superheated"] * 6]
     T = [float(row["T [°C]"]) for row in table]
     assert T == pytest.approx([-26.07, *np.arange(-25, 1, 5)], abs=0.01)
+
+
+def test_an_isobar_may_start_far_above_its_dew_point():
+    table = rows("R134a --kind superheat --pressure 10bar --t-min 150C --step 10K")
+    assert [float(row["T [°C]"]) for row in table] == [150, 160, 170, 180]
+
+
+def test_an_isobar_below_the_triple_point_starts_at_the_lowest_temperature():
+    table = rows("R744 --kind superheat --pressure 1bar")
+    assert (float(table[0]["T [°C]"]), {row["phase"] for row in table}) == (-55, {"superheated"})
+
+
+def test_the_terminal_tells_fine_steps_apart():
+    lines = run("table R32 --t-min -0.002C --t-max 0.002C --step 0.002K").splitlines()
+    assert [line.split()[1] for line in lines[4::2]] == ["-0.0020", "0.0000", "0.0020"]
+
+
+def test_the_zero_of_a_reference_state_is_written_as_zero():
+    liquid, _ = rows("R717 --t-min -40C --t-max -40C --reference ASHRAE --units si")
+    assert (liquid["h [J/kg]"], liquid["s [J/(kg K)]"]) == ("0.0", "0.0")
