@@ -61,27 +61,22 @@ def envelope_of(subject: Subject) -> PhaseEnvelopeData:
 def _traced(subject: Subject) -> PhaseEnvelopeData:
     lines = phase_envelope(f"{subject.route.backend.name}::{subject.route.fluid}")
     # The last point of each line is the critical point, where there is no second phase.
-    points = [(rho, 1.0) for rho in lines.dew.Dmolar[:-1].tolist()]
-    points += [(rho, 0.0) for rho in lines.bubble.Dmolar[-2::-1].tolist()]
-
-    def bulk(key: str) -> list[float]:
-        return [subject.value(key, ("Dmolar", "Q"), *point) for point in points]
-
-    def incipient(key: str) -> list[float]:
-        sides = {1.0: f"liquid.{key}", 0.0: f"vapour.{key}"}
-        return [subject.value(sides[Q], ("Dmolar", "Q"), rho, Q) for rho, Q in points]
-
+    dew, bubble = lines.dew.Dmolar[:-1], lines.bubble.Dmolar[-2::-1]
+    rho, Q = np.concatenate([dew, bubble]), np.repeat([1.0, 0.0], [len(dew), len(bubble)])
     fluid = subject.model.fluid
+    own = [
+        "Dmolar",
+        "Hmolar",
+        "Smolar",
+        *(f"mole_fraction[{each.name}]" for each in fluid.components),
+    ]
+    sides = [f"{side}.{key}" for side in ("liquid", "vapour") for key in own]
+    T, p, h, s, *phases = subject.saturated(["T", "P", "Hmolar", "Smolar", *sides], rho, Q)
+    incipient = np.where(Q == 1.0, phases[: len(own)], phases[len(own) :])
+    rho_new, h_new, s_new, *x = incipient.tolist()
     return PhaseEnvelopeData(
-        bulk("T"),
-        bulk("P"),
-        bulk("Q"),
-        incipient("Dmolar"),
-        bulk("Dmolar"),
-        incipient("Hmolar"),
-        bulk("Hmolar"),
-        incipient("Smolar"),
-        bulk("Smolar"),
-        x=[incipient(f"mole_fraction[{each.name}]") for each in fluid.components],
-        y=[[fraction] * len(points) for fraction in fluid.mole_fractions],
+        *(T.tolist(), p.tolist(), Q.tolist()),
+        *(rho_new, rho.tolist(), h_new, h.tolist(), s_new, s.tolist()),
+        x=x,
+        y=[[fraction] * len(Q) for fraction in fluid.mole_fractions],
     )

@@ -1,6 +1,7 @@
 """One of our fluids on one reference state: what all its `AbstractState` objects share."""
 
 import math
+from collections.abc import Sequence
 from functools import lru_cache
 
 import numpy as np
@@ -11,7 +12,7 @@ from stdprops.backends.helmholtz.backend import HelmholtzBackend
 from stdprops.backends.helmholtz.messages import refusal
 from stdprops.backends.helmholtz.plan import Plan
 from stdprops.backends.helmholtz.reference import Anchor, Settings
-from stdprops.backends.protocol import ScalarCall
+from stdprops.backends.protocol import FloatArray, ScalarCall
 from stdprops.errors import StdpropsError
 from stdprops.interface.call import Call, cause_of, issue_warnings
 from stdprops.interface.routing import Route
@@ -51,6 +52,10 @@ class Subject:
 
     def plan(self, pair: Pair, phase: str | None) -> Plan:
         return self.model.plan(self._offsets, AT_ONCE, pair, phase)
+
+    def saturated(self, outputs: Sequence[str], rho: FloatArray, Q: FloatArray) -> FloatArray:
+        """A row for each output, at molar densities on the bubble and dew lines."""
+        return self.model.plan(self._offsets, outputs, ("Dmolar", "Q")).run(rho, Q)[0]
 
     def constant(self, key: str) -> float:
         if key not in self._constants:
