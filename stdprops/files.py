@@ -17,6 +17,9 @@ def write_atomically(path: str | os.PathLike[str], content: str | bytes) -> None
         if target.exists() and not target.is_file():
             # A pipe or a device must be written to, not replaced; a folder fails here.
             target.write_bytes(data)
+        elif target.exists() and not os.access(target, os.W_OK):
+            # Replacing asks only the folder's permission.
+            raise PermissionError("the file is read-only")
         else:
             _replace(Path(os.path.realpath(target)), data)
     except (OSError, ValueError) as error:

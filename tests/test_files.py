@@ -30,6 +30,17 @@ def test_a_full_disk_leaves_the_old_file_and_no_draft(tmp_path, monkeypatch):
     assert target.read_text() == "old"
 
 
+def test_a_read_only_file_is_kept(tmp_path, monkeypatch):
+    target = tmp_path / "report"
+    target.write_text("old")
+    target.chmod(0o444)
+    # The owner's permission, as the superuser may write to anything.
+    monkeypatch.setattr(os, "access", lambda path, mode: os.stat(path).st_mode >> 6 & mode)
+    with pytest.raises(InputError, match="read-only"):
+        write_atomically(target, "new")
+    assert target.read_text() == "old"
+
+
 @pytest.mark.parametrize("name", ["missing/report", ".", "nul\0byte"])
 def test_an_impossible_path_is_an_input_error(tmp_path, name):
     with pytest.raises(InputError, match="cannot write"):

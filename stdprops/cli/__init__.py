@@ -1,6 +1,8 @@
 """The ``stdprops`` command."""
 
+import sys
 import warnings
+from contextlib import suppress
 from importlib import import_module
 from typing import Any
 
@@ -62,6 +64,20 @@ class _Commands(click.Group):
                 raise _BadInput(error.format_message()) from error
             except StdpropsError as error:
                 raise _BadInput(str(error)) from error
+            except BrokenPipeError:
+                raise  # Click ends quietly, as a reader such as `head` expects
+            except OSError as error:
+                _drop_unwritten_output()
+                raise _BadInput(f"input or output failed: {error}") from error
+
+
+def _drop_unwritten_output() -> None:
+    """Python would try it again on leaving, and then change the exit status."""
+    try:
+        sys.stdout.flush()
+    except OSError:
+        with suppress(OSError):
+            sys.stdout.close()
 
 
 def _show_warning(message: Warning | str, *_: object, **__: object) -> None:

@@ -1,3 +1,6 @@
+import subprocess
+import sys
+
 import pytest
 from click.testing import CliRunner
 
@@ -96,3 +99,24 @@ def test_bad_input_gives_one_line_and_touches_no_file(line, tmp_path, monkeypatc
     (message,) = result.stderr.splitlines()
     assert message.startswith("Error: ") and BAD_INPUT[line] in message
     assert {path.name: path.read_text() for path in tmp_path.iterdir()} == before
+
+
+FULL_DISK = """
+import io, sys
+from stdprops.cli import main
+
+class Full(io.RawIOBase):
+    def writable(self):
+        return True
+    def write(self, data):
+        raise OSError(28, "No space left on device")
+
+sys.stdout = io.TextIOWrapper(io.BufferedWriter(Full()), encoding="utf-8")
+main(["props", "R32", "T=5C", "Q=1"])
+"""
+
+
+def test_a_full_disk_behind_the_output_gives_one_line():
+    done = subprocess.run([sys.executable, "-c", FULL_DISK], capture_output=True, text=True)
+    (message,) = done.stderr.splitlines()
+    assert done.returncode == 2 and "No space left" in message
