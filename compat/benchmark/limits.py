@@ -54,7 +54,7 @@ def nanoseconds_by_state(fluid: Fluid, job: Job, repeats: int) -> Array:
             solve(first, second)
             times.append(perf_counter_ns() - start)
         best = np.minimum(best, times)
-    return best[:-100] - np.median(best[-100:])
+    return np.maximum(best[:-100] - np.median(best[-100:]), 0.0)
 
 
 def print_limits(fluids: list[Fluid], jobs: list[Job], repeats: int) -> None:

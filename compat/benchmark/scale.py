@@ -23,14 +23,15 @@ PropsSI("T", "P", 1e6, "H", 3e5, fluid)
 """
 # The two things compared take turns, as a machine's speed drifts by more than the goals allow.
 _CORES = """
-seconds, digests = {"1": [], "2": []}, set()
+seconds, busy, digests = {"1": [], "2": []}, {"1": [], "2": []}, set()
 for threads in "12" * int(sys.argv[3]):
     os.environ["STDPROPS_THREADS"] = threads
-    start = time.perf_counter()
+    start, used = time.perf_counter(), time.process_time()
     T = PropsSI("T", "P", p, "H", h, fluid)
     seconds[threads].append(time.perf_counter() - start)
+    busy[threads].append((time.process_time() - used) / seconds[threads][-1])
     digests.add(hashlib.sha256(T).digest())
-print(min(seconds["1"]), min(seconds["2"]), len(digests) - 1)
+print(min(seconds["1"]), min(seconds["2"]), np.median(busy["2"]), len(digests) - 1)
 """
 _COUNT = """
 seconds = {1: [], 10: []}
@@ -81,9 +82,11 @@ def print_scale(all_cores: set[int], repeats: int) -> bool:
     print()
     print_row("Large P-H arrays, wall time", "measured", "goal")
     one, two = {max(all_cores)}, set(sorted(all_cores)[-2:])
-    seconds, parallel, differing = _figures(_CORES, two, 10**6, 4 * repeats)
+    seconds, parallel, busy, differing = _figures(_CORES, two, 10**6, 4 * repeats)
     growth, extra = _figures(_COUNT, one, 10**7, repeats)
     print_row("A million states, one core", f"{seconds:.2f} s")
+    # If both are busy and the gain is small, they share hardware with each other or with others.
+    print_row("Cores that two threads keep busy", f"{busy:.2f}")
     return all(
         [
             print_goal(f"{len(two)} cores against one", seconds / parallel, "x", least=1.7),
