@@ -12,20 +12,8 @@ from stdprops import __version__
 from stdprops.errors import StdpropsError
 
 # Each command and its module, which is imported on need: `run` must not delay the user's program.
-_MODULES = {
-    name: name
-    for name in (
-        "certify",
-        "compare",
-        "diagram",
-        "export",
-        "fluids",
-        "points",
-        "props",
-        "run",
-        "table",
-    )
-} | {"report": "certify"}
+_NAMES = ("certify", "compare", "diagram", "export", "fluids", "points", "props", "run", "table")
+_MODULES = {name: name for name in _NAMES} | {"report": "certify"}
 
 
 class _BadInput(click.ClickException):

@@ -169,6 +169,7 @@ class Plan:
 
     def scalar_call(self, extrapolate: bool = False) -> ScalarCall:
         """NaN says that there is something to report, which may or may not include the range."""
+        assert self._outputs == 1, "the kernel has room for one output"
         array = self._array.copy()
         array[layout.WORST_STATUS] = codes.EXTRAPOLATED if extrapolate else codes.OK
         call = partial(kernels().solve_one, array.ctypes.data)
