@@ -22,7 +22,7 @@ def holds_lazy(value: Any) -> bool:
     if type(value) in _BARE:
         return False
     if is_instance(value, "xarray", "DataArray") or is_instance(value, "xarray", "Variable"):
-        return value.chunks is not None
+        return holds_lazy(value.data)  # `chunks` does not see through every pint quantity
     return is_lazy(value.magnitude if is_quantity(value) else value)
 
 
