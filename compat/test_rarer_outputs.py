@@ -6,7 +6,7 @@ from CoolProp.CoolProp import PropsSI as CoolPropsSI
 from numpy.testing import assert_allclose
 
 from compat.teqp_models import residual_model
-from stdprops import PropsSI, UndefinedPropertyError, UnsupportedError
+from stdprops import InputError, PropsSI, UndefinedPropertyError, UnsupportedError
 
 FLUIDS = ["R134a", "R32", "R744", "R125"]
 # Liquid, gas and supercritical.
@@ -19,6 +19,9 @@ RESIDUAL += ["d(d(P)/d(Dmass)|T)/d(Dmass)|T", "d(d(Dmolar)/d(T)|P)/d(P)|T"]
 CALORIC = ["dalpha0_dtau_constdelta", "Umolar_idealgas", "Umass_idealgas"]
 CALORIC += ["Hmass_idealgas", "Smolar_idealgas", "isentropic_expansion_coefficient"]
 CALORIC += ["fundamental_derivative_of_gas_dynamics", "d(d(Hmass)/d(T)|P)/d(T)|P"]
+RESIDUAL += ["d(Tau)/d(P)|Dmass", "d(P)/d(Delta)|Tau"]
+CALORIC += ["d(Cpmass)/d(T)|P", "d(Cvmolar)/d(Dmass)|T", "d(speed_of_sound)/d(P)|Smass"]
+CALORIC += ["d(Hmass)/d(Cpmolar)|T", "d(P)/d(T)|speed_of_sound"]
 
 
 @pytest.mark.parametrize("fluid", FLUIDS)
@@ -61,6 +64,11 @@ def test_where_they_are_undefined():
         PropsSI("d(P)/d(T)|sigma", "T", 300, "P", 1e5, "R32")
     with pytest.raises(UndefinedPropertyError, match="two-phase region"):
         PropsSI("d(d(H)/d(T)|P)/d(T)|P", "T", 300, "Q", 0.5, "R32")
+    for key in ("d(Cpmass)/d(T)|P", "d(Tau)/d(T)|Delta"):
+        with pytest.raises(UndefinedPropertyError, match="two-phase region"):
+            PropsSI(key, "T", 300, "Q", 0.5, "R32")
+    with pytest.raises(InputError, match="holds constant"):
+        PropsSI("d(Cpmass)/d(Delta)|Dmass", "T", 300, "P", 1e5, "R32")
     with pytest.raises(UnsupportedError, match="pure fluid"):
         PropsSI("d(P)/d(T)|sigma", "T", 300, "Q", 0, "R407C")
 

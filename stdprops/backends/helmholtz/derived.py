@@ -13,7 +13,7 @@ from stdprops import keys
 from stdprops.backends.helmholtz.model import Model
 from stdprops.backends.helmholtz.plan import HOMOGENEOUS, RESIDUAL_FIELDS
 from stdprops.backends.protocol import FloatArray, Request
-from stdprops.errors import UnsupportedError
+from stdprops.errors import InputError, UnsupportedError
 from stdprops.kernels import layout
 
 # A central difference of fourth order, in relative steps.
@@ -22,6 +22,13 @@ _STENCIL = {-2: 1 / 12, -1: -8 / 12, 1: 8 / 12, 2: -1 / 12}
 # Reduced densities for the virial coefficients: a polynomial through these gives the limit at zero.
 _THIN = 2e-3 * np.arange(1.0, 7.0)
 _VIRIAL_WEIGHTS = np.linalg.inv(np.vander(_THIN, increasing=True))
+# What CoolProp differentiates and the kernels do not: these, and the reduced forms of T and D.
+_OF_SECOND_ORDER = ("Cpmass", "Cpmolar", "Cvmass", "Cvmolar", "speed_of_sound")
+_QUANTITY_OF = {"Tau": "T", "Delta": "D"}
+
+
+def _quantity(key: str) -> str:
+    return _QUANTITY_OF.get(key, key.removesuffix("mass").removesuffix("molar"))
 
 
 class States:
@@ -78,6 +85,24 @@ class States:
             for k, weight in _STENCIL.items()
         ]
         return np.asarray(np.sum(terms, axis=0) / step)
+
+    def gradient(self, key: str) -> tuple[FloatArray, FloatArray]:
+        """The derivatives by T and by molar density."""
+        if key in ("Tau", "Delta"):
+            zero = 0.0 * self.rho
+            return (
+                (-self.tau / self.T + zero, zero) if key == "Tau" else (zero, self.delta / self.rho)
+            )
+        if key in _OF_SECOND_ORDER:
+            return self.slope(key, "T", "Dmolar"), self.slope(key, "Dmolar", "T")
+        return self[f"d({key})/d(T)|Dmolar"], self[f"d({key})/d(Dmolar)|T"]
+
+    def derivative(self, of: str, by: str, held: str) -> FloatArray:
+        """A first derivative that the kernels lack."""
+        if _quantity(by) == _quantity(held):
+            raise InputError(f"d({of})/d({by})|{held} holds constant the quantity that it varies")
+        (of_T, of_rho), (by_T, by_rho), (held_T, held_rho) = map(self.gradient, (of, by, held))
+        return (of_T * held_rho - of_rho * held_T) / (by_T * held_rho - by_rho * held_T)
 
     def virial(self, order: int, field: str) -> FloatArray:
         """A coefficient of the density series of `field` over delta, per molar density."""
@@ -147,6 +172,8 @@ def _formula(key: str) -> Callable[[States], FloatArray] | None:
             return lambda s: s.saturation_slope(of) / s.saturation_slope(by)
         if keys.split_derivative(of):
             return lambda s: s.slope(of, by, held)
+        if {*parts} & {*_OF_SECOND_ORDER, *_QUANTITY_OF}:
+            return lambda s: s.derivative(of, by, held)
     return _OUTPUTS.get(key)
 
 

@@ -71,7 +71,8 @@ def _derivative(text: str, parts: tuple[str, str, str]) -> tuple[float, list[int
     kinds = [code for code, _ in known if code in _DIFFERENTIABLE]
     if len(kinds) != len(parts):
         raise UnsupportedError(
-            f"{text} is not a first derivative of T, P, D, H, S, U, G or Helmholtz"
+            f"{text} is not a first derivative of T, P, D, H, S, U, G, Helmholtz, Cp, Cv "
+            "or speed_of_sound"
         )
     if kinds[1] == kinds[2]:
         raise InputError(f"{text} holds constant the quantity that it varies")
