@@ -27,7 +27,7 @@ if TYPE_CHECKING:
     from stdprops.dropin import replace_coolprop, restore_coolprop
     from stdprops.interface.envelope import phase_envelope
     from stdprops.interface.loading import load_fluid
-    from stdprops.interface.lowlevel import AbstractState
+    from stdprops.interface.lowlevel.state import AbstractState
     from stdprops.interface.props import PhaseSI, Props1SI, PropsSI
     from stdprops.interface.reference import set_reference_state
     from stdprops.interface.state import State, state
@@ -100,8 +100,11 @@ def _find(name: str) -> Any:
         return getattr(import_module("stdprops.backends.coolprop").real_coolprop(), name)
     if not name.startswith("_") and name.isidentifier():
         if find_spec(f"stdprops.{name}"):
-            return import_module(f"stdprops.{name}")
-        lowlevel = import_module("stdprops.interface.lowlevel")
+            try:
+                return import_module(f"stdprops.{name}")
+            except ModuleNotFoundError as error:  # such as TESPy, which is optional
+                raise AttributeError(f"stdprops.{name} cannot be imported: {error}") from error
+        lowlevel = import_module("stdprops.interface.lowlevel.names")
         if name in lowlevel.__all__:
             return getattr(lowlevel, name)
     raise AttributeError(f"module 'stdprops' has no attribute {name!r}")

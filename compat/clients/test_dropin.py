@@ -40,6 +40,23 @@ print("__fluids__" in vars(CoolProp), CoolProp.CoolProp.PropsSI(*{LIQUID}, "R717
 print(CoolProp.CoolProp.PropsSI("D", "T", 300, "P", 1e5, "Water"), CoolProp.__version__)
 print(CoolProp.__fluids__, CoolProp.__incompressibles_pure__, CoolProp.get("fluids_list"))
 """
+# The second thread imports at a fixed point: while the first is still running the package's file.
+THREADS = f"""
+import sys, threading
+
+def second():
+    from CoolProp.CoolProp import PropsSI, get_global_param_string as ask
+    print(PropsSI(*{LIQUID}, "R717"), "Water" in ask("incompressible_list_pure"))
+
+def midway(event, details):
+    if event == "import" and details[0] == "CoolProp.HumidAirProp":
+        thread.start()
+        thread.join(20)
+
+thread = threading.Thread(target=second)
+sys.addaudithook(midway)
+import CoolProp
+"""
 RUN = ["-m", "stdprops", "run"]
 
 
@@ -76,6 +93,13 @@ def test_values_in_the_script_and_its_workers(tmp_path, first):
     status, output, errors = python(*RUN, "workers.py", folder=tmp_path)
     assert (status, errors) == (0, "")
     assert list(map(float, output.split())) == [STANDARD, COOLPROP, STANDARD]
+
+
+def test_a_thread_that_imports_meanwhile_gets_our_values(tmp_path):
+    (tmp_path / "threads.py").write_text(THREADS)
+    status, output, errors = python(*RUN, "threads.py", folder=tmp_path)
+    enthalpy, is_listed = output.split()
+    assert (status, errors, float(enthalpy), is_listed) == (0, "", STANDARD, "True")
 
 
 @pytest.fixture(scope="module")

@@ -19,9 +19,9 @@ _lock = ForkSafeLock()
 def _replacements() -> dict[str, Any]:
     """Our functions and classes by CoolProp's names. Its constants stay, as we accept them."""
     from stdprops.dropin import calls
-    from stdprops.interface import lowlevel
+    from stdprops.interface.lowlevel import names
 
-    ours = {name: getattr(lowlevel, name) for name in lowlevel.__all__}
+    ours = {name: getattr(names, name) for name in names.__all__}
     ours |= {name: getattr(calls, name) for name in calls.__all__}
     real = real_coolprop()
     return {
@@ -62,9 +62,10 @@ def replace_coolprop() -> None:
 
     Call it before importing a library that uses CoolProp. A warning names any that came earlier.
     """
+    # Imports come before the lock, since `stdprops run` calls this from within one.
+    import_deferred()
+    ours = _replacements()
     with _lock.current:
-        import_deferred()
-        ours = _replacements()
         holders = _exchange(_originals(ours), ours)
     if holders:
         warnings.warn(
@@ -77,6 +78,6 @@ def replace_coolprop() -> None:
 
 def restore_coolprop() -> None:
     """Undo `replace_coolprop`. Names imported from CoolProp in between keep our values."""
+    ours = _replacements()
     with _lock.current:
-        ours = _replacements()
         _exchange(ours, _originals(ours))

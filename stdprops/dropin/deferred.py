@@ -6,9 +6,11 @@ itself once a call needs one, and most programs under the drop-in make no such c
 
 import sys
 from collections.abc import Callable
+from contextlib import suppress
+from functools import partial
 from importlib import import_module
-from importlib.machinery import PathFinder
-from importlib.util import module_from_spec
+from importlib.machinery import ModuleSpec, PathFinder
+from threading import get_ident
 from types import ModuleType
 from typing import Any
 
@@ -22,15 +24,17 @@ _LISTS = {
 def execute_deferred(execute: Callable[[ModuleType], None], package: ModuleType) -> None:
     """Run the package's ``__init__``, but leave each list of fluids to its first reader."""
     library: Any = import_module(f"{package.__name__}.CoolProp")
-    ask, namespace = library.get_global_param_string, vars(package)
+    ask, namespace, importing = library.get_global_param_string, vars(package), {get_ident()}
 
     def unless_list(name: str) -> Any:
-        return "" if name in _LISTS.values() else ask(name)
+        # Another thread may take this function meanwhile, and keep it.
+        return "" if name in _LISTS.values() and get_ident() in importing else ask(name)
 
     def read_list(name: str) -> list[str]:
         if name not in _LISTS:
             raise AttributeError(f"module {package.__name__!r} has no attribute {name!r}")
-        namespace[name] = names = str(ask(_LISTS[name])).split(",")
+        delimiter = library.get_config_string(library.LIST_STRING_DELIMITER)
+        namespace[name] = names = str(ask(_LISTS[name])).split(delimiter)
         return names
 
     library.get_global_param_string = unless_list
@@ -38,20 +42,29 @@ def execute_deferred(execute: Callable[[ModuleType], None], package: ModuleType)
         execute(package)
     finally:
         library.get_global_param_string = ask
+        importing.clear()
     for name in _LISTS:
         namespace.pop(name, None)
     namespace["__getattr__"] = read_list
 
 
+class _DeferringFinder:
+    """Goes through Python's own import, whose locks make other threads wait."""
+
+    def find_spec(self, name: str, path: object, target: object = None) -> ModuleSpec | None:
+        spec = PathFinder.find_spec(name) if name == "CoolProp" else None
+        if spec is not None and spec.loader is not None:
+            spec.loader.exec_module = partial(execute_deferred, spec.loader.exec_module)  # type: ignore[method-assign]
+        return spec
+
+
 def import_deferred() -> None:
     """Import CoolProp in that way, unless it is missing or has been imported."""
-    # Not every finder is asked: that of `stdprops run` would defer a second time.
-    spec = None if "CoolProp" in sys.modules else PathFinder.find_spec("CoolProp")
-    if spec is None or spec.loader is None:
+    if "CoolProp" in sys.modules:
         return
-    package = sys.modules["CoolProp"] = module_from_spec(spec)
+    sys.meta_path.insert(0, finder := _DeferringFinder())
     try:
-        execute_deferred(spec.loader.exec_module, package)
-    except BaseException:
-        del sys.modules["CoolProp"]
-        raise
+        with suppress(ImportError):  # `real_coolprop` words it
+            import_module("CoolProp")
+    finally:
+        sys.meta_path.remove(finder)

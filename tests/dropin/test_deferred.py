@@ -9,9 +9,12 @@ from stdprops.dropin.deferred import execute_deferred
 
 LIBRARY = """
 asked = []
+LIST_STRING_DELIMITER = ","
+def get_config_string(key):
+    return key
 def get_global_param_string(name):
     asked.append(name)
-    return "Water,Air" if name == "fluids_list" else "8.1"
+    return LIST_STRING_DELIMITER.join(["Water", "Air"]) if name == "fluids_list" else "8.1"
 """
 PACKAGE = """
 from . import CoolProp
@@ -37,6 +40,11 @@ def test_the_fluids_are_listed_only_when_read_and_only_once(package):
     assert (package.__version__, package.CoolProp.asked) == ("8.1", ["version"])
     assert package.__fluids__ == package.__fluids__ == ["Water", "Air"]
     assert package.CoolProp.asked == ["version", "fluids_list"]
+
+
+def test_a_later_delimiter_gives_the_same_list(package):
+    package.CoolProp.LIST_STRING_DELIMITER = "|"
+    assert package.__fluids__ == ["Water", "Air"]
 
 
 def test_the_library_is_left_as_it_was(package):

@@ -8,7 +8,7 @@ from types import SimpleNamespace
 import pytest
 from click.testing import CliRunner
 
-from stdprops import InputError, PropsSI, load_fluid, plugins
+from stdprops import AbstractState, InputError, PropsSI, load_fluid, plugins
 from stdprops.cli import main
 from stdprops.fluids.reader import read_definition
 from stdprops.interface import loading
@@ -47,6 +47,16 @@ def test_a_loaded_name_comes_before_coolprops():
     assert route("Propane").backend.name == "USER"
     assert route("HEOS::Propane").backend.name == "CoolProp"
     assert PropsSI("T", "P", 101325, "Q", 0, "R-290") == BOILING
+
+
+def test_a_state_keeps_its_constants_when_its_file_is_loaded_again(tmp_path):
+    path = tmp_path / "own.toml"
+    path.write_text(PROPANE.read_text())
+    load_fluid(path)
+    old = AbstractState("HEOS", "Propane")
+    path.write_text(PROPANE.read_text().replace("molar_mass_g_mol = 4", "molar_mass_g_mol = 8"))
+    load_fluid(path)
+    assert AbstractState("HEOS", "Propane").molar_mass() - old.molar_mass() == pytest.approx(0.04)
 
 
 def test_a_blend_builds_on_a_built_in_fluid_and_outlives_its_files(tmp_path):

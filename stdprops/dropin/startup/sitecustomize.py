@@ -10,27 +10,35 @@ from importlib.util import find_spec, module_from_spec
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Callable
+    from collections.abc import Callable, Sequence
     from importlib.machinery import ModuleSpec
     from types import ModuleType
 
 
-def _execute_and_replace(execute: "Callable[[ModuleType], None]", package: "ModuleType") -> None:
+def _execute_and_replace(execute: "Callable[[ModuleType], None]", module: "ModuleType") -> None:
+    is_package = module.__name__ == "CoolProp"
     if find_spec("stdprops") is None:
-        print(f"{sys.executable} lacks stdprops, so it uses CoolProp's values", file=sys.stderr)
-        return execute(package)
+        if is_package:
+            print(f"{sys.executable} lacks stdprops, so it uses CoolProp's values", file=sys.stderr)
+        return execute(module)
     from stdprops.dropin import deferred, replace_coolprop
 
-    deferred.execute_deferred(execute, package)
+    if is_package:
+        deferred.execute_deferred(execute, module)
+    else:
+        execute(module)
     replace_coolprop()
 
 
 class _CoolPropFinder:
-    def find_spec(self, name: str, path: object, target: object = None) -> "ModuleSpec | None":
-        if name != "CoolProp":
+    def find_spec(
+        self, name: str, path: "Sequence[str] | None", target: object = None
+    ) -> "ModuleSpec | None":
+        # Another thread can read the inner module before the package is complete.
+        if name not in ("CoolProp", "CoolProp.CoolProp"):
             return None
         others = (each for each in sys.meta_path if not isinstance(each, _CoolPropFinder))
-        spec = next(filter(None, (each.find_spec(name, None) for each in others)), None)
+        spec = next(filter(None, (each.find_spec(name, path) for each in others)), None)
         if spec is None or spec.loader is None:
             return spec
         execute = spec.loader.exec_module

@@ -1,37 +1,5 @@
-"""CoolProp's low-level interface. `__all__` lists the names of CoolProp's that it replaces."""
+"""CoolProp's low-level interface. Its public names are in `names`.
 
-from stdprops.interface.lowlevel.constants import NUMBERS, input_pairs, parameters, phases
-from stdprops.interface.lowlevel.lookups import (
-    PropsSImulti,
-    extract_backend,
-    extract_fractions,
-    generate_update_pair,
-    get_aliases,
-    get_fluid_param_string,
-    get_global_param_string,
-    get_parameter_index,
-    get_parameter_information,
-    get_phase_index,
-)
-from stdprops.interface.lowlevel.records import PyCriticalState
-from stdprops.interface.lowlevel.state import AbstractState
-
-__all__ = [
-    "AbstractState",
-    "PropsSImulti",
-    "PyCriticalState",
-    "extract_backend",
-    "extract_fractions",
-    "generate_update_pair",
-    "get_aliases",
-    "get_fluid_param_string",
-    "get_global_param_string",
-    "get_parameter_index",
-    "get_parameter_information",
-    "get_phase_index",
-    "input_pairs",
-    "parameters",
-    "phases",
-]
-__all__ += list(NUMBERS)
-globals().update(NUMBERS)
+This file imports nothing: a thread that unpickles a state starts with a module of the package, and
+would deadlock with one that started here.
+"""

@@ -143,7 +143,7 @@ class Core:
             entry = self._prepare(pair)
         try:
             status = self._solve(entry[0], first, second, self._address)
-        except (TypeError, OverflowError):
+        except (TypeError, ValueError, OverflowError):
             self._forget()
             raise TypeError("update takes two real numbers; PropsSI takes arrays") from None
         self._last = entry

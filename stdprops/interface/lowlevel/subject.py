@@ -13,7 +13,7 @@ from stdprops.backends.helmholtz.messages import refusal
 from stdprops.backends.helmholtz.plan import Plan
 from stdprops.backends.helmholtz.reference import Anchor, Settings
 from stdprops.backends.protocol import FloatArray, ScalarCall
-from stdprops.errors import StdpropsError
+from stdprops.errors import StdpropsError, UnsupportedError
 from stdprops.interface.call import Call, cause_of, issue_warnings
 from stdprops.interface.routing import Route
 
@@ -59,7 +59,12 @@ class Subject:
 
     def constant(self, key: str) -> float:
         if key not in self._constants:
-            self._constants[key] = float(Call(self.route, (key,), ()).evaluate({}).values[key][0])
+            try:
+                # Not by the fluid's name, whose file may have been loaded again since.
+                value = self.model.constant(key)
+            except UnsupportedError:
+                value = float(Call(self.route, (key,), ()).evaluate({}).values[key][0])
+            self._constants[key] = value
         return self._constants[key]
 
     def _short_cut(self, key: str, pair: Pair, phase: str | None) -> ScalarCall:

@@ -3,8 +3,11 @@
 import copy
 import math
 import pickle
+import subprocess
+import sys
 import warnings
 from concurrent.futures import ThreadPoolExecutor
+from decimal import Decimal
 
 import numpy as np
 import pytest
@@ -72,6 +75,7 @@ def test_each_pair_finds_coolprops_state(pair):
     ("inputs", "method", "arguments"),
     [
         (GAS, "first_partial_deriv", (CP.iDmass, CP.iP, CP.iHmass)),
+        (GAS, "first_partial_deriv", (CP.iCpmass, CP.iT, CP.iP)),
         (GAS, "second_partial_deriv", (CP.iHmass, CP.iT, CP.iP, CP.iT, CP.iP)),
         (GAS, "fugacity", (0,)),
         ((CP.PQ_INPUTS, 5e5, 1), "first_saturation_deriv", (CP.iHmass, CP.iP)),
@@ -200,6 +204,18 @@ def test_a_derivative_is_that_of_the_present_state(fluid, name, value):
     state.update(CP.PQ_INPUTS, 2e6, 0.5)
     with pytest.raises(CP.UndefinedPropertyError):
         state.first_partial_deriv(CP.iDmass, CP.iT, CP.iP)
+
+
+def test_an_input_that_cannot_be_read_leaves_no_state():
+    state = ours("R32", *GAS)
+    with pytest.raises(TypeError, match="real numbers"):
+        state.update(CP.PT_INPUTS, Decimal("sNaN"), 300)
+    assert state.T() == -math.inf
+
+
+def test_unpickling_waits_for_no_other_module_of_the_package():
+    script = "import sys, stdprops.interface.lowlevel; sys.exit('lowlevel.' in str([*sys.modules]))"
+    assert subprocess.run([sys.executable, "-c", script]).returncode == 0
 
 
 def test_each_caller_has_its_own_envelope():

@@ -6,14 +6,13 @@ import pytest
 
 import stdprops as CP
 from stdprops.backends.coolprop import real_coolprop
-from stdprops.interface import lowlevel
-from stdprops.interface.lowlevel import constants
+from stdprops.interface.lowlevel import constants, names
 
 
 def test_constants_have_the_installed_numbers():
     real = real_coolprop()
     assert {name: int(getattr(real, name)) for name in constants.NUMBERS} == constants.NUMBERS
-    assert [name for name in lowlevel.__all__ if not hasattr(real, name)] == []
+    assert [name for name in names.__all__ if not hasattr(real, name)] == []
 
 
 def test_each_parameter_means_coolprops_key():
