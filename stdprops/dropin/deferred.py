@@ -62,9 +62,7 @@ def import_deferred() -> None:
     """Import CoolProp in that way, unless it is missing or has been imported."""
     if "CoolProp" in sys.modules:
         return
-    sys.meta_path.insert(0, finder := _DeferringFinder())
-    try:
-        with suppress(ImportError):  # `real_coolprop` words it
-            import_module("CoolProp")
-    finally:
-        sys.meta_path.remove(finder)
+    # It stays: taking it out would make an import in another thread skip a finder.
+    sys.meta_path.insert(0, _DeferringFinder())
+    with suppress(ImportError):  # `real_coolprop` words it
+        import_module("CoolProp")
