@@ -1,5 +1,6 @@
 """One parsed call, and its evaluation by a backend."""
 
+import math
 import warnings
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
@@ -21,6 +22,11 @@ _TRANSPORT_OUTPUTS = frozenset(
 _CATALOGUE_DATA = frozenset(
     ("dipole_moment", "HFORMATION", "GWP20", "GWP100", "GWP500", "FH", "HH", "PH", "ODP")
 )
+
+
+def no_short_cut(first: float, second: float) -> float:
+    """NaN sends the caller of a scalar call to the general path."""
+    return math.nan
 
 
 class Call(NamedTuple):
@@ -57,15 +63,15 @@ class Call(NamedTuple):
             return self._replace(route=route(f"CoolProp::{self.route.fluid}")).evaluate(inputs)
         return self.route.backend.evaluate(self._request(inputs))
 
-    def scalar_call(self) -> ScalarCall | None:
+    def scalar_call(self) -> ScalarCall:
         if not self.inputs or not isinstance(self.route.backend, ScalarBackend):
-            return None
+            return no_short_cut
         request = self._request(dict.fromkeys(self.inputs, np.empty(0)))
         if backend := self._needing_transport():
             from stdprops.transport.outputs import scalar_call
 
-            return scalar_call(backend, request)
-        return self.route.backend.scalar_call(request)
+            return scalar_call(backend, request) or no_short_cut
+        return self.route.backend.scalar_call(request) or no_short_cut
 
 
 def _one_of(kind: str, choices: Sequence[str | None]) -> str | None:

@@ -19,13 +19,9 @@ _PLAIN_NUMBERS = frozenset({float, int, np.float64})
 _ABSENT: Any = object()
 
 
-def _no_short_cut(first: float, second: float) -> float:
-    return math.nan
-
-
 @lru_cache(maxsize=256)
 def _scalar_call(output: str, name1: str, name2: str, fluid: str) -> ScalarCall:
-    return parse_call([output], (name1, name2), fluid).scalar_call() or _no_short_cut
+    return parse_call([output], (name1, name2), fluid).scalar_call()
 
 
 _cached_call = lru_cache(maxsize=256)(parse_call)

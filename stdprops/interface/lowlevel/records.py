@@ -75,8 +75,15 @@ def _traced(subject: Subject) -> PhaseEnvelopeData:
     incipient = np.where(Q == 1.0, phases[: len(own)], phases[len(own) :])
     rho_new, h_new, s_new, *x = incipient.tolist()
     return PhaseEnvelopeData(
-        *(T.tolist(), p.tolist(), Q.tolist()),
-        *(rho_new, rho.tolist(), h_new, h.tolist(), s_new, s.tolist()),
+        T=T.tolist(),
+        p=p.tolist(),
+        Q=Q.tolist(),
+        rhomolar_liq=rho_new,
+        rhomolar_vap=rho.tolist(),
+        hmolar_liq=h_new,
+        hmolar_vap=h.tolist(),
+        smolar_liq=s_new,
+        smolar_vap=s.tolist(),
         x=x,
         y=[[fraction] * len(Q) for fraction in fluid.mole_fractions],
     )

@@ -14,7 +14,7 @@ from stdprops.backends.helmholtz.plan import Plan
 from stdprops.backends.helmholtz.reference import Anchor, Settings
 from stdprops.backends.protocol import FloatArray, ScalarCall
 from stdprops.errors import StdpropsError, UnsupportedError
-from stdprops.interface.call import Call, cause_of, issue_warnings
+from stdprops.interface.call import Call, cause_of, issue_warnings, no_short_cut
 from stdprops.interface.routing import Route
 
 # What `update` finds at once. Anything else solves the state again.
@@ -33,10 +33,6 @@ AT_ONCE: tuple[str, ...] = (
 AT_ONCE += ("liquid.Dmolar", "vapour.Dmolar")
 
 Pair = tuple[str, str]
-
-
-def _no_short_cut(first: float, second: float) -> float:
-    return math.nan
 
 
 class Subject:
@@ -76,8 +72,8 @@ class Subject:
         # The backend's own short cuts follow the reference state of the process.
         in_force = reference.of_process().anchor(self.route.backend.name, self.model.composition)
         if in_force != self.anchor:
-            return _no_short_cut
-        return Call(self.route, (key,), pair, phase).scalar_call() or _no_short_cut
+            return no_short_cut
+        return Call(self.route, (key,), pair, phase).scalar_call()
 
     def call(self, key: str, pair: Pair, phase: str | None) -> ScalarCall:
         """From the two inputs to one output, or to NaN if there is anything to report."""
