@@ -58,7 +58,10 @@ def kernels() -> Kernels:
     return _loaded
 
 
+def loaded_engine() -> Any:
+    return kernels().solve_one.__self__[1]
+
+
 def c_address(entry: str) -> int:
     """Of one of `target.C_ENTRY_POINTS`. The code stays loaded until the process ends."""
-    _, engine = getattr(kernels(), entry).__self__
-    return int(engine.get_function_address(C_SYMBOL_PREFIX + entry))
+    return int(loaded_engine().get_function_address(C_SYMBOL_PREFIX + entry))

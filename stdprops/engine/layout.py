@@ -203,6 +203,7 @@ STATUS_ADDRESS = 7
 
 # A kept state is what `AbstractState` holds between calls. It begins with the outputs T, p, Q, then
 # rho, h and s by mole and by mass, the phase, and the molar densities of the liquid and the vapour.
+KEPT_GETTERS = 9  # so many are read by a method each
 KEPT_INPUTS = 12
 KEPT_ENTHALPY = 14  # on the equation's own reference state
 KEPT_ENTROPY = 15

@@ -22,7 +22,9 @@ from stdprops.engine.eos.residual import Residual
 from stdprops.engine.flash import record as at
 from stdprops.engine.flash.dispatch import flash, is_final
 from stdprops.engine.flash.record import ROWS as RECORD_ROWS
-from stdprops.engine.flash.tile import TILE, TILE_ROWS, Kinds, solve_tile
+from stdprops.engine.flash.single import solve_single
+from stdprops.engine.flash.stages import Kinds
+from stdprops.engine.flash.tile import TILE, TILE_ROWS, solve_tile
 from stdprops.engine.layout import LANES
 from stdprops.engine.numerics.lanes import filled, lane, row, set_row
 from stdprops.engine.outputs import (
@@ -141,7 +143,7 @@ def _solve_alone(plan: Pointer, first: float, second: float, split: Pointer) -> 
         first, second = second, first
     task, kinds, record = _task_of(plan), _kinds(plan), scratch(RECORD_ROWS)
     _load(plan, kinds, first, second, record)
-    solve_tile(task.fluid, kinds, task.caloric, record, 1)
+    solve_single(task.fluid, kinds, task.caloric, record)
     return _finished(task, kinds, record, split)
 
 

@@ -37,7 +37,7 @@ SLOTS = {key: slot for slot, key in enumerate(AT_ONCE)}
 _WARNINGS = {codes.EXTRAPOLATED: RangeWarning, codes.SEVERAL: AmbiguousStateWarning}
 _UNSOLVED = array("d", [-math.inf] * len(AT_ONCE))
 _NOT_NUMBERS = "update takes two real numbers; PropsSI takes arrays"
-_REAL_GETTERS = ("T", "p", "Q", "rhomolar", "hmolar", "smolar", "rhomass", "hmass", "smass")
+GETTERS_AT_ONCE = ("T", "p", "Q", "rhomolar", "hmolar", "smolar", "rhomass", "hmass", "smass")
 
 
 def or_real(method: Method) -> Method:
@@ -63,7 +63,7 @@ class _RealValues:
     """Stands in for the array of outputs, so that the quickest getters need no branch."""
 
     def __init__(self, real: Any) -> None:
-        self._getters = [getattr(real, name) for name in _REAL_GETTERS]
+        self._getters = [getattr(real, name) for name in GETTERS_AT_ONCE]
 
     def __getitem__(self, slot: int) -> Any:
         return self._getters[slot]()

@@ -1,23 +1,26 @@
 """CoolProp's `AbstractState`: all that can be read from a solved state."""
 
 from collections.abc import Callable
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import Any
 
 from stdprops import keys
+from stdprops.api.lowlevel import native
 from stdprops.api.lowlevel.components import Components
 from stdprops.api.lowlevel.constants import KEY_OF, NUMBERS, phases
-from stdprops.api.lowlevel.core import SLOTS, key_of, or_real
+from stdprops.api.lowlevel.core import GETTERS_AT_ONCE, SLOTS, Core, key_of, or_real
 from stdprops.api.lowlevel.derivatives import TwoPhaseDerivatives
 from stdprops.api.lowlevel.guesses import update_nearest
 from stdprops.api.lowlevel.landmarks import Landmarks
 from stdprops.api.lowlevel.naming import DEFAULT_BACKENDS, real_state
 from stdprops.api.lowlevel.records import PhaseEnvelopeData, PyCriticalState, envelope_of
 from stdprops.api.lowlevel.subject import Subject
+from stdprops.api.routing import Route
 from stdprops.api.warn import issue_warnings
 from stdprops.backends.coolprop import coolprop_name
 from stdprops.backends.helmholtz.derived import HELMHOLTZ_DERIVATIVES
 from stdprops.backends.helmholtz.plan import HOMOGENEOUS
+from stdprops.backends.helmholtz.reference import Settings
 from stdprops.backends.protocol import ScalarCall
 from stdprops.errors import InputError, StdpropsWarning, UndefinedPropertyError, UnsupportedError
 
@@ -93,7 +96,12 @@ class AbstractState(Components, Landmarks, TwoPhaseDerivatives):
 
     __slots__ = ()
 
-    # The slots are those of `subject.AT_ONCE`, written out because a name costs a look-up.
+    def _build(self, backend: str, fluid: str, settings: Settings, route: Route | None) -> None:
+        super()._build(backend, fluid, settings, route)
+        if route is not None:
+            _go_native()
+
+    # The slots are those of `subject.AT_ONCE`.
     def T(self) -> float:
         return self._values[0]  # type: ignore[no-any-return]
 
@@ -337,6 +345,15 @@ class AbstractState(Components, Landmarks, TwoPhaseDerivatives):
         if isinstance(self._twin, str):
             raise UnsupportedError(f"a state cannot be copied or pickled after {self._twin}")
         return super().__reduce__()
+
+
+_IN_PYTHON = Core.update, [getattr(AbstractState, name) for name in GETTERS_AT_ONCE]
+
+
+@cache
+def _go_native() -> None:
+    """Not on import, which loads no machine code."""
+    native.install(AbstractState, *_IN_PYTHON)
 
 
 def _getter(name: str, key: str) -> Callable[..., Any]:

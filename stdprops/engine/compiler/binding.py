@@ -8,34 +8,38 @@ from typing import Any
 from llvmlite import ir
 from numba.core import cgutils, types
 
-_OBJECT = ir.IntType(8).as_pointer()
-_INTEGER, _DOUBLE, _VOID = ir.IntType(64), ir.DoubleType(), ir.VoidType()
-_NULL = _OBJECT(None)
+OBJECT = ir.IntType(8).as_pointer()
+INTEGER, DOUBLE, VOID = ir.IntType(64), ir.DoubleType(), ir.VoidType()
+NULL = OBJECT(None)
 # METH_FASTCALL: self, the arguments and their count.
-_BUILT_IN = ir.FunctionType(_OBJECT, [_OBJECT, _OBJECT.as_pointer(), _INTEGER])
+BUILT_IN = ir.FunctionType(OBJECT, [OBJECT, OBJECT.as_pointer(), INTEGER])
 
 
-def _call(builder: Any, name: str, result: Any, *arguments: Any) -> Any:
+def call(builder: Any, name: str, result: Any, *arguments: Any) -> Any:
     kind = ir.FunctionType(result, [argument.type for argument in arguments])
     return builder.call(cgutils.get_or_insert_function(builder.module, kind, name), arguments)
 
 
-def _unboxed(builder: Any, given: Any, kind: Any) -> Any:
-    """A float, an integer, or an address that is given as an integer."""
-    if kind == _DOUBLE:
-        value = _call(builder, "PyFloat_AsDouble", _DOUBLE, given)
+def unboxed(builder: Any, given: Any, kind: Any, failed: Any) -> Any:
+    """A float, an integer, or an address that is given as an integer. `failed` is a block."""
+    if kind == DOUBLE:
+        value = call(builder, "PyFloat_AsDouble", DOUBLE, given)
+        may_have_failed = builder.fcmp_ordered("==", value, DOUBLE(-1.0))
     else:
-        value = _call(builder, "PyLong_AsLongLong", _INTEGER, given)
-    error = _call(builder, "PyErr_Occurred", _OBJECT)
-    with builder.if_then(cgutils.is_not_null(builder, error), likely=False):
-        builder.ret(_NULL)
+        name = "PyLong_AsLongLong" if kind == INTEGER else "PyLong_AsSsize_t"
+        value = call(builder, name, INTEGER, given)
+        may_have_failed = builder.icmp_signed("==", value, INTEGER(-1))
+    with builder.if_then(may_have_failed, likely=False):
+        error = call(builder, "PyErr_Occurred", OBJECT)
+        with builder.if_then(cgutils.is_not_null(builder, error)):
+            builder.branch(failed)
     return value if kind == value.type else builder.inttoptr(value, kind)
 
 
 def _boxed(builder: Any, value: Any) -> Any:
-    if value.type == _DOUBLE:
-        return _call(builder, "PyFloat_FromDouble", _OBJECT, value)
-    return _call(builder, "PyLong_FromLongLong", _OBJECT, value)
+    if value.type == DOUBLE:
+        return call(builder, "PyFloat_FromDouble", OBJECT, value)
+    return call(builder, "PyLong_FromLongLong", OBJECT, value)
 
 
 def _run(builder: Any, compiled: Any, arguments: Any) -> Any:
@@ -45,6 +49,17 @@ def _run(builder: Any, compiled: Any, arguments: Any) -> Any:
     return context.call_conv.call_function(
         builder, kernel, signature.return_type, signature.args, arguments
     )[1]
+
+
+def run_quietly(builder: Any, compiled: Any, arguments: Any, on_x86: bool) -> Any:
+    """Solvers meet NaN and infinity on purpose. NumPy would take the flags they set for its own."""
+    flags = builder.bitcast(cgutils.alloca_once(builder, ir.IntType(32)), OBJECT)
+    if on_x86:
+        call(builder, "llvm.x86.sse.stmxcsr", VOID, flags)
+    value = _run(builder, compiled, arguments)
+    if on_x86:
+        call(builder, "llvm.x86.sse.ldmxcsr", VOID, flags)
+    return value
 
 
 def add_c_function(module: Any, symbol: str, compiled: Any) -> None:
@@ -65,26 +80,22 @@ def add_built_in(module: Any, symbol: str, compiled: Any, on_x86: bool) -> None:
     the others as much as their work.
     """
     context, signature = compiled.target_context, compiled.signature
-    wrapper = ir.Function(module, _BUILT_IN, symbol)
+    wrapper = ir.Function(module, BUILT_IN, symbol)
     builder = ir.IRBuilder(wrapper.append_basic_block())
-    flags = builder.bitcast(builder.alloca(ir.IntType(32)), _OBJECT)
+    failed = wrapper.append_basic_block()
+    ir.IRBuilder(failed).ret(NULL)
     _, given, count = wrapper.args
-    is_miscounted = builder.icmp_signed("!=", count, _INTEGER(len(signature.args)))
+    is_miscounted = builder.icmp_signed("!=", count, INTEGER(len(signature.args)))
     with builder.if_then(is_miscounted, likely=False):
-        _call(builder, "PyErr_BadArgument", ir.IntType(32))
-        builder.ret(_NULL)
+        call(builder, "PyErr_BadArgument", ir.IntType(32))
+        builder.ret(NULL)
     arguments = [
-        _unboxed(builder, builder.load(builder.gep(given, [_INTEGER(index)])), kind)
+        unboxed(builder, builder.load(builder.gep(given, [INTEGER(index)])), kind, failed)
         for index, kind in enumerate(map(context.get_value_type, signature.args))
     ]
     is_long = signature.return_type == types.none
-    thread = _call(builder, "PyEval_SaveThread", _OBJECT) if is_long else None
-    # Solvers meet NaN and infinity on purpose. NumPy would take the flags they set for its own.
-    if on_x86:
-        _call(builder, "llvm.x86.sse.stmxcsr", _VOID, flags)
-    value = _run(builder, compiled, arguments)
-    if on_x86:
-        _call(builder, "llvm.x86.sse.ldmxcsr", _VOID, flags)
+    thread = call(builder, "PyEval_SaveThread", OBJECT) if is_long else None
+    value = run_quietly(builder, compiled, arguments, on_x86)
     if is_long:
-        _call(builder, "PyEval_RestoreThread", _VOID, thread)
-    builder.ret(_boxed(builder, value if value.type in (_DOUBLE, _INTEGER) else _INTEGER(0)))
+        call(builder, "PyEval_RestoreThread", VOID, thread)
+    builder.ret(_boxed(builder, value if value.type in (DOUBLE, INTEGER) else INTEGER(0)))

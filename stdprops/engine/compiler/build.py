@@ -9,6 +9,7 @@ from llvmlite import ir
 
 from stdprops.engine.compiler.binding import add_built_in, add_c_function
 from stdprops.engine.compiler.jit import OUTLINED
+from stdprops.engine.compiler.methods import add_methods
 from stdprops.engine.compiler.target import C_ENTRY_POINTS, C_SYMBOL_PREFIX, SYMBOL_PREFIX
 
 
@@ -35,6 +36,8 @@ def bitcode(entry_points: Sequence[str], for_x86: bool) -> bytes:
         add_built_in(wrappers, SYMBOL_PREFIX + name, compiled, for_x86)
         if name in C_ENTRY_POINTS:
             add_c_function(wrappers, C_SYMBOL_PREFIX + name, compiled)
+        if name == "solve_kept":
+            add_methods(wrappers, compiled, for_x86)
     module = llvm.parse_assembly(str(wrappers))
     for library in _with_callees([compiled.library for compiled in results.values()]):
         part = llvm.parse_assembly(library.get_llvm_str())

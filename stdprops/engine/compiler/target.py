@@ -11,6 +11,18 @@ C_ENTRY_POINTS = ("solve_one", "solve_several")
 C_SYMBOL_PREFIX = SYMBOL_PREFIX + "c_"
 
 
+class Hooks(NamedTuple):
+    """What the methods in machine code need: offsets of slots, then addresses of objects."""
+
+    values: int
+    address: int
+    plans: int
+    last: int
+    update: int
+    report: int
+    none: int
+
+
 class Platform(NamedTuple):
     triple: str
     wheel_tag: str

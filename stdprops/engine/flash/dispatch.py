@@ -204,7 +204,7 @@ def is_final(fluid: Pointer, pair: Pair, phase: int, found: State) -> bool:
     if found.status != codes.OK or phase != codes.NOT_IMPOSED:
         return False
     is_at_top = fluid[layout.T_CRITICAL] <= found.T or found.p >= fluid[layout.P_CRITICAL]
-    if found.quality >= 0.0 and (fluid[layout.GLIDES] or is_at_top):
+    if (found.quality >= 0.0) & (fluid[layout.GLIDES] != 0.0 or is_at_top):
         return False
     if fluid[layout.T_DENSEST] and (pair.first_kind, pair.second_kind) == (
         codes.PRESSURE,

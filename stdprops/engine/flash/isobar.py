@@ -3,9 +3,10 @@
 import math
 
 from stdprops.engine import codes, layout
-from stdprops.engine.compiler.jit import Pointer, inlined, section
+from stdprops.engine.compiler.jit import Pointer, advance, inlined, section
 from stdprops.engine.flash import record as at
 from stdprops.engine.flash.initial_guess import guess
+from stdprops.engine.layout import LANES
 from stdprops.engine.numerics.lanes import row, set_row
 from stdprops.engine.phases.saturation import (
     between,
@@ -13,37 +14,58 @@ from stdprops.engine.phases.saturation import (
     edges_of_pressure,
     share_of,
 )
-from stdprops.engine.phases.state import Pair, value_of
+from stdprops.engine.phases.state import Pair, State, value_of
 
 # Above the envelope, Newton's method starts from the edges at this part of its top pressure.
 START_BELOW_TOP = 0.9
 
 
 @inlined
-def locate_on_isobar(fluid: Pointer, pair: Pair, record: Pointer) -> None:
-    """Keep the edges of the dome at this pressure, or at the nearest that has any."""
-    p, top = pair.first, fluid[layout.P_TOP]
+def locate_isobar(fluid: Pointer, p: float, record: Pointer) -> None:
+    """Keep this pressure, or the nearest at which the dome has edges."""
+    top = fluid[layout.P_TOP]
     record[at.P] = max(p, fluid[layout.P_FLOOR]) if p < top else START_BELOW_TOP * top
     record[at.DEPTH] = math.log(top / record[at.P])
+
+
+@inlined
+def keep_edges_of_isobar(fluid: Pointer, record: Pointer) -> None:
     set_row(record, at.EDGES, edge_row_at_depth(fluid, record[at.DEPTH]))
 
 
 @inlined
-def start_on_isobar(fluid: Pointer, pair: Pair, record: Pointer) -> bool:
-    """Store a state of the dome, or a start for Newton's method and say so."""
-    p, p_edge, depth = pair.first, record[at.P], record[at.DEPTH]
-    dense, light = edges_of_pressure(row(record, at.EDGES), p_edge)
+def is_in_dome(fluid: Pointer, pair: Pair, record: Pointer) -> bool:
+    """Keeps the state's share of the way between the edges."""
     share = pair.second
     if pair.second_kind < codes.QUALITY:
+        dense, light = edges_of_pressure(row(record, at.EDGES), record[at.P])
         share = share_of(fluid, dense, light, pair.second_kind, pair.second)
-    if p_edge == p and 0.0 <= share <= 1.0:
-        at.store(record, between(dense, light, share))
-        return False
-    start = dense if share < 0.5 else light
-    record[at.T], record[at.RHO] = start.T, start.rho * min(p / p_edge, 1.0)
+    record[at.QUALITY] = share
+    return (record[at.P] == pair.first) & (share >= 0.0) & (share <= 1.0)
+
+
+@inlined
+def store_in_dome(record: Pointer) -> None:
+    dense, light = edges_of_pressure(row(record, at.EDGES), record[at.P])
+    at.store(record, between(dense, light, record[at.QUALITY]))
+
+
+@inlined
+def _nearer_edge(record: Pointer) -> State:
+    """Chosen by its address: a branch here would often be mispredicted."""
+    side, p = int(not record[at.QUALITY] < 0.5), record[at.P]
+    edge = advance(record, at.EDGES * LANES + side * (LANES // 2))
+    rho = edge[1] * (p * side + (1 - side))
+    return State(codes.OK, edge[0], p, rho, edge[2], edge[3], float(side))
+
+
+@inlined
+def start_on_isobar(fluid: Pointer, pair: Pair, record: Pointer) -> None:
+    """For a state outside the dome."""
+    p, depth, start = pair.first, record[at.DEPTH], _nearer_edge(record)
     if fluid[layout.GUESS_KIND] == pair.second_kind:
         ridge = value_of(start, pair.second_kind)
-        if p_edge != p:
+        if start.p != p:
             depth = math.log(fluid[layout.P_TOP] / p)
         if depth <= 0.0:
             ridge = section(fluid, layout.INITIAL_GUESSES)[layout.RIDGE]
@@ -51,4 +73,5 @@ def start_on_isobar(fluid: Pointer, pair: Pair, record: Pointer) -> bool:
         rho, T = guess(fluid, depth, is_light, abs(pair.second - ridge))
         if rho > 0.0 and T > 0.0:
             record[at.T], record[at.RHO] = T, rho * p if is_light else rho
-    return pair.second_kind < codes.QUALITY
+            return
+    record[at.T], record[at.RHO] = start.T, start.rho * min(p / start.p, 1.0)

@@ -20,8 +20,6 @@ DEPTH = 11  # the place among the initial guesses
 T_BEFORE = 13
 EXCESS_BEFORE = 14
 # Between those of one evaluation:
-TAU = 15
-LOG_TAU = 16
 LOG_DELTA = 17
 IDEAL = 18  # three
 RESIDUAL = 21  # six

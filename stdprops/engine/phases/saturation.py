@@ -43,6 +43,8 @@ def _look_up(table: Pointer, x: float, square: float) -> Lanes:
     """Buckets go by the square of `x`, so that finding the piece need not wait for a root."""
     bucket = min(max(int(square * table[0]), 0), BUCKETS - 1)
     piece = advance(table, int(table[LANES + bucket]))
+    # A bucket often spans two pieces, and a branch between them would be mispredicted.
+    piece = advance(piece, int(square > piece[0]) * PIECE_SIZE)
     while square > piece[0]:
         piece = advance(piece, PIECE_SIZE)
     return polynomial(advance(piece, LANES), (x - piece[1]) * piece[2])

@@ -119,7 +119,7 @@ def with_quality(state: State, quality: float) -> State:
 
 @inlined
 def is_overcompressed(fluid: Pointer, state: State) -> bool:
-    return state.quality < 0.0 and (
+    return (
         state.p > fluid[layout.P_MAX] * (1.0 + LIMIT_SLACK)
         or state.rho > fluid[layout.RHO_MAX] * (1.0 + LIMIT_SLACK)
-    )
+    ) and state.quality < 0.0
