@@ -29,6 +29,12 @@ def solved(mixture, **given):
         ("n-Hexane[0.7]&Helium[0.3]", 643.6, 0.5),
         ("n-Decane[0.7]&Helium[0.3]", 785.4, 0.99),
         (HUMID_AIR, 290, 0.92),
+        ("DimethylEther[0.97]&Methanol[0.03]", 188.51071, 0.01),
+        ("HydrogenChloride[0.7]&Methanol[0.3]", 383.8753, 0.99),
+        ("HydrogenChloride[0.97]&Methanol[0.03]", 174.2811, 0.99),
+        ("Hydrogen[0.3]&Water[0.7]", 762.0726, 0.99),
+        ("R123[0.03]&R32[0.97]", 142.998, 0.99),
+        ("R123[0.3]&R22[0.7]", 171.096528, 0.99),
     ],
 )
 def test_an_equilibrium_that_teqp_confirms_is_found_from_other_inputs(name, T, Q):
@@ -54,6 +60,42 @@ def test_a_false_loop_does_not_refuse_a_stable_phase(name, T, p, phase):
     assert mixture.flaw(state) is None
     expected = CoolPropsSI("Dmolar", "T", T, f"P|{phase}", p, name)
     assert state["Dmolar"] == pytest.approx(expected, 1e-5)
+
+
+@pytest.mark.parametrize(
+    ("name", "T", "p"),
+    [
+        ("n-Decane[0.9]&Argon[0.1]", 438.1, 6.6e8),
+        ("n-Nonane[0.9]&Oxygen[0.1]", 423.6, 5.7e8),
+        ("Propane[0.1]&n-Pentane[0.9]", 268.1, 5.54e8),
+        ("R113[0.03]&R23[0.97]", 140.2, 1.46e7),
+    ],
+)
+def test_a_second_dense_phase_under_great_pressure(name, T, p):
+    mixture = Mixture(name)
+    whole = mixture.teqp.density(T, p, mixture.z, True) * mixture.z
+    assert mixture.teqp.scanned_distance(T, p, mixture.teqp.log_fugacities(T, whole), 40) < -1e-4
+    assert solved(mixture, T=T, P=p)["status"] in (Status.TWO_LIQUIDS, Status.COMPONENT_FREEZES)
+
+
+def test_a_critical_region_that_liquid_water_hides():
+    assert solved(Mixture("Propane[0.7]&Water[0.3]"), T=345.9495, Q=0.5)["status"] > Status.OK
+
+
+def test_beside_the_critical_point_of_unlike_components():
+    mixture = Mixture("Ethylene[0.9]&n-Nonane[0.1]")
+    assert mixture.flaw(solved(mixture, T=384.7236646423068, Q=0.01)) is None
+
+
+@pytest.mark.parametrize(
+    ("name", "T"),
+    [("n-Pentane[0.3]&R141b[0.7]", 456.382094), ("m-Xylene[0.97]&n-Nonane[0.03]", 409.318563)],
+)
+def test_t_and_p_beside_an_azeotrope_give_the_state_or_say_that_they_cannot(name, T):
+    mixture = Mixture(name)
+    p = solved(mixture, T=T, Q=0.01)["P"]
+    found = solved(mixture, T=T, P=p)
+    assert found["status"] == Status.ON_SATURATION_LINE or abs(found["Q"] - 0.01) < 1e-4
 
 
 def test_a_humid_gas_far_below_freezing_is_refused():

@@ -2,6 +2,7 @@
 
 The test of stability is the weak point of a mixture that is far from ideal. So states inside the
 envelope are made from T and Q, which needs no search, and must come back from T-P and P-H.
+States from T and P, up to the highest pressure, must pass teqp's scan of the tangent plane.
 """
 
 import argparse
@@ -11,12 +12,22 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from compat.campaign.mixtures import Mixture, Tally, round_trip, starting_states
+from compat.campaign.mixtures import (
+    EQUILIBRIUM_TOLERANCE,
+    Mixture,
+    Tally,
+    one,
+    round_trip,
+    starting_states,
+)
+from compat.campaign.states import answered
 from stdprops._support.datafiles import DATA
+from stdprops.engine import layout
 
 FIRST_FRACTIONS = (0.03, 0.1, 0.3, 0.5, 0.7, 0.9, 0.97)
 # A phase is hardest to find where there is little of it.
 QUALITIES = (0.01, 0.1, 0.5, 0.9, 0.99)
+SCANNED_COMPOSITIONS = 24
 
 
 def published_binaries(seed: int) -> Iterator[str]:
@@ -24,6 +35,17 @@ def published_binaries(seed: int) -> Iterator[str]:
     for pair in json.loads((DATA / "library" / "pairs.json").read_bytes())["pairs"]:
         (first, second), x = pair.split("&"), generator.choice(FIRST_FRACTIONS)
         yield f"{first}[{x:g}]&{second}[{1 - x:g}]"
+
+
+def scan_states(mixture: Mixture, T: np.ndarray, p: np.ndarray, tally: Tally) -> None:
+    states = mixture.solve({"T": T, "P": p})
+    for i in np.flatnonzero(answered(states)):
+        tally.counts["states scanned by teqp"] += 1
+        plane = mixture.teqp.log_fugacities(T[i], mixture.phases(one(states, i))[-1])
+        distance = mixture.teqp.scanned_distance(T[i], p[i], plane, SCANNED_COMPOSITIONS)
+        if distance < -EQUILIBRIUM_TOLERANCE:
+            place = f"T={float(T[i])!r}, P={float(p[i])!r}"
+            tally.wrong.append(f"unstable by {distance:.1e}: {mixture.name} {place}")
 
 
 def run_binary(name: str, count: int, seed: int, tally: Tally) -> None:
@@ -36,6 +58,8 @@ def run_binary(name: str, count: int, seed: int, tally: Tally) -> None:
     origin = starting_states(mixture, given, 1, tally)
     for pair in ("TP", "PH"):
         round_trip(mixture, pair, origin, False, tally)
+    p = mixture.model[layout.P_MAX] * 10 ** -generator.uniform(0, 3, count)
+    scan_states(mixture, generator.uniform(T_min, 1.3 * max(T_c, T_min), count), p, tally)
 
 
 def main(argv: list[str] | None = None) -> int:

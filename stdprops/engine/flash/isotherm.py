@@ -26,6 +26,7 @@ from stdprops.engine.phases.saturation import (
     share_of,
 )
 from stdprops.engine.phases.solid import is_cold_vapour, most_vapour_pressure
+from stdprops.engine.phases.stability import COLD_DENSITY_RATIO
 from stdprops.engine.phases.state import SINGLE_PHASE, Pair, State, failure, is_below, stepped
 
 MAX_STEPS = 200
@@ -41,7 +42,6 @@ EDGE_SLACK = 1e-9
 CLEAR_OF_EDGE = 1e-8
 # In v dp/RT. Nearer to a cold bubble point, the equation's rounding would make h and s seem wet.
 CLEAR_OF_ROUNDING = 1e-10
-COLD_DENSITY_RATIO = 1e3
 
 
 @kernel

@@ -76,7 +76,8 @@ def _finish(fluid: Pointer, pair: Pair, near: State, split: Pointer) -> State:
     )
     if is_sound and root.T < max(fluid[layout.T_FAR], 1.5 * near.T):
         stable = at_temperature_and_pressure(fluid, root.T, root.p, split)
-        if stable.quality < 0.0 and abs(stable.rho / root.rho - 1.0) < SAME_DENSITY:
+        is_one_phase = stable.status == codes.OK and stable.quality < 0.0
+        if is_one_phase and abs(stable.rho / root.rho - 1.0) < SAME_DENSITY:
             return root
         if stable.quality >= 0.0:
             state = _two_phases(fluid, pair, split)

@@ -3,7 +3,7 @@
 import math
 
 from stdprops.engine import codes, layout
-from stdprops.engine.compiler.jit import Pointer, kernel, scratch, section
+from stdprops.engine.compiler.jit import Pointer, inlined, kernel, scratch, section
 from stdprops.engine.eos.mixture import (
     IDEAL_ROWS,
     ideal_components,
@@ -196,6 +196,12 @@ def _without_plane(fluid: Pointer, T: float, p: float, split: Pointer) -> State:
     return state
 
 
+@inlined
+def _coexist(dense: Root, light: Root) -> bool:
+    gap = abs(gibbs_energy(dense) - gibbs_energy(light))
+    return gap < UNRESOLVED_GLIDE and dense.phase.point.rho > 1.01 * light.phase.point.rho
+
+
 @kernel
 def is_on_saturation_line(fluid: Pointer, T: float, p: float) -> bool:
     """Whether liquid and vapour of the overall composition coexist, as near as T and p can tell."""
@@ -237,6 +243,12 @@ def at_temperature_and_pressure(fluid: Pointer, T: float, p: float, split: Point
             return state
         other = _without_plane(fluid, T, p, split)
         return other if other.status == codes.OK else state
+    if _coexist(dense, light):
+        # Beside an azeotrope, much of the glide lies within the rounding of the tangent plane.
+        pair = Pair(codes.TEMPERATURE, T, codes.PRESSURE, p)
+        state = from_phases(fluid, pair, p, dense.log_c, light.log_c, T, split, scratch(1))
+        if state.status == codes.OK and is_split(state):
+            return state
     if stiffness(feed.phase.point) < SOFT:
         state = _in_narrow_top(fluid, T, p, split)
         if state.status == codes.OK and is_split(state):

@@ -4,6 +4,8 @@ import math
 
 from stdprops.engine import codes, layout
 from stdprops.engine.compiler.jit import Pointer, inlined, kernel, outlined, scratch
+from stdprops.engine.eos.composition import ABSENT
+from stdprops.engine.eos.mixture import fractions, overall_fractions
 from stdprops.engine.flash.beside_critical import beside_critical_point
 from stdprops.engine.flash.mixture_search import (
     from_coldest_glide,
@@ -15,18 +17,20 @@ from stdprops.engine.flash.mixture_tp import at_temperature_and_pressure, is_on_
 from stdprops.engine.flash.scan import scan
 from stdprops.engine.flash.winding import along_winding_line
 from stdprops.engine.numerics.bracket import MAX_STEPS, narrow, open_bracket
-from stdprops.engine.numerics.lanes import row, set_row
-from stdprops.engine.phases.equilibrium import equilibrium
+from stdprops.engine.numerics.lanes import row, set_row, total
+from stdprops.engine.phases.equilibrium import averaged, equilibrium
 from stdprops.engine.phases.quality_line import (
     anchor,
     at_quality,
     log_rho_ratio_of,
     unless_two_liquids,
 )
-from stdprops.engine.phases.state import Pair, State, failure, is_below, value_of
+from stdprops.engine.phases.saturation import EDGE_WIDTH
+from stdprops.engine.phases.state import Pair, State, failure, is_below, is_split, value_of
 
 # With a larger log density ratio, a line of one quality has not yet turned back.
 BEFORE_TURNING = 2.0
+NARROW_GLIDE = 1e-7
 TEMPERATURE_SAMPLES = 32
 SAME_LOG_DENSITY = 1e-11
 
@@ -133,6 +137,23 @@ def _at_density(fluid: Pointer, pair: Pair, phase: int, root: int, split: Pointe
 
 
 @inlined
+def _resolved(fluid: Pointer, pair: Pair, state: State, split: Pointer) -> State:
+    """Two phases from T and p. The last digits of p span much of a narrow glide."""
+    (x, rho_liquid), (y, rho_vapour) = (
+        fractions(fluid, row(split, 0)),
+        fractions(fluid, row(split, 1)),
+    )
+    # In ln p, from the bubble to the dew point.
+    width = total((y - x) * (y - x) / (overall_fractions(fluid) + ABSENT))
+    if state.status != codes.OK or width > NARROW_GLIDE or rho_liquid < 2.0 * rho_vapour:
+        return state
+    if width < EDGE_WIDTH:
+        return failure(codes.ON_SATURATION_LINE)
+    settled = averaged(fluid, pair, split)
+    return settled if is_split(settled) else failure(codes.ON_SATURATION_LINE)
+
+
+@inlined
 def _solved(fluid: Pointer, pair: Pair, phase: int, root: int, split: Pointer) -> State:
     first_kind, second_kind = pair.first_kind, pair.second_kind
     if second_kind >= codes.QUALITY:
@@ -148,7 +169,7 @@ def _solved(fluid: Pointer, pair: Pair, phase: int, root: int, split: Pointer) -
         is_lost = state.status == codes.NOT_CONVERGED
         if is_lost and is_on_saturation_line(fluid, pair.first, pair.second):
             return failure(codes.ON_SATURATION_LINE)
-        return state
+        return _resolved(fluid, pair, state, split) if is_split(state) else state
     if first_kind <= codes.PRESSURE:
         state = with_temperature_or_pressure(fluid, pair, split)
     else:

@@ -22,6 +22,8 @@ DENSER = 1.1
 LEAST_LIQUID_START = 1.9
 # A reduced density between those of all saturated liquids and all dense gases.
 LIQUID_LIKE = 1.7
+# Denser than this, even a supercritical phase counts as a liquid.
+DENSEST_GAS = 3.0
 # Below this reduced density a warm isotherm has no loop.
 THIN_GAS = 0.5
 # Just below its critical point an isotherm may have two loops, as R514A's has. The liquid between
@@ -87,9 +89,11 @@ def on_branch(at: Conditions, log_x: Lanes, is_dense: bool, rho: float, toleranc
         if is_from_end and not is_dense and _is_false_gas(phase):
             break
         if not slope > 0.0:
-            if not (is_first and is_dense and phase.delta < 4.0 and phase.tau > 1.0):
+            if not (is_first and is_dense and phase.tau > 1.0):
                 break
-            rho *= DENSER
+            is_first = phase.delta < 4.0
+            # Below its range an equation may turn over just past the saturated liquid.
+            rho *= DENSER if is_first else saturated_liquid_delta(phase.tau) / phase.delta
             continue
         is_first = False
         step = (at.p - phase.point.p) / slope
@@ -181,8 +185,13 @@ def middle_trial(at: Conditions, plane: Lanes, start: Root) -> tuple[float, Lane
 
 
 @inlined
+def is_liquid_at(tau: float, delta: float) -> bool:
+    return delta > (LIQUID_LIKE if tau > 1.0 else DENSEST_GAS)
+
+
+@inlined
 def is_liquid_like(phase: Phase) -> bool:
-    return phase.delta > LIQUID_LIKE and phase.tau > 1.0
+    return is_liquid_at(phase.tau, phase.delta)
 
 
 @kernel

@@ -9,7 +9,7 @@ from stdprops.engine.eos.reducing import reducing_state
 from stdprops.engine.layout import LANES, MAX_COMPONENTS
 from stdprops.engine.numerics.lanes import Lanes, filled, with_lane
 from stdprops.engine.phases.branch import Conditions, is_liquid_like, on_branch
-from stdprops.engine.phases.tangent_plane import composition_step
+from stdprops.engine.phases.tangent_plane import MISCIBLE_UP_TO, composition_step
 
 SHARES = (0.04, 0.12, 0.25, 0.4, 0.55, 0.7, 0.85, 0.96)
 COOLING = 0.94
@@ -52,6 +52,6 @@ def immiscible_below(fluid: Pointer) -> float:
             for share in SHARES:
                 log_x = with_lane(filled(LOG_ABSENT), i, math.log(share))
                 log_x = with_lane(log_x, j, math.log(1.0 - share))
-                for p in (PRESSURE, min(limits[p_maxes + i], limits[p_maxes + j], 2e8)):
+                for p in (PRESSURE, min(limits[p_maxes + i], limits[p_maxes + j], MISCIBLE_UP_TO)):
                     warmest = max(warmest, _warmest_doubt(fluid, log_x, p, max(warmest, floor)))
     return warmest

@@ -207,9 +207,12 @@ def proven(fluid: Pointer, pair: Pair, state: State, split: Pointer, rival: Poin
     if distance > DISTINCT and state.T >= fluid[layout.T_IMMISCIBLE]:
         # The usual case needs no further evaluation.
         T_reducing, volume = reducing_state(fluid, x)
-        is_liquid = rho * volume > max(0.95 * saturated_liquid_delta(T_reducing / state.T), 1.7)
+        usual = saturated_liquid_delta(T_reducing / state.T)
+        is_liquid = max(0.95 * usual, 1.7) < rho * volume < 1.1 * usual
         Z = state.p / (rho_light * fluid[layout.GAS_CONSTANT] * state.T)
-        if is_liquid and 0.5 < Z < 1.05 and rho_light < 0.1 * rho:
+        # A cold alcohol's equation has a second vapour, which is far from ideal though thin.
+        least_Z = max(0.5, 0.98 - 100.0 * rho_light / rho)
+        if is_liquid and least_Z < Z < 1.05 and rho_light < 0.1 * rho:
             return with_quality(state, quality)
 
     gases, hessian = scratch(IDEAL_ROWS), scratch(MAX_COMPONENTS)

@@ -1,11 +1,9 @@
 """The check that a single-phase root of the equation is the physical state."""
 
-import math
-
 from stdprops.engine import codes, layout
 from stdprops.engine.compiler.jit import Pointer, inlined, kernel
 from stdprops.engine.eos.point import is_stable, point_at
-from stdprops.engine.phases.saturation import EDGE_WIDTH, edges_at_temperature
+from stdprops.engine.phases.saturation import EDGE_WIDTH, edges_at_pressure, edges_at_temperature
 from stdprops.engine.phases.solid import is_cold_vapour, is_too_cold
 from stdprops.engine.phases.state import (
     Pair,
@@ -13,7 +11,6 @@ from stdprops.engine.phases.state import (
     failure,
     is_below,
     is_overcompressed,
-    stepped,
     temperature_status,
 )
 
@@ -23,12 +20,13 @@ DILUTE = 1e-3
 NEAR_EDGE = 1e-5
 # The error of the tables, within which a root on an edge must not be turned down.
 DENSITY_NOISE = 1e-11
-# In RT: the least and the most by which rounding moves h - Ts of a liquid.
-LEAST_TIE_NOISE = 2e-14
-MOST_TIE_NOISE = 2e-11
-NOISE_SAMPLES = 64
-# More would drop vapour that rounding cannot explain.
-NOISE_DEVIATIONS = 1.5
+# In density: so near an edge, a first-order step from it is exact to rounding.
+FIRST_ORDER = 1e-9
+# In RT: how far rounding moves h - Ts of the tables' liquid.
+TIE_NOISE = 2e-14
+# A mixture's bubble point may also come from its equation, whose terms cancel: R22's the most.
+MIXTURE_TIE_NOISE = 2e-11
+COLD_DENSITY_RATIO = 1e3
 
 
 @kernel
@@ -61,28 +59,33 @@ def is_on_branch(fluid: Pointer, state: State) -> bool:
     return is_connected(fluid, state.T, start, state.rho)
 
 
-@kernel
-def _tie_noise(fluid: Pointer, T: float) -> float:
-    """How far inside the tables' bubble line the equation's own liquid may seem to lie near `T`.
+@inlined
+def _tie_excess(edge: State, h: float, s: float) -> float:
+    """Of h over the tie line through a saturated liquid. Below that line a state is wet."""
+    return h - edge.h - edge.T * (s - edge.s)
 
-    It depends on how the equation's terms cancel, and differs a thousandfold between fluids.
+
+@inlined
+def _on_tables(liquid: State, edge: State, given: int) -> State:
+    """Beside a cold bubble point, the equation's rounding would make h and s seem wet.
+
+    So the one that is not `given` follows from the tables, by dh = T ds + v dp.
     """
-    mean = square = 0.0
-    for sample in range(NOISE_SAMPLES):
-        edge = edges_at_temperature(fluid, T * (1.0 + 1e-7 * sample))[0]
-        liquid = stepped(point_at(fluid, edge.T, edge.rho), 0.0, 0.0)
-        gap = edge.h - liquid.h + edge.T * (liquid.s - edge.s) + (liquid.p - edge.p) / edge.rho
-        mean, square = mean + gap / NOISE_SAMPLES, square + gap * gap / NOISE_SAMPLES
-    return mean + NOISE_DEVIATIONS * math.sqrt(max(square - mean * mean, 0.0))
+    T, h, s = liquid.T, liquid.h, liquid.s
+    excess = _tie_excess(edge, h, s) - (liquid.p - edge.p) / edge.rho
+    h, s = (h - excess, s) if given == codes.ENTROPY else (h, s + excess / T)
+    return State(liquid.status, T, liquid.p, liquid.rho, h, s, liquid.quality)
 
 
 @kernel
 def _saturated_liquid(fluid: Pointer, pair: Pair, near: State) -> State:
     """The tables tell more finely than the equation whether H-S is on the edge, and where."""
     s, h = pair.first, pair.second
-    RT = fluid[layout.GAS_CONSTANT] * near.T
-    depth = near.h - h + near.T * (s - near.s)
-    if depth > LEAST_TIE_NOISE * RT and depth > min(_tie_noise(fluid, near.T), MOST_TIE_NOISE * RT):
+    noise = MIXTURE_TIE_NOISE if fluid[layout.COMPONENTS] > 1.0 else TIE_NOISE
+    noise *= fluid[layout.GAS_CONSTANT] * near.T
+    # The table by pressure is another fit, and its liquid is as saturated.
+    other = edges_at_pressure(fluid, max(near.p, fluid[layout.P_FLOOR]))[0]
+    if _tie_excess(near, h, s) < -noise and abs(_tie_excess(other, h, s)) > noise:
         return failure(codes.NOT_CONVERGED)
     colder = edges_at_temperature(fluid, near.T * (1.0 - 1e-6))[0]
     T = near.T + (s - near.s) * (near.T - colder.T) / (near.s - colder.s)
@@ -106,6 +109,9 @@ def accepted(fluid: Pointer, pair: Pair, root: State) -> State:
         # The pressure tells best near the critical point, and the density in a cold liquid.
         if distance < NEAR_EDGE and abs(root.p - edge.p) < EDGE_WIDTH * edge.p:
             return edge
+        is_cold = distance < FIRST_ORDER and root.rho > COLD_DENSITY_RATIO * light.rho
+        if is_cold and pair.first_kind == codes.PRESSURE:
+            root = _on_tables(root, edge, pair.second_kind)
         if distance < DENSITY_NOISE:
             if pair.first_kind == codes.PRESSURE:
                 return root

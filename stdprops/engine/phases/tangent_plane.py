@@ -28,6 +28,8 @@ from stdprops.engine.numerics.lanes import (
 )
 from stdprops.engine.numerics.linear import solve_if_convex
 from stdprops.engine.phases.branch import (
+    LIQUID_LIKE,
+    THIN_GAS,
     Conditions,
     Root,
     followed,
@@ -50,12 +52,15 @@ LEAP = 0.6
 NEARLY_PURE = 6.0
 # Summed over the mole fractions: nearer phases leave no room for a liquid between them.
 FAR_APART = 0.2
+# Likewise: a longer step of a liquid could pass over a minimum that is shallow or narrow.
+LIQUID_STRIDE = 0.25
 NEAR_CRITICAL_TAU = 1.1
 # Near a critical point the other phase lies close by, on one side or the other, and exists at few
 # compositions. These are the distances to start from, in units of Wilson's ln K.
 NEARBY_STARTS = (0.3, 1.2)
 # Of a component's critical temperature.
 FAR_SUPERCRITICAL = 1.2
+MISCIBLE_UP_TO = 2e8  # Pa: T_IMMISCIBLE says nothing of higher pressures
 
 
 class Trial(NamedTuple):
@@ -152,6 +157,11 @@ def _descend(at: Conditions, plane: Plane, log_x: Lanes, is_dense: bool) -> Tria
                 return Trial(least, log_c)
         log_x = normalised(fluid, log_x + step)
         moved, volumes = fractions(fluid, log_x)[0], partial_volumes(root)
+        if root.phase.delta > LIQUID_LIKE:
+            share = LIQUID_STRIDE / total(magnitude(moved - x))
+            if share < 1.0:
+                moved = x + share * (moved - x)
+                log_x = normalised(fluid, log_lanes(moved + ABSENT))
         swelling = min(max(total(moved * volumes) / total(x * volumes), 0.7), 1.4)
         rho = root.phase.point.rho * (1.0 + root.step) / swelling
         if total(magnitude(moved - x)) > 0.3:
@@ -172,9 +182,16 @@ def _is_near_critical(at: Conditions, log_c: Lanes) -> bool:
     return 0.3 < rho * volume < 2.2 or (is_warm and rho * volume > 0.1)
 
 
+@inlined
+def _is_thin(fluid: Pointer, log_c: Lanes) -> bool:
+    return fractions(fluid, log_c)[1] * fluid[layout.V_REDUCING] < THIN_GAS
+
+
 @kernel
-def _lowest_other_liquid(at: Conditions, plane: Plane, ideal_solution: Lanes) -> Trial:
-    """From the starts that only a mixture far from an ideal solution needs."""
+def _lowest_other_liquid(
+    at: Conditions, plane: Plane, ideal_solution: Lanes, is_lost: bool
+) -> Trial:
+    """From the starts that a non-ideal mixture needs. `is_lost`: the usual one had no liquid."""
     fluid, lowest = at.fluid, Trial(math.inf, plane.first)
     T_own = of_present(fluid, row(section(fluid, layout.MIXTURE), layout.T_RULE))
     may_split = at.T < fluid[layout.T_IMMISCIBLE] or (
@@ -182,8 +199,11 @@ def _lowest_other_liquid(at: Conditions, plane: Plane, ideal_solution: Lanes) ->
     )
     # Wilson's estimate dissolves so much of a supercritical gas that no liquid may exist there.
     has_gas = largest(of_present(fluid, at.T - FAR_SUPERCRITICAL * T_own)) > 0.0
+    # With such a gas, a dense phase may split at any temperature.
+    may_split |= has_gas and not _is_thin(fluid, plane.first)
+    may_split |= at.p > MISCIBLE_UP_TO
     for i in range(int(fluid[layout.COMPONENTS])):
-        is_solvent = has_gas and at.T < NEAR_CRITICAL_TAU * lane(T_own, i)
+        is_solvent = (has_gas or is_lost) and at.T < NEAR_CRITICAL_TAU * lane(T_own, i)
         if (may_split or is_solvent) and lane(T_own, i) > 0.0:
             start = with_lane(normalised(fluid, ideal_solution) - NEARLY_PURE, i, 0.0)
             lowest = _lower(lowest, _descend(at, plane, normalised(fluid, start), True))
@@ -193,9 +213,10 @@ def _lowest_other_liquid(at: Conditions, plane: Plane, ideal_solution: Lanes) ->
     if may_split and total(magnitude(x - y)) > FAR_APART:
         start = normalised(fluid, log_lanes(0.5 * (x + y) + ABSENT))
         lowest = _lower(lowest, _descend(at, plane, start, True))
-    # Components that attract each other condense together, where none would alone.
+    # Components that attract each other condense together, where none would alone. And one that
+    # is far below its range has a liquid only when it is diluted.
     equal = of_present(fluid, filled(1.0))
-    if reducing_state(fluid, equal * (1.0 / total(equal)))[0] > largest(T_own):
+    if may_split or reducing_state(fluid, equal * (1.0 / total(equal)))[0] > largest(T_own):
         start = normalised(fluid, log_lanes(equal + ABSENT))
         lowest = _lower(lowest, _descend(at, plane, start, True))
     return lowest
@@ -215,7 +236,8 @@ def lowest_trials(at: Conditions, plane: Plane) -> tuple[Trial, Trial]:
         shift -= total(fractions(fluid, plane.first)[0] * shift)
         vapour = _descend(at, plane, normalised(fluid, plane.first + shift), False)
         liquid = _descend(at, plane, normalised(fluid, plane.first - shift), True)
-    return vapour, _lower(liquid, _lowest_other_liquid(at, plane, ideal_solution))
+    is_lost = liquid.distance == math.inf or _is_thin(fluid, liquid.log_c)
+    return vapour, _lower(liquid, _lowest_other_liquid(at, plane, ideal_solution, is_lost))
 
 
 @inlined

@@ -86,6 +86,7 @@ def test_h_and_s_tell_a_trace_of_vapour_from_a_liquid(fluid, coldest):
     ("fluid", "T", "Q"),
     [
         ("R22", 152.1177, 7e-8),
+        ("R22", 164.63, 8e-9),
         ("Cyclopentane", 179.7, 2.1e-9),
         ("R1336mzz(Z)", 182.65, 1.2e-9),
         ("R161", 130, 2.1e-9),
@@ -96,3 +97,13 @@ def test_h_and_s_keep_a_trace_of_vapour_just_beyond_the_equations_rounding(fluid
     swelling = PropsSI("D", "T", T, "Q", 0, fluid) - rho
     # Each last digit of h is worth some 3 % of this vapour.
     assert PropsSI("D", "H", h, "S", s, fluid) == pytest.approx(rho, abs=0.2 * swelling)
+
+
+@pytest.mark.parametrize(("fluid", "coldest"), [("R12", 120.0), ("R152a", 156.0), ("R22", 140.0)])
+@pytest.mark.parametrize(("key", "unit"), [("Hmolar", 1e3), ("Smolar", 8.0)])
+def test_a_saturated_or_barely_subcooled_liquid_stays_one_by_h_and_s(fluid, coldest, key, unit):
+    T = np.linspace(coldest, coldest + 30, 2000)
+    p, given, rho = PropsSI(["P", key, "D"], "T", T, "Q", 0, fluid).T
+    given[::2] -= unit * 10 ** np.random.default_rng(22).uniform(-10, -4, len(T) // 2)
+    h, s = PropsSI(["H", "S"], "P", p, key, given, fluid).T
+    assert PropsSI("D", "H", h, "S", s, fluid) == pytest.approx(rho, rel=1e-4)
