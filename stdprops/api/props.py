@@ -20,9 +20,21 @@ _PLAIN_NUMBERS = frozenset({float, int, np.float64})
 _ABSENT: Any = object()
 
 
-@lru_cache(maxsize=256)
-def _scalar_call(output: str, name1: str, name2: str, fluid: str) -> ScalarCall:
-    return Call(route(fluid), *_cached_keys((output,), (name1, name2))).scalar_call()
+_MOST_FLUIDS, _MOST_OUTPUTS = 128, 256
+# By fluid, output and the two keys. Four plain look-ups cost half of one in an `lru_cache`.
+_scalar_calls: dict[Any, dict[Any, dict[str, dict[str, ScalarCall]]]] = {}
+
+
+def _new_scalar_call(output: Any, name1: str, name2: str, fluid: str) -> ScalarCall:
+    if len(_scalar_calls) >= _MOST_FLUIDS and fluid not in _scalar_calls:
+        _scalar_calls.pop(next(iter(_scalar_calls)), None)
+    # Taken first, so that a call which another thread outdates meanwhile is dropped with it.
+    by_output = _scalar_calls.setdefault(fluid, {})
+    call = Call(route(fluid), *_cached_keys((output,), (name1, name2))).scalar_call()
+    if len(by_output) >= _MOST_OUTPUTS:
+        by_output.clear()
+    by_output.setdefault(output, {}).setdefault(name1, {})[name2] = call
+    return call
 
 
 _cached_keys = lru_cache(maxsize=256)(parse_keys)
@@ -31,7 +43,7 @@ _cached_call = lru_cache(maxsize=256)(parse_call)
 
 def forget_calls() -> None:
     """Drop the parsed calls, after a change that may give them another meaning."""
-    _scalar_call.cache_clear()
+    _scalar_calls.clear()
     _cached_call.cache_clear()
 
 
@@ -132,9 +144,15 @@ def PropsSI(
     and laziness. A failed element is ``inf``, with one warning; if all fail, a `ValueError` says
     why. A constant needs no state: ``PropsSI("Tcrit", "R32")``.
     """
-    if type(value1) in _PLAIN_NUMBERS and type(value2) in _PLAIN_NUMBERS:
+    if type(value1) is float is type(value2) or (
+        type(value1) in _PLAIN_NUMBERS and type(value2) in _PLAIN_NUMBERS
+    ):
         try:
-            value = _scalar_call(output, name1, name2, fluid)(value1, value2)
+            try:
+                call = _scalar_calls[fluid][output][name1][name2]
+            except KeyError:
+                call = _new_scalar_call(output, name1, name2, fluid)
+            value = call(value1, value2)
             if value == value:
                 return value
         except Exception:  # the general path below meets the same fault, and words it

@@ -21,6 +21,7 @@ class Kernels(NamedTuple):
     trace: Any
     invert: Any
     fill_line: Any
+    far_stiffness: Any
     round_trip: Any
 
 
@@ -38,6 +39,7 @@ _MODULES = Kernels(
     trace="phases.trace",
     invert="phases.trace",
     fill_line="phases.pseudo_pure",
+    far_stiffness="transport.states",
     round_trip="numerics.elementary",
 )
 ENTRY_POINTS = tuple(

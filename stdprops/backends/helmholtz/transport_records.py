@@ -7,7 +7,7 @@ from typing import NamedTuple
 from stdprops.backends.protocol import FloatArray
 from stdprops.engine.prepare.envelope import pack_fluid
 from stdprops.engine.prepare.packing import pack_equation
-from stdprops.engine.prepare.transport import pack_transport
+from stdprops.engine.prepare.transport import pack_transport, with_far_stiffness
 from stdprops.engine.prepare.transport_models import Transport
 from stdprops.errors import InputError
 from stdprops.fluids.definition import Fluid, PureFluid
@@ -34,13 +34,15 @@ class _Identity:
 def _record(identity: _Identity, with_tables: bool) -> Record:
     component = identity.component
     equation = (pack_fluid if with_tables else pack_equation)(Fluid.of_pure(component))
-    published, owned = published_transport(component), list["FloatArray | Record"]([equation])
+    models = completed(component, published := published_transport(component))
+    equation = with_far_stiffness(equation, models)
+    owned = list["FloatArray | Record"]([equation])
 
     def address_of(name: str) -> int:
         reference = published_library().find(name)
-        models = reference.transport[:2] if isinstance(reference, PureFluid) else ()
+        own = reference.transport[:2] if isinstance(reference, PureFluid) else ()
         if not isinstance(reference, PureFluid) or not all(
-            each and type(each.residual) is tuple for each in models
+            each and type(each.residual) is tuple for each in own
         ):
             raise InputError(
                 f"{component.name}: the reference {name!r} has no correlations in the library"
@@ -48,7 +50,7 @@ def _record(identity: _Identity, with_tables: bool) -> Record:
         owned.append(found := record_of(reference))
         return found.address
 
-    packed = pack_transport(completed(component, published), equation, address_of)
+    packed = pack_transport(models, equation, address_of)
     return Record(packed.ctypes.data, published, [*owned, packed])
 
 

@@ -7,6 +7,7 @@ from stdprops.engine.compiler.jit import Pointer, inlined, kernel, outlined, scr
 from stdprops.engine.eos.composition import ABSENT
 from stdprops.engine.eos.mixture import fractions, overall_fractions
 from stdprops.engine.flash.beside_critical import beside_critical_point
+from stdprops.engine.flash.isoline import TRACE
 from stdprops.engine.flash.mixture_search import (
     from_coldest_glide,
     from_other_starts,
@@ -26,7 +27,16 @@ from stdprops.engine.phases.quality_line import (
     unless_two_liquids,
 )
 from stdprops.engine.phases.saturation import EDGE_WIDTH
-from stdprops.engine.phases.state import Pair, State, failure, is_below, is_split, value_of
+from stdprops.engine.phases.stability import MIXTURE_TIE_NOISE
+from stdprops.engine.phases.state import (
+    Pair,
+    State,
+    failure,
+    is_below,
+    is_split,
+    value_of,
+    with_quality,
+)
 
 # With a larger log density ratio, a line of one quality has not yet turned back.
 BEFORE_TURNING = 2.0
@@ -154,6 +164,20 @@ def _resolved(fluid: Pointer, pair: Pair, state: State, split: Pointer) -> State
 
 
 @inlined
+def _unless_dry(fluid: Pointer, pair: Pair, state: State, split: Pointer) -> State:
+    """The bubble point, if only the rounding of h at this s makes the state wet."""
+    edge = scratch(2)
+    set_row(edge, 0, row(split, 0))
+    set_row(edge, 1, row(split, 1))
+    bubble = equilibrium(fluid, Pair(codes.ENTROPY, pair.first, codes.QUALITY, 0.0), edge)
+    if not abs(bubble.h - pair.second) < MIXTURE_TIE_NOISE * fluid[layout.GAS_CONSTANT] * state.T:
+        return state
+    set_row(split, 0, row(edge, 0))
+    set_row(split, 1, row(edge, 1))
+    return with_quality(bubble, 0.0)
+
+
+@inlined
 def _solved(fluid: Pointer, pair: Pair, phase: int, root: int, split: Pointer) -> State:
     first_kind, second_kind = pair.first_kind, pair.second_kind
     if second_kind >= codes.QUALITY:
@@ -174,6 +198,12 @@ def _solved(fluid: Pointer, pair: Pair, phase: int, root: int, split: Pointer) -
         state = with_temperature_or_pressure(fluid, pair, split)
     else:
         state = without_temperature_or_pressure(fluid, pair, split)
+        if (
+            first_kind == codes.ENTROPY
+            and state.status == codes.OK
+            and 0.0 <= state.quality < TRACE
+        ):
+            state = _unless_dry(fluid, pair, state, split)
     is_cold = state.status == codes.TOO_COLD or is_below(fluid, layout.T_LIQUID, state.T)
     if is_cold and first_kind != codes.TEMPERATURE:
         other = from_coldest_glide(fluid, pair, split)

@@ -24,7 +24,11 @@ LN2_LOW = 1.9082149292705877e-10
 ROUNDER = 1.5 * 2.0**52 + 1023.0
 # Far from overflow, and from the subnormal numbers that are slow to multiply.
 EXPONENT_LIMIT = 600.0
-TURNS = tuple((math.pi / part, math.tan(math.pi / part)) for part in (4, 8, 16))
+# Above a tangent, the angle to turn back by, and its own tangent.
+TURNS = tuple(
+    (math.tan((k - 0.5) * math.pi / 8), k * math.pi / 8, math.tan(k * math.pi / 8))
+    for k in (1, 2, 3, 4)
+)
 
 
 @inlined
@@ -68,15 +72,19 @@ def power_lanes(x: Lanes, exponent: float) -> Lanes:
 
 @kernel
 def arctan_lanes(argument: Lanes) -> Lanes:
-    x, angle = magnitude(argument), filled(0.0)
-    # Three turns by the addition theorem leave an angle below pi/16.
-    for turn, tangent in TURNS:
-        angle = where_positive(x - tangent, angle + turn, angle)
-        x = where_positive(x - tangent, (x - tangent) / (1.0 + x * tangent), x)
-    series = filled(0.0)
-    for order in range(23, 0, -2):
-        series = 1.0 / order - x * x * series
-    angle += x * series
+    x, angle, slope = clipped(magnitude(argument), 0.0, 1e100), filled(0.0), filled(0.0)
+    # One turn by the addition theorem leaves an angle below pi/16.
+    for border, turn, tangent in TURNS:
+        angle = where_positive(x - border, filled(turn), angle)
+        slope = where_positive(x - border, filled(tangent), slope)
+    x = (x - slope) / (1.0 + x * slope)
+    x2 = x * x
+    x4 = x2 * x2
+    x8 = x4 * x4
+    low = (1.0 - x2 * (1 / 3)) + x4 * (1 / 5 - x2 * (1 / 7))
+    middle = (1 / 9 - x2 * (1 / 11)) + x4 * (1 / 13 - x2 * (1 / 15))
+    high = (1 / 17 - x2 * (1 / 19)) + x4 * (1 / 21 - x2 * (1 / 23))
+    angle += x * (low + x8 * (middle + x8 * high))
     signed: Lanes = where_positive(argument, angle, -1.0 * angle)
     return signed
 

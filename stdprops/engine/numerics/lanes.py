@@ -148,12 +148,21 @@ def clipped(builder: Any, vector: Any, low: Any, high: Any) -> Any:
     return vector
 
 
+def _of_each_lane(builder: Any, name: str, vector: Any) -> Any:
+    kind = ir.FunctionType(_VECTOR, [_VECTOR])
+    function = cgutils.get_or_insert_function(builder.module, kind, f"llvm.{name}.v{LANES}f64")
+    return builder.call(function, [vector])
+
+
 @primitive(_LANES, _LANES)
 def magnitude(builder: Any, vector: Any) -> Any:
     """The absolute value of each lane."""
-    kind = ir.FunctionType(_VECTOR, [_VECTOR])
-    function = cgutils.get_or_insert_function(builder.module, kind, f"llvm.fabs.v{LANES}f64")
-    return builder.call(function, [vector])
+    return _of_each_lane(builder, "fabs", vector)
+
+
+@primitive(_LANES, _LANES)
+def square_root(builder: Any, vector: Any) -> Any:
+    return _of_each_lane(builder, "sqrt", vector)
 
 
 @primitive(_LANES, _LANES)

@@ -196,6 +196,9 @@ def proven(fluid: Pointer, pair: Pair, state: State, split: Pointer, rival: Poin
     dense, light = row(split, 0), row(split, 1)
     x, rho = fractions(fluid, dense)
     y, rho_light = fractions(fluid, light)
+    if quality == 0.0:
+        # In the cold, even the rounding of the quality would move the density.
+        state = State(codes.OK, state.T, state.p, rho, state.h, state.s, quality)
     distance = squared_distance(0.5 * (x + y), dense, light)
     if distance < UNRESOLVED:
         return failure(codes.NOT_CONVERGED)

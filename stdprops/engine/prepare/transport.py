@@ -2,12 +2,16 @@
 
 import struct
 from collections.abc import Callable, Sequence
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
 from stdprops._support.arrays import FloatArray
+from stdprops.engine import layout
+from stdprops.engine.kernels import kernels
 from stdprops.engine.layout import LANES
+from stdprops.engine.prepare import piecewise
 from stdprops.engine.prepare.packing import with_sections
 from stdprops.engine.prepare.transport_models import (
     FUNCTIONS,
@@ -36,6 +40,11 @@ class _Term(NamedTuple):
     b: int = slots.ONE
 
 
+def _packed_step(function: int, target: int, terms: Sequence[_Term]) -> bytes:
+    header = struct.pack("3q", function, target, len(terms))
+    return header + b"".join(struct.pack("d2q", *term) for term in terms)
+
+
 class Steps:
     """The sums as steps of the kernel, with each power worked out once."""
 
@@ -52,6 +61,8 @@ class Steps:
         return self._targets.setdefault((function, terms), slots.FIRST_FREE + len(self._targets))
 
     def _power(self, base: int, exponent: float) -> int:
+        if exponent % 1 == 0.5 and abs(exponent) < _LARGEST_WHOLE_POWER / 2:
+            return self._power(self._step(slots.ROOT, _Term(1.0, base)), 2 * exponent)
         if exponent != int(exponent) or abs(exponent) > _LARGEST_WHOLE_POWER:
             return self._step(slots.EXP, _Term(exponent, self._step(slots.LOG, _Term(1.0, base))))
         if exponent < 0:
@@ -81,13 +92,51 @@ class Steps:
             depths[target] = 1 + max(depths[each] for term in terms for each in term[1:])
         return sorted(self._targets, key=lambda step: depths[self._targets[step]])
 
+    def _needed(self, register: int, but: _Term | None = None) -> set[int]:
+        """The registers that `register` depends on, other than through the term `but`."""
+        needed = {register}
+        for (_, terms), target in reversed(self._targets.items()):
+            if target in needed:
+                needed.update(each for term in terms if term != but for each in term[1:])
+        return needed
+
+    def _longest_branch(self) -> tuple[int, int, set[int]]:
+        """A switch, the register that it multiplies, and all that are needed only for that one."""
+        switches = {target for step, target in self._targets.items() if step[0] == slots.STEP}
+        branches = [
+            (
+                switch,
+                end,
+                self._needed(end) - self._needed(self._result, term) - self._needed(switch),
+            )
+            for _, terms in self._targets
+            for term in terms
+            for switch, end in (term[1:], term[:0:-1])
+            if switch in switches
+        ]
+        return max(branches, key=lambda branch: len(branch[2]), default=(0, 0, set()))
+
+    def _packed_steps(self, targets: set[int]) -> bytes:
+        return b"".join(
+            _packed_step(function, self._targets[function, terms], terms)
+            for function, terms in self._in_order()
+            if self._targets[function, terms] in targets
+        )
+
     def packed(self) -> FloatArray:
         assert self.registers <= slots.REGISTERS, "the reader refuses so many terms"
-        steps = b"".join(
-            struct.pack("3q", function, self._targets[function, terms], len(terms))
-            + b"".join(struct.pack("d2q", *term) for term in terms)
-            for function, terms in self._in_order()
-        )
+        switch, end, branch = self._longest_branch()
+        steps, rest = b"", set(self._targets.values())
+        if end in branch:
+            before, skipped = (
+                (self._needed(end) | self._needed(switch)) - branch,
+                self._packed_steps(branch),
+            )
+            skip = _packed_step(slots.SKIP, end, [_Term(1.0, switch)]) + struct.pack(
+                "q", len(skipped) // 8
+            )
+            steps, rest = self._packed_steps(before) + skip + skipped, rest - before - branch
+        steps += self._packed_steps(rest)
         flat = np.frombuffer(struct.pack("2q", 2 + len(steps) // 8, self._result) + steps)
         return np.concatenate([flat, np.zeros(-len(flat) % LANES)])
 
@@ -125,6 +174,22 @@ def _tension_tail(terms: FloatArray) -> tuple[float, float]:
         return 0.0, 0.0
     last = max(int(np.argmax((slope > _STEEPEST_TENSION * tension) | (tension <= 0.0))) - 1, 0)
     return depths[last], slope[last] / tension[last]
+
+
+def with_far_stiffness(equation: FloatArray, models: Transport) -> FloatArray:
+    """A table spares each conductivity one evaluation of the equation."""
+    if not models.enhancement:
+        return equation
+    at = partial(
+        kernels().far_stiffness, equation.ctypes.data, models.enhancement[slots.T_REFERENCE]
+    )
+
+    def sample(deltas: FloatArray) -> FloatArray:
+        return np.outer(list(map(at, deltas.tolist())), np.ones(LANES))
+
+    breaks = np.linspace(0.0, slots.FAR_TABLE_END, 8)
+    pieces = piecewise.fit(sample, breaks, np.full(LANES, np.nan), np.zeros_like)
+    return with_sections(equation, {layout.FAR_STIFFNESS: piecewise.as_table(pieces)})
 
 
 def pack_transport(

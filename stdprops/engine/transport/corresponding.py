@@ -11,7 +11,7 @@ from stdprops.engine.eos.point import isotherm_at, point_on
 from stdprops.engine.eos.residual import Residual
 from stdprops.engine.layout import LANES
 from stdprops.engine.numerics.elementary import power_lanes
-from stdprops.engine.numerics.lanes import Lanes, row
+from stdprops.engine.numerics.lanes import Lanes, row, square_root
 from stdprops.engine.transport import slots
 from stdprops.engine.transport.slots import REGISTERS
 from stdprops.engine.transport.states import begin, equation_of, molar_mass_of, read_equation
@@ -105,4 +105,4 @@ def corresponding_residual(record: Pointer, which: int, registers: Pointer, coun
     doubt(registers, row(other, slots.DOUBT) * (residual - row(registers, slots.DILUTE)))
     masses = molar_mass_of(record) / molar_mass_of(reference)
     masses = masses if which == slots.VISCOSITY else 1.0 / masses
-    return residual * power_lanes(masses * T / T_0, 0.5) * power_lanes(rho / rho_0, 2.0 / 3.0)
+    return residual * square_root(masses * T / T_0) * power_lanes(rho / rho_0, 2.0 / 3.0)

@@ -21,7 +21,7 @@ from stdprops.engine.eos.mixture import IDEAL_ROWS, ideal_components, phase_at
 from stdprops.engine.eos.point import stiffness
 from stdprops.engine.eos.reducing import reducing_state
 from stdprops.engine.layout import LANES, MAX_COMPONENTS
-from stdprops.engine.numerics.elementary import exp_lanes, log_lanes, power_lanes
+from stdprops.engine.numerics.elementary import exp_lanes, log_lanes
 from stdprops.engine.numerics.lanes import (
     Lanes,
     clipped,
@@ -29,6 +29,7 @@ from stdprops.engine.numerics.lanes import (
     lane,
     row,
     set_row,
+    square_root,
     total,
     where_positive,
 )
@@ -86,9 +87,7 @@ def _wilke(fluid: Pointer, x: Lanes, viscosities: Pointer, dilute: Pointer) -> L
     mean: Lanes = filled(0.0)
     count, roots = int(fluid[layout.COMPONENTS]), scratch(MAX_COMPONENTS)
     for i in range(count):
-        set_row(
-            roots, i, power_lanes(row(viscosities, i) * (1.0 / math.sqrt(lane(masses, i))), 0.5)
-        )
+        set_row(roots, i, square_root(row(viscosities, i) * (1.0 / math.sqrt(lane(masses, i)))))
     for i in range(count):
         weight = filled(0.0)
         for j in range(count):
@@ -206,7 +205,7 @@ def of_mixture(
             value *= exp_lanes(log_viscosity)
             set_row(registers, slots.WHOLE_VISCOSITY, value)
         else:
-            root = total(x * masses * power_lanes(masses + 1e-100, 0.5)) / mass
+            root = total(x * masses * square_root(masses)) / mass
             value = _wilke(fluid, x, dilute, advance(dilute, MAX_COMPONENTS * LANES))
             value += scaled_residual(which, n, root * root, registers)
             value = value * exp_lanes(log_conductivity) + enhancement(constants, registers)

@@ -14,6 +14,8 @@ AMPLITUDE, LENGTH, SUSCEPTIBILITY, CUTOFF, T_REFERENCE, EXPONENT, P_CRITICAL, RH
     8
 )
 
+FAR_TABLE_END = 3.5  # a reduced density
+
 # A part is one property. Its offsets count from its own start.
 KIND = 0
 NEEDS = 1  # of the equation of state
@@ -37,10 +39,11 @@ CONDUCTIVITY_POWERS = (1.0, 1.5, 2.0, 2.5)
 
 # Sums are turned into steps. They begin with their length and the register of the result. A step is
 # its function, its target and its count of terms, then for each term N a b: N and two registers.
-# All but N are int64.
+# All but N are int64. A SKIP ends with a length: if its sum is zero in every lane, its target is
+# zero and so much is passed over.
 STEP_SIZE = 3
 TERM_SIZE = 3
-SUM, INVERSE, EXP, LOG, ARCTAN, STEP, POSITIVE, SIN = range(8)
+SUM, INVERSE, EXP, LOG, ARCTAN, STEP, POSITIVE, SIN, ROOT, SKIP = range(10)
 
 # The registers, each a row. Those from ENTROPY to XI come from the equation of state.
 ZERO, ONE, T, RHO, DILUTE, DILUTE_VISCOSITY, WHOLE_VISCOSITY, DOUBT = range(8)

@@ -23,6 +23,7 @@ from stdprops.engine.eos.residual import residual, residual_by_density, residual
 from stdprops.engine.layout import LANES
 from stdprops.engine.numerics.elementary import log_lanes, power_lanes
 from stdprops.engine.numerics.lanes import Lanes, filled, lane, row, set_row, where_positive
+from stdprops.engine.phases.saturation import look_up
 from stdprops.engine.transport import slots
 
 # At the critical point itself, rounding could make the stiffness negative.
@@ -40,7 +41,7 @@ def begin(registers: Pointer, T: Lanes, rho: Lanes) -> None:
 
 
 @inlined
-def keep_point(registers: Pointer, index: int, point: Point, far_stiffness: float) -> None:
+def keep_point(registers: Pointer, index: int, point: Point, far: float) -> None:
     """XI receives the excess of (drho/dp)_T over its background, until `set_length`."""
     at, RT, stiff = (
         advance(registers, index),
@@ -54,7 +55,7 @@ def keep_point(registers: Pointer, index: int, point: Point, far_stiffness: floa
     at[slots.CP0 * LANES] = point.cv + point.R * (1.0 + point.phi.tt - point.phi.t)
     at[slots.DRHO_DP * LANES] = 1.0 / (RT * stiff)
     at[slots.DP_DT * LANES] = slopes(point, codes.PRESSURE).by_T / point.T
-    at[slots.XI * LANES] = (1.0 / stiff - 1.0 / far_stiffness) / RT if far_stiffness > 0.0 else 0.0
+    at[slots.XI * LANES] = (1.0 / stiff - 1.0 / far) / RT if far > 0.0 else 0.0
 
 
 @kernel
@@ -70,6 +71,14 @@ def set_length(constants: Pointer, registers: Pointer) -> None:
 
 
 @kernel
+def far_stiffness(fluid: Pointer, T_reference: float, delta: float) -> float:
+    """(dp/drho)/RT at the temperature that gives the background of the critical enhancement."""
+    part, tau = section(fluid, layout.RESIDUAL_PART), fluid[layout.T_REDUCING] / T_reference
+    d, dd = residual_by_density(part, tau, delta, math.log(tau), math.log(delta))
+    return 1.0 + d + dd
+
+
+@kernel
 def read_fluid(fluid: Pointer, constants: Pointer, registers: Pointer, count: int) -> None:
     """For the first `count` lanes. `constants` are those of the critical enhancement."""
     is_enhanced = constants[slots.AMPLITUDE] > 0.0
@@ -79,14 +88,11 @@ def read_fluid(fluid: Pointer, constants: Pointer, registers: Pointer, count: in
     log_tau, log_delta, kept = log_lanes(tau), log_lanes(delta), scratch(2)
     part, gas_part = section(fluid, layout.RESIDUAL_PART), section(fluid, layout.IDEAL_PART)
     set_row(kept, 1, filled(0.0))
-    if is_enhanced:
-        far_tau = fluid[layout.T_REDUCING] / constants[slots.T_REFERENCE]
-        log_far_tau = math.log(far_tau)
-        for i in range(count):
-            d, dd = residual_by_density(
-                part, far_tau, lane(delta, i), log_far_tau, lane(log_delta, i)
-            )
-            kept[LANES + i] = 1.0 + d + dd
+    for i in range(count if is_enhanced else 0):
+        if fluid[layout.FAR_STIFFNESS] and lane(delta, i) < slots.FAR_TABLE_END:
+            kept[LANES + i] = lane(look_up(section(fluid, layout.FAR_STIFFNESS), lane(delta, i)), 0)
+        else:
+            kept[LANES + i] = far_stiffness(fluid, constants[slots.T_REFERENCE], lane(delta, i))
     for i in range(count):
         kept[i] = ideal_cv(gas_part, lane(T, i), fluid[layout.LOG_T_REDUCING] - lane(log_tau, i))
     for i in range(count):

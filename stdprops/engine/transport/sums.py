@@ -18,6 +18,7 @@ from stdprops.engine.numerics.lanes import (
     magnitude,
     row,
     set_row,
+    square_root,
     where_positive,
 )
 from stdprops.engine.transport import slots
@@ -52,6 +53,8 @@ def _apply(function: int, a: Lanes) -> Lanes:
         return log_lanes(a)
     if function == slots.INVERSE:
         return 1.0 / a
+    if function == slots.ROOT:
+        return square_root(a)
     if function == slots.ARCTAN:
         return arctan_lanes(a)
     if function == slots.SIN:
@@ -82,7 +85,11 @@ def run(steps: Pointer, registers: Pointer) -> Lanes:
         while at < end:
             value += _term(advance(steps, at), registers)
             at += slots.TERM_SIZE
-        set_row(registers, target, value if function == slots.SUM else _apply(function, value))
+        if function == slots.SKIP:
+            at += 1 if largest(value) > 0.0 else 1 + integer_at(steps, at)
+        elif function != slots.SUM:
+            value = _apply(function, value)
+        set_row(registers, target, value)
     result: Lanes = row(registers, integer_at(steps, 1))
     return result
 

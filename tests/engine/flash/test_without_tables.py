@@ -135,3 +135,12 @@ def test_a_line_that_lies_above_the_reducing_temperature():
     mixture = "Nitrogen[0.68]&n-Butane[0.03]&n-Pentane[0.19]&CO2[0.1]"
     p = PropsSI("P", "T", 229.3, "Q", 0.555, mixture)
     assert PropsSI("T", "P", p, "Q", 0.555, mixture) == pytest.approx(229.3, rel=1e-7)
+
+
+def test_a_cold_bubble_point_stays_dry_by_h_and_s():
+    model = get_backend("LIBRARY").helmholtz_model("R22[0.4]&R152A[0.6]")
+    bare = pack_equation(model.fluid)
+    expected = solve(model, bare, T=np.linspace(145, 165, 30), Q=0)[0]
+    for packed in (bare, model.packed):
+        values = solve(model, packed, Hmolar=expected[3], Smolar=expected[4])[0]
+        assert_allclose(values, expected, rtol=1e-6, equal_nan=False)
