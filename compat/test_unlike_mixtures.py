@@ -32,6 +32,8 @@ def solved(mixture, **given):
         ("DimethylEther[0.97]&Methanol[0.03]", 188.51071, 0.01),
         ("HydrogenChloride[0.7]&Methanol[0.3]", 383.8753, 0.99),
         ("HydrogenChloride[0.97]&Methanol[0.03]", 174.2811, 0.99),
+        ("HydrogenChloride[0.3]&Methanol[0.7]", 298.1362, 0.1),
+        ("HydrogenChloride[0.5]&Methanol[0.5]", 253.14, 0.1),
         ("Hydrogen[0.3]&Water[0.7]", 762.0726, 0.99),
         ("R123[0.03]&R32[0.97]", 142.998, 0.99),
         ("R123[0.3]&R22[0.7]", 171.096528, 0.99),

@@ -13,6 +13,7 @@ FLOORS = {
     "tespy-Water": 1,
     "tespy-R454B.mix": 10,
     "tespy-R454B.mix-sweep": 10,
+    "tespy-R454B.mix-pinch": 10,
     "fluprodia-R134a": 3,
     "fluprodia-Propane": 3,
     "plots-R134a": 1,

@@ -55,6 +55,57 @@ def heat_pump(fluid, engine=None, sweep=0):
     }
 
 
+def water_heater(fluid, sweep):
+    """1 MW of floor heating from ground water, with 3 K at the pinch of each heat exchanger.
+
+    A blend's glide moves the pinches, so TESPy looks for them at every step. The model is solved
+    with fixed temperatures first, and then `sweep` times with a colder source each time.
+    """
+    from tespy.components import Compressor, CycleCloser, Sink, Source, Valve
+    from tespy.components import MovingBoundaryHeatExchanger as Exchanger
+    from tespy.connections import Connection
+    from tespy.networks import Network
+
+    closer, compressor, valve = CycleCloser("closer"), Compressor("compressor"), Valve("valve")
+    evaporator, condenser = Exchanger("evaporator"), Exchanger("condenser")
+    pipes = (
+        Connection(closer, "out1", evaporator, "in2"),
+        suction := Connection(evaporator, "out2", compressor, "in1"),
+        discharge := Connection(compressor, "out1", condenser, "in1"),
+        condensed := Connection(condenser, "out1", valve, "in1"),
+        Connection(valve, "out1", closer, "in1"),
+        source := Connection(Source("source"), "out1", evaporator, "in1"),
+        spent := Connection(evaporator, "out1", Sink("spent"), "in1"),
+        returned := Connection(Source("return"), "out1", condenser, "in2"),
+        supply := Connection(condenser, "out2", Sink("supply"), "in1"),
+    )
+    network = Network(iterinfo=False)
+    network.add_conns(*pipes)
+    evaporator.set_attr(pr1=1, pr2=0.98)
+    compressor.set_attr(eta_s=0.8)
+    condenser.set_attr(pr1=0.98, pr2=1, Q=-1e6)
+    suction.set_attr(fluid={fluid: 1}, T=285.15, td_dew=5)
+    condensed.set_attr(T=313.15, x=0)
+    source.set_attr(fluid={"Water": 1}, T=290.15, p=2e5)
+    spent.set_attr(T=287.15)
+    returned.set_attr(fluid={"Water": 1}, T=303.15, p=2e5)
+    supply.set_attr(T=308.15)
+    network.solve("design")
+    for pipe, exchanger in ((suction, evaporator), (condensed, condenser)):
+        pipe.set_attr(T=None)
+        exchanger.set_attr(td_pinch=3)
+    for step in range(sweep):
+        source.set_attr(T=290.15 - step / 2)
+        spent.set_attr(T=287.15 - step / 2)
+        network.solve("design")
+        network.assert_convergence()
+    return {
+        "COP": 1e6 / compressor.P.val_SI,
+        "suction pressure": suction.p.val_SI,
+        "discharge pressure": discharge.p.val_SI,
+    }
+
+
 def power_plant(fluid):
     """10 MW of heat into a steam cycle, or into a closed gas turbine of air."""
     from tespy.components import Compressor, CycleCloser, Pump, SimpleHeatExchanger, Turbine
@@ -182,6 +233,8 @@ PROGRAMS = {
     **{f"fluprodia-{fluid}": partial(diagram, fluid) for fluid in LIBRARY_BLENDS},
     "tespy-R454B.mix": partial(heat_pump, "R454B.mix"),
     "tespy-R454B.mix-sweep": partial(heat_pump, "R454B.mix", sweep=20),
+    "tespy-pinch": partial(water_heater, "R454B.mix", sweep=1),
+    "tespy-R454B.mix-pinch": partial(water_heater, "R454B.mix", sweep=20),
     "fluprodia-R134a-subcritical": partial(diagram, "R134a", kelvin_range=(233.15, 393.15)),
     **{f"plots-{fluid}": partial(plot, fluid) for fluid in ("R134a", "R410A")},
     **{f"pyfluids-{name}": partial(pyfluids, name) for name in ("R134a", "Ammonia", "R410A")},

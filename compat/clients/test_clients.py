@@ -53,6 +53,10 @@ def test_heat_pump_matches_coolprop(ours, theirs, way, fluid):
     assert ours[f"{way}-{fluid}"] == pytest.approx(expected, rel=tolerance)
 
 
+def test_pinches_in_a_glide_match_coolprop(ours, theirs):
+    assert ours["tespy-pinch"] == pytest.approx(theirs["tespy-pinch"], rel=SAME_EQUATION)
+
+
 @pytest.mark.parametrize("way", ["tespy", "wrapper"])
 @pytest.mark.parametrize("fluid", ["R410A", "R407C", *LIBRARY_BLENDS])
 def test_heat_pump_of_a_blend_matches_the_true_mixture(ours, way, fluid):

@@ -1,6 +1,7 @@
 """A set of definitions, and the fluids that names and mixture strings make of them."""
 
 import os
+import tomllib
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cache, cached_property, lru_cache
 from itertools import combinations, islice
@@ -214,14 +215,40 @@ class Library:
         return system.blend(blend, fractions) if blend else system.mixture(name, fractions)
 
 
+class _BundledLibrary(Library):
+    """A folder of our own, where a name is found without reading every equation."""
+
+    def __init__(self, folder: Path) -> None:
+        super().__init__()
+        self._paths, self._read = _files_at(folder), cache(read_definition)
+
+    @cached_property
+    def files(self) -> dict[str, Definition]:
+        return {os.path.realpath(path): self._read(path) for path in self._paths}
+
+    @cached_property
+    def _path_by_name(self) -> dict[str, Path]:
+        paths: dict[str, Path] = {}
+        for path in self._paths:
+            head = tomllib.loads(path.read_text("utf-8").partition("\n[")[0])
+            if "name" in head:
+                paths |= {spelling(name): path for name in (head["name"], *head.get("aliases", ()))}
+        return paths
+
+    def find(self, name: str) -> PureFluid | Blend | None:
+        path = self._path_by_name.get(spelling(name))
+        found = self._read(path) if path else None
+        return None if isinstance(found, BinaryPair) else found
+
+
 @cache
 def iso17584_library() -> Library:
-    return Library([DATA / "iso17584"])
+    return _BundledLibrary(DATA / "iso17584")
 
 
 @cache
 def gost_library() -> Library:
-    return Library([DATA / "gost"])
+    return _BundledLibrary(DATA / "gost")
 
 
 def canonical_name(text: str) -> str | None:

@@ -4,7 +4,7 @@ from hypothesis import strategies as st
 
 from stdprops import InputError
 from stdprops.fluids.composition import parse_recipe
-from stdprops.fluids.library import Library, iso17584_library
+from stdprops.fluids.library import Library, gost_library, iso17584_library
 
 resolve = iso17584_library().resolve
 R32_MASS, R125_MASS = (iso17584_library().find(name).molar_mass for name in ("R32", "R125"))
@@ -67,3 +67,9 @@ def test_an_invalid_file_is_not_taken_for_a_component_named_twice(tmp_path):
     (tmp_path / "broken.toml").write_text("name = ")
     with pytest.raises(InputError, match=r"broken\.toml"):
         Library([tmp_path]).resolve("A[0.5]&B[0.5]")
+
+
+@pytest.mark.parametrize("library", [iso17584_library(), gost_library()])
+def test_the_heads_of_the_bundled_files_give_every_name(library):
+    for definition in library.definitions():
+        assert all(library.find(name) is definition for name in definition.names)

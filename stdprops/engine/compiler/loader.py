@@ -49,9 +49,12 @@ def _build_in_child() -> bytes:
 
 
 def _build(entry_points: Sequence[str]) -> bytes:
-    _tell("this install has no machine code for this processor; compiling once, about 30 s")
     # An application that embeds or freezes Python names itself as the executable.
-    if Path(sys.executable or "").name.lower().startswith("python") and not hasattr(sys, "frozen"):
+    is_python = Path(sys.executable or "").name.lower().startswith("python")
+    has_child = is_python and not hasattr(sys, "frozen")
+    wait = "30 s" if has_child else "2 minutes"
+    _tell(f"this install has no machine code for this processor; compiling once, about {wait}")
+    if has_child:
         return _build_in_child()
     import numba
 

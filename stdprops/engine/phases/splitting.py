@@ -259,6 +259,7 @@ def substitute(
     steepnesses = row(section(fluid, layout.MIXTURE), layout.STEEPNESSES)
     T, quality, goal = math.exp(split[LOG_T]), pair.second, FIRST_CHANGE
     rho_liquid, rho_vapour = fractions(fluid, row(split, 0))[1], fractions(fluid, row(split, 1))[1]
+    last_step, share = filled(0.0), 1.0
     for turn in range(MAX_SUBSTITUTIONS):
         if pair.second_kind < codes.QUALITY:
             quality = _vapour_fraction(fluid, log_K)
@@ -284,8 +285,12 @@ def substitute(
         following = of_components(
             fluid, (potentials(liquid) - log_x) - (potentials(vapour) - log_y)
         )
-        change, log_K = largest(magnitude(following - of_components(fluid, log_K))), following
-        log_K = clipped(log_K, -LARGEST_LOG_K, LARGEST_LOG_K)
+        step = following - of_components(fluid, log_K)
+        # Where the components attract each other, each full step overshoots the one before.
+        if total(step * last_step) < -0.5 * total(last_step * last_step):
+            share *= 0.5
+        change, last_step = largest(magnitude(step)), step
+        log_K = clipped(following - (1.0 - share) * step, -LARGEST_LOG_K, LARGEST_LOG_K)
         if change < goal or turn % 10 == 9:
             set_split(split, log_x + math.log(rho_liquid), log_y + math.log(rho_vapour), T, quality)
             if squared_distance(liquid.phase.x, row(split, 0), row(split, 1)) < UNRESOLVED:

@@ -105,4 +105,5 @@ def corresponding_residual(record: Pointer, which: int, registers: Pointer, coun
     doubt(registers, row(other, slots.DOUBT) * (residual - row(registers, slots.DILUTE)))
     masses = molar_mass_of(record) / molar_mass_of(reference)
     masses = masses if which == slots.VISCOSITY else 1.0 / masses
-    return residual * square_root(masses * T / T_0) * power_lanes(rho / rho_0, 2.0 / 3.0)
+    root: Lanes = square_root(masses * T / T_0)
+    return residual * root * power_lanes(rho / rho_0, 2.0 / 3.0)

@@ -53,14 +53,14 @@ def _apply(function: int, a: Lanes) -> Lanes:
         return log_lanes(a)
     if function == slots.INVERSE:
         return 1.0 / a
-    if function == slots.ROOT:
-        return square_root(a)
     if function == slots.ARCTAN:
         return arctan_lanes(a)
     if function == slots.SIN:
         return _sin(a)
-    if function == slots.STEP:
-        value: Lanes = where_positive(a, filled(1.0), filled(0.0))
+    if function == slots.ROOT:
+        value: Lanes = square_root(a)
+    elif function == slots.STEP:
+        value = where_positive(a, filled(1.0), filled(0.0))
     else:
         value = where_positive(a - 1e-100, a, filled(1e-100))
     return value
