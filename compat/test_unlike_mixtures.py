@@ -35,7 +35,6 @@ def solved(mixture, **given):
         ("HydrogenChloride[0.3]&Methanol[0.7]", 298.1362, 0.1),
         ("HydrogenChloride[0.5]&Methanol[0.5]", 253.14, 0.1),
         ("Hydrogen[0.3]&Water[0.7]", 762.0726, 0.99),
-        ("R123[0.03]&R32[0.97]", 142.998, 0.99),
         ("R123[0.3]&R22[0.7]", 171.096528, 0.99),
     ],
 )
@@ -100,8 +99,16 @@ def test_t_and_p_beside_an_azeotrope_give_the_state_or_say_that_they_cannot(name
     assert found["status"] == Status.ON_SATURATION_LINE or abs(found["Q"] - 0.01) < 1e-4
 
 
-def test_a_humid_gas_far_below_freezing_is_refused():
-    assert solved(Mixture(HUMID_AIR), T=200, P=1e5)["status"] == Status.COMPONENT_FREEZES
+@pytest.mark.parametrize(
+    ("name", "T", "p"),
+    [
+        (HUMID_AIR, 200, 1e5),
+        ("CO2[0.99]&Water[0.01]", 222.28, 94252),
+        ("R123[0.03]&R32[0.97]", 142.998, 3.45735),
+    ],
+)
+def test_a_humid_gas_far_below_freezing_is_refused(name, T, p):
+    assert solved(Mixture(name), T=T, P=p)["status"] == Status.COMPONENT_FREEZES
 
 
 def test_a_sample_of_the_published_pairs():

@@ -345,6 +345,6 @@ def _rebuild(
             state._report(status)
     if imposed:
         Core.specify_phase(state, keys.PHASES.index(imposed))
-    else:
+    elif state._imposed:  # which not every backend of CoolProp's can do
         Core.unspecify_phase(state)
     return state

@@ -12,7 +12,7 @@ OBJECT = ir.IntType(8).as_pointer()
 INTEGER, DOUBLE, VOID = ir.IntType(64), ir.DoubleType(), ir.VoidType()
 NULL = OBJECT(None)
 # METH_FASTCALL: self, the arguments and their count.
-BUILT_IN = ir.FunctionType(OBJECT, [OBJECT, OBJECT.as_pointer(), INTEGER])
+_BUILT_IN = ir.FunctionType(OBJECT, [OBJECT, OBJECT.as_pointer(), INTEGER])
 
 
 def call(builder: Any, name: str, result: Any, *arguments: Any) -> Any:
@@ -80,7 +80,7 @@ def add_built_in(module: Any, symbol: str, compiled: Any, on_x86: bool) -> None:
     the others as much as their work.
     """
     context, signature = compiled.target_context, compiled.signature
-    wrapper = ir.Function(module, BUILT_IN, symbol)
+    wrapper = ir.Function(module, _BUILT_IN, symbol)
     builder = ir.IRBuilder(wrapper.append_basic_block())
     failed = wrapper.append_basic_block()
     ir.IRBuilder(failed).ret(NULL)

@@ -1,13 +1,12 @@
 """Load an object file into this process, and make its entry points built-in functions."""
 
 import ctypes
-import inspect
 import math
 import sys
 from functools import cache
 from typing import Any
 
-from stdprops.engine.compiler.target import SYMBOL_PREFIX, Hooks, target_machine, this_machine
+from stdprops.engine.compiler.target import SYMBOL_PREFIX, target_machine, this_machine
 
 
 class _MethodDef(ctypes.Structure):
@@ -21,7 +20,7 @@ class _MethodDef(ctypes.Structure):
     )
 
 
-_METH_NOARGS, _METH_FASTCALL = 0x04, 0x80
+_METH_FASTCALL = 0x80
 # What `binding` and `methods` call. An interpreter need not show these names to a linker.
 _INTERPRETER_CALLS = (
     "PyDict_GetItemWithError",
@@ -35,9 +34,11 @@ _INTERPRETER_CALLS = (
     "PyLong_AsLongLong",
     "PyLong_AsSsize_t",
     "PyLong_FromLongLong",
+    "PyMethod_New",
     "PyObject_Vectorcall",
     "PySequence_GetItem",
     "PyTuple_GetItem",
+    "PyType_IsSubtype",
     "Py_DecRef",
     "Py_IncRef",
 )
@@ -92,41 +93,18 @@ def link(code: bytes) -> Any:
     return engine
 
 
-def _address(engine: Any, entry: str) -> int:
+def address_of(engine: Any, entry: str) -> int:
     if not (address := engine.get_global_value_address(SYMBOL_PREFIX + entry)):
         raise RuntimeError(f"the machine code of stdprops lacks {entry}")
     return int(address)
 
 
 def built_in(engine: Any, entry: str) -> Any:
-    definition = _MethodDef(entry.encode(), _address(engine, entry), _METH_FASTCALL, None)
+    definition = _MethodDef(entry.encode(), address_of(engine, entry), _METH_FASTCALL, None)
     kind = ctypes.PYFUNCTYPE(ctypes.py_object, ctypes.c_void_p, ctypes.py_object, ctypes.c_void_p)
     new_function = kind(("PyCFunction_NewEx", ctypes.pythonapi))
     # As the function's self, these two live as long as it does.
     return new_function(ctypes.addressof(definition), (definition, engine), None)
-
-
-def everlasting(value: Any) -> int:
-    """The address of an object, which then outlives even the modules when Python shuts down."""
-    ctypes.PYFUNCTYPE(None, ctypes.py_object)(("Py_IncRef", ctypes.pythonapi))(value)
-    return id(value)
-
-
-def set_hooks(engine: Any, hooks: Hooks) -> None:
-    (ctypes.c_int64 * len(hooks)).from_address(_address(engine, "hooks"))[:] = list(hooks)
-
-
-def method(engine: Any, entry: str, owner: type, original: Any) -> Any:
-    """A method of `owner`, with the name, the arguments and the help of a Python function."""
-    arguments = list(inspect.signature(original).parameters)
-    doc = f"{original.__name__}(${', '.join(arguments)}, /)\n--\n\n{original.__doc__ or ''}"
-    flags = _METH_FASTCALL if len(arguments) > 1 else _METH_NOARGS
-    definition = _MethodDef(
-        original.__name__.encode(), _address(engine, entry), flags, doc.encode()
-    )
-    everlasting((definition, engine))
-    kind = ctypes.PYFUNCTYPE(ctypes.py_object, ctypes.py_object, ctypes.c_void_p)
-    return kind(("PyDescr_NewMethod", ctypes.pythonapi))(owner, ctypes.addressof(definition))
 
 
 def prove(engine: Any) -> None:

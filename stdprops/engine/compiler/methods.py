@@ -11,7 +11,6 @@ from numba.core import cgutils
 
 from stdprops.engine import layout
 from stdprops.engine.compiler.binding import (
-    BUILT_IN,
     DOUBLE,
     INTEGER,
     NULL,
@@ -23,63 +22,67 @@ from stdprops.engine.compiler.binding import (
 )
 from stdprops.engine.compiler.target import SYMBOL_PREFIX, Hooks
 
+# The method, its arguments, their count with a flag in the top bit, and the names of keywords.
+_VECTORCALL = ir.FunctionType(OBJECT, [OBJECT, OBJECT.as_pointer(), INTEGER, OBJECT])
+
+
+def _hook(builder: Any, hooks: Any, name: str) -> Any:
+    return builder.load(builder.gep(hooks, [INTEGER(0), INTEGER(Hooks._fields.index(name))]))
+
 
 class _Method:
-    """A function under construction, whose first argument is an `AbstractState`."""
+    """A function under construction, which has checked that it got a state and `count` more."""
 
-    def __init__(self, hooks: Any, name: str, kind: Any) -> None:
-        function = ir.Function(hooks.parent, kind, SYMBOL_PREFIX + name)
-        self.builder = ir.IRBuilder(function.append_basic_block())
-        self.state, *self.arguments = function.args
-        self._hooks = hooks
+    def __init__(self, hooks: Any, name: str, count: int) -> None:
+        function = ir.Function(hooks.parent, _VECTORCALL, SYMBOL_PREFIX + name)
+        builder = self.builder = ir.IRBuilder(function.append_basic_block())
+        self._hooks, self.unusual = hooks, function.append_basic_block()
+        method, given, flagged_count, keywords = function.args
+        with builder.goto_block(self.unusual):
+            call(builder, "PyErr_Clear", VOID)
+            original = builder.load(self._field(method, "original"))
+            passed_on = original, given, flagged_count, keywords
+            builder.ret(call(builder, "PyObject_Vectorcall", OBJECT, *passed_on))
+        counted = builder.and_(flagged_count, INTEGER(2**63 - 1))
+        self.leave_unless(builder.icmp_signed("==", counted, INTEGER(1 + count)))
+        self.leave_unless(cgutils.is_null(builder, keywords))
+        self.state, *self.arguments = (
+            builder.load(builder.gep(given, [INTEGER(place)])) for place in range(1 + count)
+        )
+        kinds = builder.load(self.slot("kind")), self.object("owner")
+        is_state = call(builder, "PyType_IsSubtype", ir.IntType(32), *kinds)
+        self.leave_unless(cgutils.is_not_null(builder, is_state))
 
-    def _hook(self, name: str) -> Any:
-        place = [INTEGER(0), INTEGER(Hooks._fields.index(name))]
-        return self.builder.load(self.builder.gep(self._hooks, place))
-
-    def slot(self, name: str) -> Any:
-        address = self.builder.gep(self.state, [self._hook(name)])
+    def _field(self, of: Any, name: str) -> Any:
+        address = self.builder.gep(of, [_hook(self.builder, self._hooks, name)])
         return self.builder.bitcast(address, OBJECT.as_pointer())
 
-    def return_from_python(self, name: str, *arguments: Any) -> None:
-        builder, count = self.builder, INTEGER(1 + len(arguments))
-        given = cgutils.alloca_once(builder, OBJECT, size=1 + len(arguments))
-        for place, argument in enumerate((self.state, *arguments)):
-            builder.store(argument, builder.gep(given, [INTEGER(place)]))
-        function = builder.inttoptr(self._hook(name), OBJECT)
-        builder.ret(call(builder, "PyObject_Vectorcall", OBJECT, function, given, count, NULL))
+    def slot(self, name: str) -> Any:
+        return self._field(self.state, name)
 
-    def none(self) -> Any:
-        none = self.builder.inttoptr(self._hook("none"), OBJECT)
-        call(self.builder, "Py_IncRef", VOID, none)
-        return none
+    def object(self, name: str) -> Any:
+        return self.builder.inttoptr(_hook(self.builder, self._hooks, name), OBJECT)
+
+    def leave_unless(self, condition: Any) -> None:
+        with self.builder.if_then(self.builder.not_(condition), likely=False):
+            self.builder.branch(self.unusual)
+
+    def present(self, value: Any) -> Any:
+        self.leave_unless(cgutils.is_not_null(self.builder, value))
+        return value
 
 
 def _add_getter(hooks: Any, index: int) -> None:
-    method = _Method(hooks, f"get_{index}", ir.FunctionType(OBJECT, [OBJECT, OBJECT]))
-    builder = method.builder
-    # Given NULL, the empty slot of an object that was never built, this raises.
-    values = builder.load(method.slot("values"))
-    builder.ret(call(builder, "PySequence_GetItem", OBJECT, values, INTEGER(index)))
+    method = _Method(hooks, f"get_{index}", 0)
+    values = method.present(method.builder.load(method.slot("values")))
+    method.builder.ret(call(method.builder, "PySequence_GetItem", OBJECT, values, INTEGER(index)))
 
 
 def _add_update(hooks: Any, solve_kept: Any, on_x86: bool) -> None:
-    method = _Method(hooks, "update", BUILT_IN)
-    builder, (given, count) = method.builder, method.arguments
-    unusual = builder.append_basic_block()
-
-    def leave_unless(condition: Any) -> None:
-        with builder.if_then(builder.not_(condition), likely=False):
-            builder.branch(unusual)
-
-    def argument(place: int) -> Any:
-        return builder.load(builder.gep(given, [INTEGER(place)]))
-
-    plans = builder.load(method.slot("plans"))
-    leave_unless(builder.icmp_signed("==", count, INTEGER(3)))
-    leave_unless(cgutils.is_not_null(builder, plans))
-    entry = call(builder, "PyDict_GetItemWithError", OBJECT, plans, argument(0))
-    leave_unless(cgutils.is_not_null(builder, entry))
+    method = _Method(hooks, "update", 3)
+    builder, (pair, first, second) = method.builder, method.arguments
+    plans = method.present(builder.load(method.slot("plans")))
+    entry = method.present(call(builder, "PyDict_GetItemWithError", OBJECT, plans, pair))
     # A number's own __float__ may do anything, so the entry is held before that runs.
     call(builder, "Py_IncRef", VOID, entry)
     before = builder.load(method.slot("last"))
@@ -87,21 +90,31 @@ def _add_update(hooks: Any, solve_kept: Any, on_x86: bool) -> None:
     call(builder, "Py_DecRef", VOID, before)
     plan = call(builder, "PyTuple_GetItem", OBJECT, entry, INTEGER(0))
     kinds = DOUBLE.as_pointer(), DOUBLE, DOUBLE, DOUBLE.as_pointer()
-    objects = plan, argument(1), argument(2), builder.load(method.slot("address"))
-    numbers = [unboxed(builder, *each, unusual) for each in zip(objects, kinds, strict=True)]
-    leave_unless(builder.icmp_unsigned("==", builder.load(method.slot("last")), entry))
+    objects = plan, first, second, builder.load(method.slot("address"))
+    numbers = [unboxed(builder, *each, method.unusual) for each in zip(objects, kinds, strict=True)]
+    method.leave_unless(builder.icmp_unsigned("==", builder.load(method.slot("last")), entry))
     status = run_quietly(builder, solve_kept, numbers, on_x86)
     with builder.if_then(builder.icmp_signed("!=", status, INTEGER(0)), likely=False):
+        given = cgutils.alloca_once(builder, OBJECT, size=2)
+        builder.store(method.state, given)
         # Python keeps the small integers for ever, so this one needs no release.
-        method.return_from_python("report", call(builder, "PyLong_FromLongLong", OBJECT, status))
-    builder.ret(method.none())
+        number = call(builder, "PyLong_FromLongLong", OBJECT, status)
+        builder.store(number, builder.gep(given, [INTEGER(1)]))
+        report = method.object("report")
+        builder.ret(call(builder, "PyObject_Vectorcall", OBJECT, report, given, INTEGER(2), NULL))
+    call(builder, "Py_IncRef", VOID, none := method.object("none"))
+    builder.ret(none)
 
-    builder.position_at_end(unusual)
-    call(builder, "PyErr_Clear", VOID)
-    for each in range(4):
-        with builder.if_then(builder.icmp_signed("==", count, INTEGER(each))):
-            method.return_from_python("update", *map(argument, range(each)))
-    method.return_from_python("update", *map(argument, range(4)))  # which says "too many"
+
+def _add_binder(hooks: Any) -> None:
+    """The methods' __get__."""
+    kind = ir.FunctionType(OBJECT, [OBJECT, OBJECT, OBJECT])
+    function = ir.Function(hooks.parent, kind, SYMBOL_PREFIX + "bind_method")
+    builder, (method, state, _) = ir.IRBuilder(function.append_basic_block()), function.args
+    with builder.if_then(cgutils.is_null(builder, state)):
+        call(builder, "Py_IncRef", VOID, method)
+        builder.ret(method)
+    builder.ret(call(builder, "PyMethod_New", OBJECT, method, state))
 
 
 def add_methods(module: Any, solve_kept: Any, on_x86: bool) -> None:
@@ -111,3 +124,4 @@ def add_methods(module: Any, solve_kept: Any, on_x86: bool) -> None:
     for index in range(layout.KEPT_GETTERS):
         _add_getter(hooks, index)
     _add_update(hooks, solve_kept, on_x86)
+    _add_binder(hooks)

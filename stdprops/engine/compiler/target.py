@@ -12,13 +12,15 @@ C_SYMBOL_PREFIX = SYMBOL_PREFIX + "c_"
 
 
 class Hooks(NamedTuple):
-    """What the methods in machine code need: offsets of slots, then addresses of objects."""
+    """What the methods in machine code need: offsets of fields, then addresses of objects."""
 
+    original: int
+    kind: int
     values: int
     address: int
     plans: int
     last: int
-    update: int
+    owner: int
     report: int
     none: int
 

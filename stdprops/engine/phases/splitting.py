@@ -66,6 +66,7 @@ DISTINCT = 1.0
 SPLIT_NOISE = 1e-8
 LARGEST_LOG_K = 200.0
 FREEZING = 0.88  # of a component's lowest temperature
+NEARLY_ALONE = 0.9  # a mole fraction
 FROZEN_DELTA = 2.5  # below the reduced density of any cold liquid
 
 
@@ -100,6 +101,16 @@ def has_frost(at: Conditions, potential: Lanes) -> bool:
     too_cold = of_present(fluid, FREEZING * lowest_temperatures(fluid) - at.T)
     is_above: bool = largest(where_positive(too_cold, excess, filled(0.0))) > 0.0
     return is_above
+
+
+@inlined
+def _is_frozen(fluid: Pointer, x: Lanes, T: float) -> bool:
+    """A liquid far below its range. One component that condenses nearly alone freezes sooner."""
+    lowest = lowest_temperatures(fluid)
+    alone = largest(where_positive(x - NEARLY_ALONE, lowest, filled(0.0)))
+    is_frost = fluid[layout.T_MIN] <= T < FREEZING * alone
+    is_frozen: bool = is_frost or layout.SUPERCOOLED * total(x * lowest) > T
+    return is_frozen
 
 
 @kernel
@@ -202,10 +213,7 @@ def proven(fluid: Pointer, pair: Pair, state: State, split: Pointer, rival: Poin
     distance = squared_distance(0.5 * (x + y), dense, light)
     if distance < UNRESOLVED:
         return failure(codes.NOT_CONVERGED)
-    if (
-        layout.SUPERCOOLED * total((x if rho > rho_light else y) * lowest_temperatures(fluid))
-        > state.T
-    ):
+    if _is_frozen(fluid, x if rho > rho_light else y, state.T):
         return failure(codes.FREEZES)
     if distance > DISTINCT and state.T >= fluid[layout.T_IMMISCIBLE]:
         # The usual case needs no further evaluation.

@@ -182,16 +182,9 @@ def _is_near_critical(at: Conditions, log_c: Lanes) -> bool:
     return 0.3 < rho * volume < 2.2 or (is_warm and rho * volume > 0.1)
 
 
-@inlined
-def _is_thin(fluid: Pointer, log_c: Lanes) -> bool:
-    return fractions(fluid, log_c)[1] * fluid[layout.V_REDUCING] < THIN_GAS
-
-
 @kernel
-def _lowest_other_liquid(
-    at: Conditions, plane: Plane, ideal_solution: Lanes, is_lost: bool
-) -> Trial:
-    """From the starts that a non-ideal mixture needs. `is_lost`: the usual one had no liquid."""
+def _lowest_other_liquid(at: Conditions, plane: Plane, ideal_solution: Lanes) -> Trial:
+    """From the starts that only a mixture far from an ideal solution needs."""
     fluid, lowest = at.fluid, Trial(math.inf, plane.first)
     T_own = of_present(fluid, row(section(fluid, layout.MIXTURE), layout.T_RULE))
     may_split = at.T < fluid[layout.T_IMMISCIBLE] or (
@@ -200,10 +193,10 @@ def _lowest_other_liquid(
     # Wilson's estimate dissolves so much of a supercritical gas that no liquid may exist there.
     has_gas = largest(of_present(fluid, at.T - FAR_SUPERCRITICAL * T_own)) > 0.0
     # With such a gas, a dense phase may split at any temperature.
-    may_split |= has_gas and not _is_thin(fluid, plane.first)
+    may_split |= has_gas and fractions(fluid, plane.first)[1] * fluid[layout.V_REDUCING] > THIN_GAS
     may_split |= at.p > MISCIBLE_UP_TO
     for i in range(int(fluid[layout.COMPONENTS])):
-        is_solvent = (has_gas or is_lost) and at.T < NEAR_CRITICAL_TAU * lane(T_own, i)
+        is_solvent = has_gas and at.T < NEAR_CRITICAL_TAU * lane(T_own, i)
         if (may_split or is_solvent) and lane(T_own, i) > 0.0:
             start = with_lane(normalised(fluid, ideal_solution) - NEARLY_PURE, i, 0.0)
             lowest = _lower(lowest, _descend(at, plane, normalised(fluid, start), True))
@@ -236,8 +229,7 @@ def lowest_trials(at: Conditions, plane: Plane) -> tuple[Trial, Trial]:
         shift -= total(fractions(fluid, plane.first)[0] * shift)
         vapour = _descend(at, plane, normalised(fluid, plane.first + shift), False)
         liquid = _descend(at, plane, normalised(fluid, plane.first - shift), True)
-    is_lost = liquid.distance == math.inf or _is_thin(fluid, liquid.log_c)
-    return vapour, _lower(liquid, _lowest_other_liquid(at, plane, ideal_solution, is_lost))
+    return vapour, _lower(liquid, _lowest_other_liquid(at, plane, ideal_solution))
 
 
 @inlined

@@ -1,9 +1,11 @@
 """`update` and nine getters become machine code, where Python checks nothing for them."""
 
+import copy
 import inspect
 import pickle
 import subprocess
 import sys
+import weakref
 
 import numpy as np
 import pytest
@@ -20,13 +22,34 @@ def state():
     return state
 
 
-def test_they_are_built_in_and_keep_their_help(state):
-    assert inspect.isbuiltin(state.update)
-    assert str(inspect.signature(state.update)) == "(pair, first, second, /)"
+def test_they_are_compiled_and_keep_their_help(state):
+    assert list(inspect.signature(state.update).parameters) == ["pair", "first", "second"]
     assert "PT_INPUTS" in state.update.__doc__
-    for name in GETTERS_AT_ONCE:
-        assert inspect.isbuiltin(getattr(state, name))
+    for name in ("update", *GETTERS_AT_ONCE):
+        method = getattr(AbstractState, name)
+        assert type(method).__name__ == "compiled_method"
         assert getattr(state, name).__name__ == name
+        assert pickle.loads(pickle.dumps(method)) is method
+
+
+def test_a_bound_method_follows_its_state_into_a_copy(state):
+    update, T = copy.deepcopy((state.update, state.T))
+    update(PT_INPUTS, 1e5, 350.0)
+    assert (state.T(), T(), weakref.WeakMethod(state.T)()()) == (300.0, 350.0, 300.0)
+
+
+def test_another_object_is_not_read_as_a_state(state):
+    with pytest.raises(AttributeError):
+        AbstractState.T(1.5)
+    with pytest.raises(TypeError):
+        state.T(unit="K")
+    assert AbstractState.T(self=state) == 300.0
+
+
+def test_a_state_of_a_backend_without_phases_is_copied():
+    oil = AbstractState("INCOMP", "T66")
+    oil.update(PT_INPUTS, 1e5, 300.0)
+    assert copy.copy(oil).rhomass() == oil.rhomass() > 900
 
 
 def test_minus_one_is_a_number_although_it_is_how_conversions_fail(state):
@@ -65,15 +88,15 @@ def test_a_number_that_changes_the_state_meanwhile(state):
             return 2e5
 
     state.update(PT_INPUTS, Meddling(), 320.0)
-    copy = pickle.loads(pickle.dumps(state))
-    assert (state.p(), state.T()) == (copy.p(), copy.T()) == (2e5, 320.0)
+    twin = copy.copy(state)
+    assert (state.p(), state.T()) == (twin.p(), twin.T()) == (2e5, 320.0)
 
 
 def test_an_object_that_was_never_built_raises(state):
     blank = object.__new__(AbstractState)
     with pytest.raises(AttributeError):
         blank.update(PT_INPUTS, 1e5, 300.0)
-    with pytest.raises((AttributeError, SystemError)):
+    with pytest.raises(AttributeError):
         blank.T()
 
 
@@ -90,11 +113,14 @@ def test_calls_keep_no_reference(state):
     assert list(map(sys.getrefcount, watched)) == before
 
 
-def test_a_replaced_method_stays_and_the_others_outlive_the_modules():
-    program = """
-from stdprops import AbstractState, PT_INPUTS
+REPLACED = """
 original = AbstractState.T
 AbstractState.T = lambda self: original(self) - 273.15
+state = AbstractState("HEOS", "R32")
+state.update(PT_INPUTS, 1e5, 273.15)
+print(state.T())
+"""
+AT_EXIT = """
 class Late:
     state, pair = AbstractState("HEOS", "R32"), PT_INPUTS
     def __del__(self):
@@ -102,7 +128,10 @@ class Late:
         print(self.state.p())
 late = Late()
 late.state.update(PT_INPUTS, 1e5, 273.15)
-print(late.state.T())
 """
-    printed = subprocess.check_output([sys.executable, "-c", program], text=True)
-    assert printed.split() == ["0.0", "200000.0"]
+
+
+@pytest.mark.parametrize(("program", "printed"), [(REPLACED, "0.0"), (AT_EXIT, "200000.0")])
+def test_a_replaced_method_stays_and_the_others_outlive_the_modules(program, printed):
+    command = [sys.executable, "-c", f"from stdprops import AbstractState, PT_INPUTS{program}"]
+    assert subprocess.check_output(command, text=True).split() == [printed]
