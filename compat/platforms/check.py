@@ -62,6 +62,10 @@ def calls():
         assert abs(stdprops.PropsSI("T", "P", 5e5, "H", given.H, fluid) - given.T).max() < 1e-6
     # IAPWS R12-08, Table 4
     assert round(stdprops.PropsSI("V", "T", 298.15, "D", 998, "Water") * 1e6, 4) == 889.7351
+    state = stdprops.AbstractState("HEOS", "R134a")
+    for T in (300.0, 273.15):  # the second update is wholly in machine code
+        state.update(stdprops.QT_INPUTS, 0, T)
+    assert round(state.p() / 1e6, 4) == R134A_MPA
     pressure = stdprops.bind("P", "T", "Q", "R134a")
     in_c = ctypes.CFUNCTYPE(*[ctypes.c_double] * 3)(pressure.address)
     assert round(in_c(273.15, 0) / 1e6, 4) == R134A_MPA
