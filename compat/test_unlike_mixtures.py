@@ -103,6 +103,7 @@ def test_t_and_p_beside_an_azeotrope_give_the_state_or_say_that_they_cannot(name
     ("name", "T", "p"),
     [
         (HUMID_AIR, 200, 1e5),
+        ("Helium[0.97]&Argon[0.03]", 6.5, 7.26e8),
         ("CO2[0.99]&Water[0.01]", 222.28, 94252),
         ("R123[0.03]&R32[0.97]", 142.998, 3.45735),
     ],

@@ -66,6 +66,7 @@ DISTINCT = 1.0
 SPLIT_NOISE = 1e-8
 LARGEST_LOG_K = 200.0
 FREEZING = 0.88  # of a component's lowest temperature
+INSOLUBLE = 0.25  # likewise: colder than this, no pressure keeps it dissolved
 NEARLY_ALONE = 0.9  # a mole fraction
 FROZEN_DELTA = 2.5  # below the reduced density of any cold liquid
 
@@ -97,6 +98,7 @@ def has_frost(at: Conditions, potential: Lanes) -> bool:
     """
     fluid, RT = at.fluid, at.fluid[layout.GAS_CONSTANT] * at.T
     volumes = row(section(fluid, layout.MIXTURE), layout.V_RULE) * (1.0 / FROZEN_DELTA)
+    volumes = where_positive(at.T - INSOLUBLE * lowest_temperatures(fluid), volumes, filled(0.0))
     excess = potential + math.log(RT) - log_vapour_pressures(fluid, at.T) - volumes * (at.p / RT)
     too_cold = of_present(fluid, FREEZING * lowest_temperatures(fluid) - at.T)
     is_above: bool = largest(where_positive(too_cold, excess, filled(0.0))) > 0.0
