@@ -4,7 +4,8 @@ import math
 import os
 from collections.abc import Callable, Sequence
 from ctypes import addressof, c_double
-from functools import cache, partial
+from functools import cache
+from types import MethodType
 from typing import NamedTuple
 
 import numpy as np
@@ -201,6 +202,18 @@ class Compositions(NamedTuple):
     """What the reference state adds to the molar enthalpy and entropy of each component."""
 
 
+class _Address(int):
+    """A kernel is bound to this as a method, which Python calls sooner than a `partial`."""
+
+    kept_alive: tuple[FloatArray, "Plan"]
+
+    @classmethod
+    def of(cls, array: FloatArray, plan: "Plan") -> "_Address":
+        address = cls(array.ctypes.data)
+        address.kept_alive = array, plan
+        return address
+
+
 class Plan:
     """Some outputs of one fluid from one input pair. It never changes, so threads may share it."""
 
@@ -257,9 +270,7 @@ class Plan:
         array = self._array.copy()
         array[layout.WORST_STATUS] = codes.EXTRAPOLATED if extrapolate else codes.OK
         array[layout.DOUBT_FACTOR] = math.nan
-        call = partial(kernels().solve_one, array.ctypes.data)
-        call.owners = self, array  # type: ignore[attr-defined]  # kept alive for their addresses
-        return call
+        return MethodType(kernels().solve_one, _Address.of(array, self))
 
     def silent_copy(self) -> FloatArray:
         """It gives every value that there is, with nothing to report. This plan must outlive it."""
@@ -272,9 +283,7 @@ class Plan:
         assert self._outputs == 1, "the kernel has room for one output"
         array = self._array.copy()
         array[layout.DOUBT_FACTOR] = math.nan
-        call = partial(kernels().read_kept, array.ctypes.data)
-        call.owners = self, array  # type: ignore[attr-defined]  # kept alive for their addresses
-        return call
+        return MethodType(kernels().read_kept, _Address.of(array, self))
 
     def own_copy(self, fluid_address: int, offsets: Sequence[tuple[float, float]]) -> FloatArray:
         """For a copy of the fluid whose composition will change. `offsets` are its components'."""

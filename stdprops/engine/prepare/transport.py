@@ -42,7 +42,8 @@ class _Term(NamedTuple):
 
 def _packed_step(function: int, target: int, terms: Sequence[_Term]) -> bytes:
     header = struct.pack("3q", function, target, len(terms))
-    return header + b"".join(struct.pack("d2q", *term) for term in terms)
+    # The later register comes last, so that only one product waits for it.
+    return header + b"".join(struct.pack("d2q", N, *sorted(factors)) for N, *factors in terms)
 
 
 class Steps:

@@ -40,6 +40,8 @@ def of_pure_fluid(record: Pointer, which: int, registers: Pointer, count: int) -
     # A doubtful viscosity matters only to the Prandtl number.
     doubtful = row(registers, slots.DOUBT)
     set_row(registers, slots.DOUBT, row(registers, slots.ZERO))
+    # This comes first, so that the sums overlap its long chain.
+    critical = enhancement(advance(record, slots.ENHANCEMENT), registers)
     conductivity = background(record, which, registers, count)
     set_row(registers, slots.VISCOSITY_DOUBT, doubtful)
-    return conductivity + enhancement(advance(record, slots.ENHANCEMENT), registers)
+    return conductivity + critical
