@@ -247,14 +247,15 @@ def _usual_terms(
 def _residual(
     part: Pointer, tau: float, delta: float, log_tau: float, log_delta: float
 ) -> Residual:
-    phi = _usual_terms(part, tau, delta, log_tau, log_delta)
-    if part[layout.RARER_BLOCKS] == 0.0:
-        return phi
     off_t, off_d = tau - 1.0, delta - 1.0
-    if part[layout.FADE_T] * off_t * off_t + part[layout.FADE_D] * off_d * off_d > FADED:
-        return phi
+    if part[layout.RARER_BLOCKS] == 0.0 or (
+        part[layout.FADE_T] * off_t * off_t + part[layout.FADE_D] * off_d * off_d > FADED
+    ):
+        return _usual_terms(part, tau, delta, log_tau, log_delta)
+    # These come first, so that the usual terms overlap their long chain.
     rows = 1 + part[layout.PLAIN_BLOCKS] * PLAIN_ROWS + part[layout.BELL_BLOCKS] * BELL_ROWS
     more = _rarer_terms(part, advance(part, int(rows) * LANES), tau, delta, log_tau, log_delta)
+    phi = _usual_terms(part, tau, delta, log_tau, log_delta)
     return Residual(
         phi.value + more.value,
         phi.t + more.t,
