@@ -12,11 +12,11 @@ from stdprops.engine.numerics.lanes import (
     lane,
     low_bits_as_exponent,
     magnitude,
+    mantissa_near_one,
     where_positive,
 )
 
 LOG2_E = 1.4426950408889634
-SQRT_2 = 1.4142135623730951
 # ln 2 in two parts, the first so short that its product with an exponent is exact.
 LN2_HIGH = 0.6931471803691238
 LN2_LOW = 1.9082149292705877e-10
@@ -51,9 +51,9 @@ def exp_lanes(argument: Lanes) -> Lanes:
 
 @inlined
 def log_lanes(x: Lanes) -> Lanes:
-    """For positive, normal `x`."""
-    k = exponent_as_low_bits(x * SQRT_2) - (2.0**52 + 1023.0)
-    mantissa = x * low_bits_as_exponent(ROUNDER - k)
+    """For positive, normal `x`. NaN and infinity give NaN."""
+    k = exponent_as_low_bits(x) - (2.0**52 + 1023.0) + 0.0 * x
+    mantissa = mantissa_near_one(x)
     # ln m = 2 artanh(s), with |s| < 0.172.
     s = (mantissa - 1.0) / (mantissa + 1.0)
     s2 = s * s

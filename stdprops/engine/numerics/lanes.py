@@ -39,6 +39,7 @@ _FLOAT = types.float64
 _VECTOR = ir.VectorType(ir.DoubleType(), LANES)
 _BITS = ir.VectorType(ir.IntType(64), LANES)
 _MANTISSA_BITS = 52
+_ONE, _ROOT_OF_HALF = 0x3FF0000000000000, 0x3FE6A09E667F3BCD
 
 register_model(_LanesType)(lambda manager, kind: models.PrimitiveModel(manager, kind, _VECTOR))
 
@@ -172,9 +173,21 @@ def low_bits_as_exponent(builder: Any, vector: Any) -> Any:
     return builder.bitcast(shifted, _VECTOR)
 
 
+def _carried(builder: Any, vector: Any) -> Any:
+    """The bits of each lane, raised so that a mantissa above the root of 2 carries."""
+    return builder.add(builder.bitcast(vector, _BITS), _bits(_ONE - _ROOT_OF_HALF))
+
+
+@primitive(_LANES, _LANES)
+def mantissa_near_one(builder: Any, vector: Any) -> Any:
+    """Each positive lane over the power of two that is nearest by ratio."""
+    fraction = builder.and_(_carried(builder, vector), _bits((1 << _MANTISSA_BITS) - 1))
+    return builder.bitcast(builder.add(fraction, _bits(_ROOT_OF_HALF)), _VECTOR)
+
+
 @primitive(_LANES, _LANES)
 def exponent_as_low_bits(builder: Any, vector: Any) -> Any:
-    """2^52 plus the biased exponent of each positive lane."""
-    exponent = builder.lshr(builder.bitcast(vector, _BITS), _bits(_MANTISSA_BITS))
+    """2^52 plus the biased exponent of that power of two."""
+    exponent = builder.lshr(_carried(builder, vector), _bits(_MANTISSA_BITS))
     two_to_52 = _bits((1023 + _MANTISSA_BITS) << _MANTISSA_BITS)
     return builder.bitcast(builder.or_(exponent, two_to_52), _VECTOR)

@@ -41,21 +41,27 @@ def begin(registers: Pointer, T: Lanes, rho: Lanes) -> None:
 
 
 @inlined
+def _keep(registers: Pointer, register: int, index: int, value: float) -> None:
+    """The first state fills the row: a row that is read after a store to one lane must wait."""
+    if index == 0:
+        set_row(registers, register, filled(value))
+    else:
+        registers[register * LANES + index] = value
+
+
+@inlined
 def keep_point(registers: Pointer, index: int, point: Point, far: float) -> None:
     """XI receives the excess of (drho/dp)_T over its background, until `set_length`."""
-    at, RT, stiff = (
-        advance(registers, index),
-        point.R * point.T,
-        max(stiffness(point), LEAST_STIFFNESS),
-    )
+    RT, stiff = point.R * point.T, max(stiffness(point), LEAST_STIFFNESS)
     thermal = 1.0 + point.phi.d - point.phi.td
-    at[slots.ENTROPY * LANES] = max(point.phi.value - point.phi.t, LEAST_ENTROPY)
-    at[slots.P * LANES], at[slots.CV * LANES] = point.p, point.cv
-    at[slots.CP * LANES] = point.cv + point.R * thermal * thermal / stiff
-    at[slots.CP0 * LANES] = point.cv + point.R * (1.0 + point.phi.tt - point.phi.t)
-    at[slots.DRHO_DP * LANES] = 1.0 / (RT * stiff)
-    at[slots.DP_DT * LANES] = slopes(point, codes.PRESSURE).by_T / point.T
-    at[slots.XI * LANES] = (1.0 / stiff - 1.0 / far) / RT if far > 0.0 else 0.0
+    _keep(registers, slots.XI, index, (1.0 / stiff - 1.0 / far) / RT if far > 0.0 else 0.0)
+    _keep(registers, slots.ENTROPY, index, max(point.phi.value - point.phi.t, LEAST_ENTROPY))
+    _keep(registers, slots.P, index, point.p)
+    _keep(registers, slots.CV, index, point.cv)
+    _keep(registers, slots.CP, index, point.cv + point.R * thermal * thermal / stiff)
+    _keep(registers, slots.CP0, index, point.cv + point.R * (1.0 + point.phi.tt - point.phi.t))
+    _keep(registers, slots.DRHO_DP, index, 1.0 / (RT * stiff))
+    _keep(registers, slots.DP_DT, index, slopes(point, codes.PRESSURE).by_T / point.T)
 
 
 @kernel
@@ -114,7 +120,7 @@ def read_entropy(fluid: Pointer, registers: Pointer, count: int) -> None:
         s = residual_entropy(
             part, lane(tau, i), lane(delta, i), lane(log_tau, i), lane(log_delta, i)
         )
-        registers[slots.ENTROPY * LANES + i] = max(s, LEAST_ENTROPY)
+        _keep(registers, slots.ENTROPY, i, max(s, LEAST_ENTROPY))
 
 
 @inlined
