@@ -1,5 +1,5 @@
 """``python -m stdprops``."""
 
-from stdprops.cli import main
+from stdprops._command import main
 
-main(prog_name="stdprops")
+main("stdprops")

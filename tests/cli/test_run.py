@@ -59,13 +59,18 @@ def test_a_python_with_a_pth_file_is_refused(tmp_path, last_line):
     assert "ignores PYTHONPATH" in done.stderr and "replace_coolprop()" in done.stderr
 
 
+@pytest.mark.parametrize("program", [["-m", "this"], [__file__]], ids=["module", "script"])
 @pytest.mark.parametrize(
     ("setting", "cause"),
-    [("sys.frozen = True", "no Python"), ("run._STARTUP /= os.pathsep", "cannot name a folder")],
+    [
+        ("sys.frozen = True", "no Python"),
+        ("launch._STARTUP += os.pathsep", "cannot name a folder"),
+        ("sys.executable += '-removed'", "No such file"),
+    ],
 )
-def test_other_obstacles_are_refused(setting, cause):
-    start = f"import os, sys, stdprops.cli.run as run; {setting}; import stdprops.__main__"
-    command = [sys.executable, "-c", start, "run", "-m", "this"]
+def test_other_obstacles_are_refused(setting, cause, program):
+    start = f"import os, sys; from stdprops._command import launch, main; {setting}; main()"
+    command = [sys.executable, "-c", start, "run", *program]
     done = subprocess.run(command, capture_output=True, text=True)
     assert (done.returncode, done.stdout) == (2, "") and cause in done.stderr
 
@@ -83,7 +88,7 @@ except KeyboardInterrupt:
 
 @pytest.mark.skipif(os.name != "posix", reason="compat/platforms sends a console's Ctrl-C")
 def test_the_wait_of_windows_leaves_ctrl_c_to_the_program():
-    start = "import os, sys; from stdprops.cli.run import _status_of; "
+    start = "import os, sys; from stdprops._support.launch import _status_of; "
     start += "sys.exit(_status_of(sys.argv[1:], os.environ))"
     command = [sys.executable, "-c", start, sys.executable, "-c", TIDIES_UP]
     with subprocess.Popen(command, stdout=subprocess.PIPE, start_new_session=True) as process:

@@ -104,7 +104,8 @@ def _step_in_both(fluid: Pointer, pair: Pair, point: Point, record: Pointer) -> 
     size = abs(step_T) + abs(step_rho)
     if not size < TOLERANCE:
         record[at.T], record[at.RHO] = moved(fluid, pair, point, step_T, step_rho)
-        return size < math.inf
+        # Charts ask for thousands of states that are far too hot, and a search says so sooner.
+        return size < math.inf and record[at.T] < fluid[layout.T_LIMIT]
     if is_stable(point):
         root = stepped(point, step_T, step_rho)
         is_clear = fluid[layout.T_START] < root.T and is_clear_of_dome(fluid, root.T, root.rho)

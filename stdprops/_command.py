@@ -1,0 +1,19 @@
+"""The entry point of the ``stdprops`` command."""
+
+import os
+import sys
+from contextlib import suppress
+
+from stdprops._support import launch
+
+
+def main(name: str | None = None) -> None:
+    """A plain ``run`` of a script does not wait for Click, which still words all its faults."""
+    match sys.argv[1:]:
+        case ["run", script, *arguments] if not script.startswith("-") and os.path.exists(script):
+            with suppress(OSError):
+                if not launch.obstacle():
+                    launch.become_python("--", script, *arguments)
+    from stdprops import cli
+
+    cli.main(prog_name=name)
