@@ -2,28 +2,14 @@
 
 from importlib import import_module
 from importlib.util import find_spec
-from typing import TYPE_CHECKING, Any
 
 from stdprops._support.version import __version__ as __version__
-from stdprops.errors import (
-    AmbiguousStateError,
-    AmbiguousStateWarning,
-    Cause,
-    EstimateWarning,
-    FailedStatesWarning,
-    InputError,
-    PluginWarning,
-    RangeError,
-    RangeWarning,
-    StateError,
-    StdpropsError,
-    StdpropsWarning,
-    UndefinedPropertyError,
-    UnknownNameError,
-    UnsupportedError,
-)
 
+# `stdprops run` waits for this module, so not even `typing` is imported.
+TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from typing import Any
+
     from stdprops.api.compiled.bound import bind
     from stdprops.api.envelope import phase_envelope
     from stdprops.api.loading import load_fluid
@@ -36,6 +22,23 @@ if TYPE_CHECKING:
     from stdprops.comparison.compare import compare
     from stdprops.conformance import certify
     from stdprops.dropin import replace_coolprop, restore_coolprop
+    from stdprops.errors import (
+        AmbiguousStateError,
+        AmbiguousStateWarning,
+        Cause,
+        EstimateWarning,
+        FailedStatesWarning,
+        InputError,
+        PluginWarning,
+        RangeError,
+        RangeWarning,
+        StateError,
+        StdpropsError,
+        StdpropsWarning,
+        UndefinedPropertyError,
+        UnknownNameError,
+        UnsupportedError,
+    )
     from stdprops.presentation.cycle import Cycle
     from stdprops.presentation.diagram import draw_diagram
 
@@ -75,8 +78,9 @@ __all__ = [
     "state",
 ]
 
-# Public names and their modules. No script or command waits for one that it does not use.
+# The public names that are not in `errors`. No program waits for a module that it does not use.
 _ON_FIRST_USE = {
+    "AbstractState": "stdprops.api.lowlevel.state",
     "Cycle": "stdprops.presentation.cycle",
     "PhaseSI": "stdprops.api.props",
     "Props1SI": "stdprops.api.props",
@@ -106,9 +110,9 @@ _PASSED_ON = (
 )
 
 
-def _find(name: str) -> Any:
-    if name in _ON_FIRST_USE:
-        return getattr(import_module(_ON_FIRST_USE[name]), name)
+def _find(name: str) -> "Any":
+    if name in __all__:
+        return getattr(import_module(_ON_FIRST_USE.get(name, "stdprops.errors")), name)
     if name in _PASSED_ON:
         return getattr(import_module("stdprops.backends.coolprop").real_coolprop(), name)
     if not name.startswith("_") and name.isidentifier():
@@ -123,7 +127,7 @@ def _find(name: str) -> Any:
     raise AttributeError(f"module 'stdprops' has no attribute {name!r}")
 
 
-def __getattr__(name: str) -> Any:
+def __getattr__(name: str) -> "Any":
     # Kept, because a function or a constant may be looked up in a hot loop.
     return globals().setdefault(name, _find(name))
 

@@ -49,8 +49,10 @@ class _Problem(Exception):
         if cause is not None:
             self.cause = cause
         if quantity is None and isinstance(message := message_of(self), Message):
-            limits = (each for each in message.measures() if isinstance(each, Limit))
-            quantity, limit = next(((each.key, each.value) for each in limits), (None, limit))
+            for each in message.measures():
+                if isinstance(each, Limit):
+                    quantity, limit = each.key, each.value
+                    break
         self.quantity, self.limit = quantity, limit
 
 

@@ -2,7 +2,6 @@
 
 import os
 import shutil
-import uuid
 from contextlib import suppress
 from pathlib import Path
 
@@ -28,7 +27,7 @@ def write_atomically(path: str | os.PathLike[str], content: str | bytes) -> None
 
 
 def _replace(target: Path, data: bytes) -> None:
-    draft = target.with_name(f".stdprops-{uuid.uuid4().hex}.tmp")
+    draft = target.with_name(f".stdprops-{os.urandom(16).hex()}.tmp")
     try:
         with draft.open("xb") as file:
             file.write(data)

@@ -2,7 +2,6 @@
 
 import codecs
 import tomllib
-from difflib import get_close_matches
 from pathlib import Path
 from typing import Any
 
@@ -38,6 +37,8 @@ class Fields:
             if self.version < 2 and field in in_format_2.split():
                 raise self.error(field, "needs format = 2")
             if field not in known:
+                from difflib import get_close_matches
+
                 near = get_close_matches(field[:80], known, n=1)
                 advice = f"the nearest is {near[0]}" if near else f"known: {', '.join(known)}"
                 raise self.error(repr(field[:80])[1:-1], f"unknown field; {advice}")

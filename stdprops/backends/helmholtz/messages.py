@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Container, Sequence
+from functools import lru_cache
 
 import numpy as np
 
@@ -154,19 +155,28 @@ def _no_saturation(model: Model, given: dict[str, float]) -> Message:
     )
 
 
+# These two are kept, because a chart meets them thousands of times.
+@lru_cache(maxsize=16)
+def _too_hot(name: str, T_limit: float, T_max: float) -> Message:
+    end = f", where the equation of {name} ends; its stated range ends at "
+    return Message("the state lies above ", limit("T", T_limit, 6), end, measure("T", T_max))
+
+
+@lru_cache(maxsize=16)
+def _below_lowest(name: str, T_min: float, *more: Part) -> Message:
+    start = f"the state lies below the lowest temperature of {name}, "
+    return Message(start, limit("T", T_min), *more)
+
+
 def _too_cold(model: Model, given: dict[str, float]) -> Message:
-    T_min = model[layout.T_LIQUID]
-    parts: list[Part] = [f"the state lies below the lowest temperature of {model.fluid.name}, "]
-    parts.append(limit("T", T_min))
+    name, T_min = model.fluid.name, model[layout.T_LIQUID]
     quality = {key: value for key, value in given.items() if key in _QUALITIES}
-    if "P" in given and quality:
-        parts += (
-            ", where the pressure is ",
-            measure("P", model.value("P", None, T=T_min, **quality)),
-        )
     if not quality:
-        parts.append(", where there is only vapour")
-    return Message(*parts)
+        return _below_lowest(name, T_min, ", where there is only vapour")
+    if "P" not in given:
+        return _below_lowest(name, T_min)
+    p = measure("P", model.value("P", None, T=T_min, **quality))
+    return _below_lowest(name, T_min, ", where the pressure is ", p)
 
 
 def _ambiguous(
@@ -225,7 +235,7 @@ def refusal(
     root: str | None = None,
 ) -> Exception:
     """Why some inputs fix no state."""
-    name, T_limit = model.fluid.name, model[layout.T_LIMIT]
+    name = model.fluid.name
     match status:
         case Status.NAN_INPUT:
             return InputError("an input is NaN")
@@ -234,12 +244,7 @@ def refusal(
         case Status.BELOW_MINIMUM_TEMPERATURE:
             return RangeError(_too_cold(model, given), cause=Cause.BELOW_RANGE)
         case Status.ABOVE_MAXIMUM_TEMPERATURE:
-            text = Message(
-                "the state lies above ",
-                limit("T", T_limit, 6),
-                f", where the equation of {name} ends; its stated range ends at ",
-                measure("T", model[layout.T_MAX]),
-            )
+            text = _too_hot(name, model[layout.T_LIMIT], model[layout.T_MAX])
             return RangeError(text, cause=Cause.ABOVE_RANGE)
         case Status.NO_SATURATION:
             return RangeError(_no_saturation(model, given), cause=Cause.NO_SATURATION)

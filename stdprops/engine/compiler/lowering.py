@@ -6,6 +6,10 @@ import llvmlite.binding as llvm
 
 from stdprops.engine.compiler.target import Target, target_machine
 
+# A wheel may be for another platform.
+llvm.initialize_all_targets()
+llvm.initialize_all_asmprinters()
+
 
 def optimised(bitcode: bytes, target: Target) -> Any:
     machine, module = target_machine(target), llvm.parse_bitcode(bitcode)

@@ -105,8 +105,8 @@ def this_machine() -> Target:
 def target_machine(target: Target) -> Any:
     import llvmlite.binding as llvm
 
-    llvm.initialize_all_targets()
-    llvm.initialize_all_asmprinters()
+    llvm.initialize_native_target()
+    llvm.initialize_native_asmprinter()
     options = {}
     if target.triple.startswith("x86_64"):
         # Instructions then read their constants in place, which leaves the registers to the terms.
