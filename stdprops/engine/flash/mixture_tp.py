@@ -15,17 +15,15 @@ from stdprops.engine.eos.point import is_stable, point_at, stiffness
 from stdprops.engine.layout import MAX_COMPONENTS
 from stdprops.engine.numerics.lanes import largest, magnitude, row, total
 from stdprops.engine.phases.branch import (
-    MIDDLE_NOISE,
     Conditions,
     Root,
     gibbs_energy,
     is_liquid_like,
-    middle_liquid,
-    middle_trial,
     on_branch,
     potentials,
 )
 from stdprops.engine.phases.equilibrium import equilibrium
+from stdprops.engine.phases.loops import LIQUID, MIDDLE, VAPOUR, lowest_among_loops, middle_liquid
 from stdprops.engine.phases.quality_line import at_quality, critical_point_for
 from stdprops.engine.phases.splitting import (
     from_phases,
@@ -47,6 +45,7 @@ from stdprops.engine.phases.state import (
 )
 from stdprops.engine.phases.tangent_plane import (
     FAR_SUPERCRITICAL,
+    NOISE,
     Plane,
     Trial,
     is_below_plane,
@@ -183,6 +182,26 @@ def _in_narrow_top(fluid: Pointer, T: float, p: float, split: Pointer) -> State:
 
 
 @kernel
+def _among_loops(at: Conditions, feed: Root, trial: Trial, split: Pointer) -> State:
+    """By Newton's method alone: substitution would take each phase to an end of its isotherm."""
+    fluid, pair = at.fluid, Pair(codes.TEMPERATURE, at.T, codes.PRESSURE, at.p)
+    if total(feed.phase.x * (trial.log_c - feed.log_c)) > 0.0:
+        set_split(split, trial.log_c, feed.log_c, at.T, 1.0)
+    else:
+        set_split(split, feed.log_c, trial.log_c, at.T, 0.0)
+    state = proven(fluid, pair, equilibrium(fluid, pair, split), split, scratch(1))
+    reducing = feed.log_c - math.log(feed.phase.delta)
+    for dense, light in ((LIQUID, VAPOUR), (MIDDLE, VAPOUR), (LIQUID, MIDDLE)):
+        if state.status == codes.OK:
+            break
+        set_split(split, reducing + math.log(dense), reducing + math.log(light), at.T, 0.5)
+        half = equilibrium(fluid, Pair(codes.TEMPERATURE, at.T, codes.QUALITY, 0.5), split)
+        if half.status == codes.OK:
+            state = proven(fluid, pair, equilibrium(fluid, pair, split), split, scratch(1))
+    return state
+
+
+@kernel
 def _without_plane(fluid: Pointer, T: float, p: float, split: Pointer) -> State:
     """From lines of one quality. Deep in a wide glide, neither branch of the whole reaches p."""
     pair = Pair(codes.TEMPERATURE, T, codes.PRESSURE, p)
@@ -232,11 +251,13 @@ def at_temperature_and_pressure(fluid: Pointer, T: float, p: float, split: Point
     if is_hot and feed.phase.delta < DILUTE:
         return as_state(at, feed)
     vapour, liquid = lowest_trials(at, Plane(potentials(feed), feed.log_c, feed.log_c))
-    distance, log_c = middle_trial(at, potentials(feed), feed)
-    if distance < 0.0 and abs(distance - liquid.distance) > MIDDLE_NOISE:
-        state = _divided(at, feed, vapour, Trial(distance, log_c), split)
-        if state.status != codes.NOT_CONVERGED or not is_below_plane(liquid):
+    distance, log_c = lowest_among_loops(at, potentials(feed), feed)
+    if distance < -NOISE:
+        state = _among_loops(at, feed, Trial(distance, log_c), split)
+        if state.status == codes.OK:
             return state
+        if not (is_below_plane(vapour) or is_below_plane(liquid)):
+            liquid = Trial(distance, log_c)
     if is_below_plane(vapour) or is_below_plane(liquid):
         state = _divided(at, feed, vapour, liquid, split)
         if state.status != codes.NOT_CONVERGED:

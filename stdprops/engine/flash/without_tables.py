@@ -155,7 +155,8 @@ def _resolved(fluid: Pointer, pair: Pair, state: State, split: Pointer) -> State
     )
     # In ln p, from the bubble to the dew point.
     width = total((y - x) * (y - x) / (overall_fractions(fluid) + ABSENT))
-    if state.status != codes.OK or width > NARROW_GLIDE or rho_liquid < 2.0 * rho_vapour:
+    width *= fluid[layout.GAS_CONSTANT] * state.T / abs(state.p / rho_vapour - state.p / rho_liquid)
+    if state.status != codes.OK or width > NARROW_GLIDE:
         return state
     if width < EDGE_WIDTH:
         return failure(codes.ON_SATURATION_LINE)

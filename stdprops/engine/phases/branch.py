@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from stdprops.engine import layout
 from stdprops.engine.compiler.jit import Pointer, inlined, kernel
-from stdprops.engine.eos.mixture import Phase, fractions, normalised, of_components, phase_at
+from stdprops.engine.eos.mixture import Phase, fractions, phase_at
 from stdprops.engine.eos.point import stiffness
 from stdprops.engine.eos.reducing import reducing_state
 from stdprops.engine.numerics.lanes import Lanes, total
@@ -26,15 +26,6 @@ LIQUID_LIKE = 1.7
 DENSEST_GAS = 3.0
 # Below this reduced density a warm isotherm has no loop.
 THIN_GAS = 0.5
-# Just below its critical point an isotherm may have two loops, as R514A's has. The liquid between
-# them lies near the reducing density, and the lighter loop near this share of it.
-TWO_LOOPS_TAU = 1.03
-LIGHTER_LOOP = 0.78
-# Other equations grow a false loop there on cooling. None is the lowest in Gibbs energy until its
-# dp/drho passes 0.06 RT, and R514A's liquid stays below 0.04 RT.
-STIFFEST_MIDDLE = 0.045
-MIDDLE_TOLERANCE = 1e-8
-MIDDLE_NOISE = 1e-8  # in units of RT
 # Colder than this tau, a gas is never stiffer than an ideal one by this factor.
 COLD_GAS_TAU = 1.2
 STIFFEST_GAS = 1.1
@@ -145,45 +136,6 @@ def gibbs_energy(root: Root) -> float:
     return math.inf if math.isnan(energy) else energy
 
 
-@kernel
-def middle_liquid(at: Conditions, log_x: Lanes, like: Root) -> Root:
-    """The root between two loops of the isotherm, given a phase of that composition."""
-    rho, lost = like.phase.point.rho / like.phase.delta, Root(like.phase, like.log_c, math.nan)
-    if not 1.0 < like.phase.tau < TWO_LOOPS_TAU:
-        return lost
-    for share, least, most in ((1.0, 0.0, STIFFEST_MIDDLE), (LIGHTER_LOOP, -math.inf, 0.0)):
-        phase = phase_at(at.fluid, at.T, log_x + math.log(share * rho), at.gases, at.hessian)
-        if not least < stiffness(phase.point) < most:
-            return lost
-    root = on_branch(at, log_x, True, rho, MIDDLE_TOLERANCE)
-    return root if root.phase.delta > LIGHTER_LOOP else lost
-
-
-@kernel
-def is_middle_liquid(at: Conditions, log_c: Lanes, phase: Phase) -> bool:
-    log_rho = math.log(phase.point.rho)
-    root = middle_liquid(at, log_c - log_rho, Root(phase, log_c, 0.0))
-    return abs(math.log(root.phase.point.rho) + root.step - log_rho) < 1e-3
-
-
-@kernel
-def middle_trial(at: Conditions, plane: Lanes, start: Root) -> tuple[float, Lanes]:
-    """How far below the tangent plane that liquid gets by substitution, and its ln c there."""
-    least, log_c = math.inf, start.log_c
-    root = middle_liquid(at, normalised(at.fluid, log_c), start)
-    for _ in range(MAX_STEPS):
-        gap = potentials(root) - plane
-        distance = total(root.phase.x * gap)
-        if not distance < least - 0.01 * MIDDLE_NOISE:
-            break
-        least, log_c = distance, root.log_c + root.step
-        log_x = normalised(at.fluid, log_c - of_components(at.fluid, gap))
-        root = on_branch(at, log_x, True, root.phase.point.rho, MIDDLE_TOLERANCE)
-        if stiffness(root.phase.point) > STIFFEST_MIDDLE:
-            break
-    return least if least < -MIDDLE_NOISE else math.inf, log_c
-
-
 @inlined
 def is_liquid_at(tau: float, delta: float) -> bool:
     return delta > (LIQUID_LIKE if tau > 1.0 else DENSEST_GAS)
@@ -192,26 +144,3 @@ def is_liquid_at(tau: float, delta: float) -> bool:
 @inlined
 def is_liquid_like(phase: Phase) -> bool:
     return is_liquid_at(phase.tau, phase.delta)
-
-
-@kernel
-def is_physical(at: Conditions, log_c: Lanes, phase: Phase) -> bool:
-    """Whether a phase at the conditions lies on a liquid or the vapour branch of its isotherm.
-
-    The test of stability looks from the isotherm's ends, so here a middle liquid is tried too.
-    """
-    stiff = stiffness(phase.point)
-    if not stiff > 0.0:
-        return False
-    if phase.delta > max(0.95 * saturated_liquid_delta(phase.tau), LIQUID_LIKE):
-        return True
-    if phase.delta < 0.25 and stiff < STIFFEST_GAS and phase.point.phi.d > -0.6:
-        return True
-    if middle_trial(at, phase.potential, Root(phase, log_c, 0.0))[0] < 0.0:
-        return False
-    log_rho = math.log(phase.point.rho)
-    for is_dense in (phase.delta > 1.0, phase.delta <= 1.0):
-        root = on_branch(at, log_c - log_rho, is_dense, 0.0, 1e-4)
-        if abs(math.log(root.phase.point.rho) + root.step - log_rho) < 1e-3:
-            return True
-    return is_middle_liquid(at, log_c, phase)

@@ -15,8 +15,9 @@ from stdprops.engine.eos.mixture import (
 from stdprops.engine.eos.reducing import reducing_state
 from stdprops.engine.layout import LOG_T, MAX_COMPONENTS
 from stdprops.engine.numerics.lanes import filled, lane, row, set_row
-from stdprops.engine.phases.branch import LIGHTER_LOOP, Conditions, is_middle_liquid
+from stdprops.engine.phases.branch import Conditions
 from stdprops.engine.phases.equilibrium import equilibrium
+from stdprops.engine.phases.loops import LIGHTER_LOOP, is_middle_liquid
 from stdprops.engine.phases.splitting import (
     from_phases,
     guess_from_wilson,

@@ -38,12 +38,12 @@ from stdprops.engine.phases.branch import (
     Root,
     followed,
     is_liquid_like,
-    is_physical,
     on_branch,
     potentials,
     saturated_liquid_delta,
 )
 from stdprops.engine.phases.equilibrium import NOISY_LOG_RHO_RATIO, averaged, equilibrium
+from stdprops.engine.phases.loops import is_physical
 from stdprops.engine.phases.state import Pair, State, failure, with_quality, with_status
 from stdprops.engine.phases.tangent_plane import (
     Plane,
