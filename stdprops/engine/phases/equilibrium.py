@@ -39,6 +39,8 @@ MAX_COMPRESSION = 0.12
 LEAST_DISTANCE = 1e-5
 # The error after a step of this size is about its square.
 TOLERANCE = 2e-7
+# That in the mass balance is its product with the step of the vapour fraction, which may be long.
+BALANCE_TOLERANCE = 1e-12
 # Near the critical point rounding moves the phases by up to this over their distance cubed.
 ROUNDING = 1e-10
 # Below this log density ratio, a few hundredths of a kelvin from the critical point,
@@ -206,7 +208,8 @@ def equilibrium(fluid: Pointer, pair: Pair, split: Pointer) -> State:
         set_row(split, 1, row(split, 1) + shrink * step_vapour)
         stalled = 0.5 * previous < size < min(ROUNDING / distance**3, 0.1 * distance)
         previous = size
-        if shrink == 1.0 and (size < TOLERANCE or stalled):
+        is_balanced = size * abs(lane(step_vapour, LOG_T)) < BALANCE_TOLERANCE
+        if shrink == 1.0 and ((size < TOLERANCE and is_balanced) or stalled):
             p = of_whole(fluid, liquid, vapour, share, codes.PRESSURE)
             h = of_whole(fluid, liquid, vapour, share, codes.ENTHALPY)
             s = of_whole(fluid, liquid, vapour, share, codes.ENTROPY)

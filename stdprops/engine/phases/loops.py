@@ -3,7 +3,7 @@
 import math
 
 from stdprops.engine import layout
-from stdprops.engine.compiler.jit import kernel, scratch
+from stdprops.engine.compiler.jit import inlined, kernel, scratch
 from stdprops.engine.eos.mixture import Phase, of_components, phase_at
 from stdprops.engine.eos.point import stiffness
 from stdprops.engine.layout import LANES, MAX_COMPONENTS
@@ -11,7 +11,6 @@ from stdprops.engine.numerics.lanes import (
     Lanes,
     filled,
     lane,
-    largest,
     magnitude,
     row,
     set_row,
@@ -40,7 +39,8 @@ MIDDLE_TOLERANCE = 1e-8
 MIDDLE_NOISE = 1e-8  # in units of RT
 # The reduced densities of the vapour and the two liquids, and the last that a false loop reaches.
 VAPOUR, MIDDLE, LIQUID, BEYOND_FALSE_LOOP = 0.65, 1.0, 1.35, 1.25
-LONGEST_STEP = 0.1  # in ln c
+SETTLED, LONGEST_STEP = 1e-6, 0.15  # summed over ln c
+DAMPINGS = (0.0, 0.01, 0.04, 0.2, 1.0)
 
 
 @kernel
@@ -66,47 +66,57 @@ def is_middle_liquid(at: Conditions, log_c: Lanes, phase: Phase) -> bool:
 
 @kernel
 def _downhill(at: Conditions, excess: Lanes) -> Lanes:
-    """Newton's step in ln c, damped until the Helmholtz energy is convex."""
+    """Newton's step in ln c, damped until the Helmholtz energy is convex. NaN if it never is."""
     count, rows = int(at.fluid[layout.COMPONENTS]), scratch(MAX_COMPONENTS)
-    for damping in (0.0, 0.01, 0.04, 0.2, 1.0):
+    for damping in DAMPINGS:
         for i in range(count):
             equation = row(at.hessian, i) + with_lane(filled(0.0), i, 1.0 + damping)
             set_row(rows, i, with_lane(equation, LANES - 1, -lane(excess, i)))
         step, is_convex = solve_if_convex(rows, count)
         if is_convex:
+            return step
+    lost: Lanes = filled(math.nan)
+    return lost
+
+
+@inlined
+def _is_false_loop(phase: Phase) -> bool:
+    is_between = LIGHTER_LOOP < phase.delta < BEYOND_FALSE_LOOP
+    return is_between and stiffness(phase.point) > STIFFEST_MIDDLE
+
+
+@kernel
+def _descend(at: Conditions, plane: Lanes, log_c: Lanes) -> tuple[float, Lanes]:
+    for _ in range(MAX_STEPS):
+        phase = phase_at(at.fluid, at.T, log_c, at.gases, at.hessian)
+        if _is_false_loop(phase) or not phase.tau < TWO_LOOPS_TAU:
             break
-    return step
+        excess, point = of_components(at.fluid, phase.potential - plane), phase.point
+        step = _downhill(at, excess)
+        size = total(magnitude(step))
+        if size < SETTLED:
+            return total(phase.x * excess) + (at.p - point.p) / (point.rho * point.R * at.T), log_c
+        log_c += step * (LONGEST_STEP / max(size, LONGEST_STEP))
+    return math.inf, log_c
 
 
 @kernel
 def lowest_among_loops(at: Conditions, plane: Lanes, like: Root) -> tuple[float, Lanes]:
     """The least distance from the tangent plane that any of the three phases has, and its ln c.
 
-    Each has the given pressure at few compositions, so the search is in all concentrations:
-    Nichita, Fluid Phase Equilib. 447 (2017) 107.
+    Each has the given pressure at few compositions, so the search is in all concentrations, as by
+    Nagarajan, Cullick and Griewank, Fluid Phase Equilib. 62 (1991) 191.
     """
     least, lowest = math.inf, like.log_c
     if not abs(like.phase.tau - 1.0) < TWO_LOOPS_TAU - 1.0:
         return least, lowest
+    reducing = like.log_c - math.log(like.phase.delta)
+    if _is_false_loop(phase_at(at.fluid, at.T, reducing, at.gases, at.hessian)):
+        return least, lowest
     for delta in (VAPOUR, MIDDLE, LIQUID):
-        log_c = like.log_c + math.log(delta / like.phase.delta)
-        for _ in range(MAX_STEPS):
-            phase = phase_at(at.fluid, at.T, log_c, at.gases, at.hessian)
-            is_false = (
-                LIGHTER_LOOP < phase.delta < BEYOND_FALSE_LOOP
-                and stiffness(phase.point) > STIFFEST_MIDDLE
-            )
-            if is_false or not phase.tau < TWO_LOOPS_TAU:
-                break
-            excess, point = of_components(at.fluid, phase.potential - plane), phase.point
-            step = _downhill(at, excess)
-            size = largest(magnitude(step))
-            if size < 1e-6:
-                distance = total(phase.x * excess) + (at.p - point.p) / (point.rho * point.R * at.T)
-                if distance < least:
-                    least, lowest = distance, log_c
-                break
-            log_c += step * min(1.0, LONGEST_STEP / size)
+        distance, log_c = _descend(at, plane, reducing + math.log(delta))
+        if distance < least:
+            least, lowest = distance, log_c
     return least, lowest
 
 
