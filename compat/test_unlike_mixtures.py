@@ -5,7 +5,7 @@ import pytest
 from CoolProp.CoolProp import PropsSI as CoolPropsSI
 
 from compat.campaign.mixtures import Mixture, Tally, one
-from compat.campaign.pairs import published_binaries, run_binary
+from compat.campaign.pairs import QUALITIES, published_binaries, run_binary
 from stdprops import Status
 
 HUMID_AIR = "Nitrogen[0.71]&Oxygen[0.19]&Water[0.1]"
@@ -36,6 +36,12 @@ def solved(mixture, **given):
         ("HydrogenChloride[0.5]&Methanol[0.5]", 253.14, 0.1),
         ("Hydrogen[0.3]&Water[0.7]", 762.0726, 0.99),
         ("R123[0.3]&R22[0.7]", 171.096528, 0.99),
+        # Isotherms with two loops, and one with a false loop.
+        ("R1336mzz(Z)[0.7]&R1130(E)[0.3]", 444.9612, 0.99),
+        ("R1336mzz(Z)[0.7]&R1130(E)[0.3]", 443.465, 0.9),
+        ("R1336mzz(Z)[0.5]&R1130(E)[0.5]", 454.563, 0.6),
+        ("R1336mzz(Z)[0.55]&R1130(E)[0.45]", 451.785, 0.9),
+        ("R23[0.03]&SulfurHexafluoride[0.97]", 307.9366, 0.1),
     ],
 )
 def test_an_equilibrium_that_teqp_confirms_is_found_from_other_inputs(name, T, Q):
@@ -89,14 +95,25 @@ def test_beside_the_critical_point_of_unlike_components():
 
 
 @pytest.mark.parametrize(
-    ("name", "T"),
-    [("n-Pentane[0.3]&R141b[0.7]", 456.382094), ("m-Xylene[0.97]&n-Nonane[0.03]", 409.318563)],
+    ("name", "middle"),
+    [
+        ("n-Pentane[0.3]&R141b[0.7]", 456.38),
+        ("m-Xylene[0.97]&n-Nonane[0.03]", 409.32),
+        ("n-Butane[0.91]&R1233zd(E)[0.09]", 417.79),
+        ("n-Butane[0.9]&R1233zd(E)[0.1]", 423.2),
+        ("Ethylene[0.5]&Xenon[0.5]", 281.45),
+        ("CycloHexane[0.03]&Ethanol[0.97]", 512.1),
+    ],
 )
-def test_t_and_p_beside_an_azeotrope_give_the_state_or_say_that_they_cannot(name, T):
-    mixture = Mixture(name)
-    p = solved(mixture, T=T, Q=0.01)["P"]
-    found = solved(mixture, T=T, P=p)
-    assert found["status"] == Status.ON_SATURATION_LINE or abs(found["Q"] - 0.01) < 1e-4
+def test_t_and_p_beside_an_azeotrope_give_the_state_unless_the_glide_is_too_narrow(name, middle):
+    mixture, generator = Mixture(name), np.random.default_rng(17584)
+    T, Q = middle + generator.uniform(-0.1, 0.1, 200), generator.choice(QUALITIES, 200)
+    p, bubble, dew = (mixture.solve({"T": T, "Q": each})["P"] for each in (Q, 0 * Q, 0 * Q + 1))
+    found = mixture.solve({"T": T, "P": p})
+    is_refused = found["status"] == Status.ON_SATURATION_LINE
+    assert (bubble / dew - 1 < 1.1e-10)[is_refused].all()
+    # Rounding moves p by 1e-13, which is so much of the narrowest glide.
+    assert (abs(found["Q"] - Q) < 1e-13 / (bubble / dew - 1) + 1e-6)[~is_refused].all()
 
 
 @pytest.mark.parametrize(

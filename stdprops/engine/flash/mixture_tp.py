@@ -23,8 +23,16 @@ from stdprops.engine.phases.branch import (
     potentials,
 )
 from stdprops.engine.phases.equilibrium import equilibrium
-from stdprops.engine.phases.loops import LIQUID, MIDDLE, VAPOUR, lowest_among_loops, middle_liquid
+from stdprops.engine.phases.loops import (
+    LIQUID,
+    MIDDLE,
+    VAPOUR,
+    lowest_among_loops,
+    middle_liquid,
+    nearest_phase,
+)
 from stdprops.engine.phases.quality_line import at_quality, critical_point_for
+from stdprops.engine.phases.saturation import EDGE_WIDTH
 from stdprops.engine.phases.splitting import (
     from_phases,
     has_frost,
@@ -194,7 +202,9 @@ def _among_loops(at: Conditions, feed: Root, trial: Trial, split: Pointer) -> St
     for dense, light in ((LIQUID, VAPOUR), (MIDDLE, VAPOUR), (LIQUID, MIDDLE)):
         if state.status == codes.OK:
             break
-        set_split(split, reducing + math.log(dense), reducing + math.log(light), at.T, 0.5)
+        liquid = nearest_phase(at, potentials(feed), reducing + math.log(dense))[1]
+        vapour = nearest_phase(at, potentials(feed), reducing + math.log(light))[1]
+        set_split(split, liquid, vapour, at.T, 0.5)
         half = equilibrium(fluid, Pair(codes.TEMPERATURE, at.T, codes.QUALITY, 0.5), split)
         if half.status == codes.OK:
             state = proven(fluid, pair, equilibrium(fluid, pair, split), split, scratch(1))
@@ -270,6 +280,9 @@ def at_temperature_and_pressure(fluid: Pointer, T: float, p: float, split: Point
         state = from_phases(fluid, pair, p, dense.log_c, light.log_c, T, split, scratch(1))
         if state.status == codes.OK and is_split(state):
             return state
+        swelling = light.phase.point.phi.d - dense.phase.point.phi.d  # of Z
+        if abs(gibbs_energy(dense) - gibbs_energy(light)) < 0.5 * EDGE_WIDTH * swelling:
+            return failure(codes.NOT_CONVERGED)
     if stiffness(feed.phase.point) < SOFT:
         state = _in_narrow_top(fluid, T, p, split)
         if state.status == codes.OK and is_split(state):

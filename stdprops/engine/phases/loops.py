@@ -36,7 +36,6 @@ LIGHTER_LOOP = 0.78
 # dp/drho passes 0.06 RT, and R514A's liquid stays below 0.04 RT.
 STIFFEST_MIDDLE = 0.045
 MIDDLE_TOLERANCE = 1e-8
-MIDDLE_NOISE = 1e-8  # in units of RT
 # The reduced densities of the vapour and the two liquids, and the last that a false loop reaches.
 VAPOUR, MIDDLE, LIQUID, BEYOND_FALSE_LOOP = 0.65, 1.0, 1.35, 1.25
 SETTLED, LONGEST_STEP = 1e-6, 0.15  # summed over ln c
@@ -86,7 +85,8 @@ def _is_false_loop(phase: Phase) -> bool:
 
 
 @kernel
-def _descend(at: Conditions, plane: Lanes, log_c: Lanes) -> tuple[float, Lanes]:
+def nearest_phase(at: Conditions, plane: Lanes, log_c: Lanes) -> tuple[float, Lanes]:
+    """Downhill to a minimum of the distance from the tangent plane: that distance, and ln c."""
     for _ in range(MAX_STEPS):
         phase = phase_at(at.fluid, at.T, log_c, at.gases, at.hessian)
         if _is_false_loop(phase) or not phase.tau < TWO_LOOPS_TAU:
@@ -114,7 +114,7 @@ def lowest_among_loops(at: Conditions, plane: Lanes, like: Root) -> tuple[float,
     if _is_false_loop(phase_at(at.fluid, at.T, reducing, at.gases, at.hessian)):
         return least, lowest
     for delta in (VAPOUR, MIDDLE, LIQUID):
-        distance, log_c = _descend(at, plane, reducing + math.log(delta))
+        distance, log_c = nearest_phase(at, plane, reducing + math.log(delta))
         if distance < least:
             least, lowest = distance, log_c
     return least, lowest
@@ -122,10 +122,7 @@ def lowest_among_loops(at: Conditions, plane: Lanes, like: Root) -> tuple[float,
 
 @kernel
 def is_physical(at: Conditions, log_c: Lanes, phase: Phase) -> bool:
-    """Whether a phase at the conditions lies on a liquid or the vapour branch of its isotherm.
-
-    The test of stability looks from the isotherm's ends, so here a middle liquid is tried too.
-    """
+    """Whether a phase at the conditions lies on a liquid or the vapour branch of its isotherm."""
     stiff = stiffness(phase.point)
     if not stiff > 0.0:
         return False
@@ -133,8 +130,6 @@ def is_physical(at: Conditions, log_c: Lanes, phase: Phase) -> bool:
         return True
     if phase.delta < 0.25 and stiff < STIFFEST_GAS and phase.point.phi.d > -0.6:
         return True
-    if lowest_among_loops(at, phase.potential, Root(phase, log_c, 0.0))[0] < -MIDDLE_NOISE:
-        return False
     log_rho = math.log(phase.point.rho)
     for is_dense in (phase.delta > 1.0, phase.delta <= 1.0):
         root = on_branch(at, log_c - log_rho, is_dense, 0.0, 1e-4)

@@ -43,7 +43,7 @@ from stdprops.engine.phases.branch import (
     saturated_liquid_delta,
 )
 from stdprops.engine.phases.equilibrium import NOISY_LOG_RHO_RATIO, averaged, equilibrium
-from stdprops.engine.phases.loops import is_physical
+from stdprops.engine.phases.loops import is_physical, lowest_among_loops
 from stdprops.engine.phases.state import Pair, State, failure, with_quality, with_status
 from stdprops.engine.phases.tangent_plane import (
     Plane,
@@ -244,6 +244,8 @@ def proven(fluid: Pointer, pair: Pair, state: State, split: Pointer, rival: Poin
         if trial.distance < -SPLIT_NOISE:
             set_row(rival, 0, trial.log_c)
             return with_status(state, codes.UNSTABLE)
+    if lowest_among_loops(at, vapour.potential, Root(liquid, row(split, 0), 0.0))[0] < -SPLIT_NOISE:
+        return failure(codes.NOT_CONVERGED)  # substitution could not reach that rival
     if has_frost(at, vapour.potential):
         return failure(codes.FREEZES)
     return (
