@@ -123,9 +123,9 @@ LOG_T = MAX_COMPONENTS
 VAPOUR_FRACTION = LANES + MAX_COMPONENTS
 SPLIT_SIZE = 2 * LANES
 
-# A table is eight piecewise polynomials: one row (buckets per squared abscissa), the first
-# piece of each bucket, and the pieces. A piece is one row (end squared, centre, 1/half-width) and
-# a row for each power. The lanes are:
+# A table is eight piecewise polynomials: one row (buckets per squared abscissa), each bucket's
+# first piece (its offset as int64, and its end squared), and the pieces. A piece is one row (end
+# squared, centre, 1/half-width) and a row for each power. The lanes are:
 #   a bubble or dew line, by ln(rho'/rho'')    T, ln p, ln rho, h, s
 #   its ln K, likewise                         ln(y/x) of each component
 #   the curvature in quality, likewise         at half vapour, less the mean of those two lines:

@@ -51,9 +51,15 @@ def store_in_dome(record: Pointer) -> None:
 
 
 @inlined
-def _nearer_edge(record: Pointer) -> State:
+def _nearer_edge(pair: Pair, record: Pointer) -> State:
     """Chosen by its address: a branch here would often be mispredicted."""
-    side, p = int(not record[at.QUALITY] < 0.5), record[at.P]
+    kind, p = pair.second_kind, record[at.P]
+    if kind == codes.DENSITY:
+        side = int(not record[at.QUALITY] < 0.5)
+    else:
+        # The same, without waiting for the share.
+        dense, light = edges_of_pressure(row(record, at.EDGES), p)
+        side = int(2.0 * pair.second - value_of(dense, kind) >= value_of(light, kind))
     edge = advance(record, at.EDGES * LANES + side * (LANES // 2))
     rho = edge[1] * (p * side + (1 - side))
     return State(codes.OK, edge[0], p, rho, edge[2], edge[3], float(side))
@@ -62,7 +68,7 @@ def _nearer_edge(record: Pointer) -> State:
 @inlined
 def start_on_isobar(fluid: Pointer, pair: Pair, record: Pointer) -> None:
     """For a state outside the dome."""
-    p, depth, start = pair.first, record[at.DEPTH], _nearer_edge(record)
+    p, depth, start = pair.first, record[at.DEPTH], _nearer_edge(pair, record)
     if fluid[layout.GUESS_KIND] == pair.second_kind:
         ridge = value_of(start, pair.second_kind)
         if start.p != p:

@@ -7,7 +7,7 @@ inside from outside, and inside it is the starting guess of `glide`.
 import math
 
 from stdprops.engine import codes, layout
-from stdprops.engine.compiler.jit import Pointer, advance, inlined, kernel, section
+from stdprops.engine.compiler.jit import Pointer, advance, inlined, integer_at, kernel, section
 from stdprops.engine.layout import BUCKETS, LANES, PIECE_SIZE
 from stdprops.engine.numerics.elementary import exp_lanes
 from stdprops.engine.numerics.lanes import Lanes, lane, row
@@ -41,10 +41,9 @@ def polynomial(powers: Pointer, u: float) -> Lanes:
 @inlined
 def _look_up(table: Pointer, x: float, square: float) -> Lanes:
     """Buckets go by the square of `x`, so that finding the piece need not wait for a root."""
-    bucket = min(max(int(square * table[0]), 0), BUCKETS - 1)
-    piece = advance(table, int(table[LANES + bucket]))
+    bucket = advance(table, LANES + 2 * min(max(int(square * table[0]), 0), BUCKETS - 1))
     # A bucket often spans two pieces, and a branch between them would be mispredicted.
-    piece = advance(piece, int(square > piece[0]) * PIECE_SIZE)
+    piece = advance(table, integer_at(bucket, 0) + int(square > bucket[1]) * PIECE_SIZE)
     while square > piece[0]:
         piece = advance(piece, PIECE_SIZE)
     return polynomial(advance(piece, LANES), (x - piece[1]) * piece[2])

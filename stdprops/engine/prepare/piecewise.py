@@ -96,4 +96,6 @@ def as_table(pieces: Pieces, first_function: int = 0) -> FloatArray:
     header = np.zeros(LANES)
     header[0] = BUCKETS / ends[-1] ** 2
     first_pieces = np.searchsorted(ends**2, np.arange(BUCKETS) / header[0])
-    return np.concatenate([header, LANES + BUCKETS + PIECE_SIZE * first_pieces, rows.ravel()])
+    offsets = (LANES + 2 * BUCKETS + PIECE_SIZE * first_pieces).astype(np.int64)
+    buckets = np.column_stack([offsets.view(np.float64), rows[first_pieces, 0, 0]])
+    return np.concatenate([header, buckets.ravel(), rows.ravel()])
