@@ -137,14 +137,25 @@ def _kinds(plan: Pointer) -> Kinds:
     return int(plan[layout.FIRST_KIND]), int(plan[layout.SECOND_KIND])
 
 
+@inlined
+def _solve_pair(plan: Pointer, kinds: Kinds, first: float, second: float, split: Pointer) -> State:
+    task, record = _task_of(plan), scratch(RECORD_ROWS)
+    _load(plan, kinds, first, second, record)
+    solve_single(task.fluid, kinds, task.caloric, record)
+    return _finished(task, kinds, record, split)
+
+
 @outlined
 def _solve_alone(plan: Pointer, first: float, second: float, split: Pointer) -> State:
     if plan[layout.SWAPPED] != 0.0:
         first, second = second, first
-    task, kinds, record = _task_of(plan), _kinds(plan), scratch(RECORD_ROWS)
-    _load(plan, kinds, first, second, record)
-    solve_single(task.fluid, kinds, task.caloric, record)
-    return _finished(task, kinds, record, split)
+    kinds = _kinds(plan)
+    # The commonest pairs get copies of their own, from which the compiler drops the others' tests.
+    if kinds == (codes.PRESSURE, codes.ENTHALPY):
+        return _solve_pair(plan, (codes.PRESSURE, codes.ENTHALPY), first, second, split)
+    if kinds == (codes.TEMPERATURE, codes.PRESSURE):
+        return _solve_pair(plan, (codes.TEMPERATURE, codes.PRESSURE), first, second, split)
+    return _solve_pair(plan, kinds, first, second, split)
 
 
 @kernel

@@ -115,6 +115,11 @@ def integer_at(builder: Any, pointer: Any, index: Any) -> Any:
     return builder.load(builder.bitcast(builder.gep(pointer, [index]), ir.IntType(64).as_pointer()))
 
 
+@primitive(types.int64, types.float64)
+def bits_of(builder: Any, value: Any) -> Any:
+    return builder.bitcast(value, ir.IntType(64))
+
+
 def _scratch(_: Any, rows: Any) -> Any:
     if not isinstance(rows, types.IntegerLiteral):
         raise RequireLiteralValue("the size of scratch memory is a constant")

@@ -10,7 +10,7 @@ from stdprops.engine.layout import LANES
 from stdprops.engine.numerics.lanes import row, set_row
 from stdprops.engine.phases.saturation import (
     between,
-    edge_row_at_depth,
+    edge_row_at_pressure,
     edges_of_pressure,
     share_of,
 )
@@ -30,7 +30,7 @@ def locate_isobar(fluid: Pointer, p: float, record: Pointer) -> None:
 
 @inlined
 def keep_edges_of_isobar(fluid: Pointer, record: Pointer) -> None:
-    set_row(record, at.EDGES, edge_row_at_depth(fluid, record[at.DEPTH]))
+    set_row(record, at.EDGES, edge_row_at_pressure(fluid, record[at.P], record[at.DEPTH]))
 
 
 @inlined

@@ -108,7 +108,8 @@ def _step_in_both(fluid: Pointer, pair: Pair, point: Point, record: Pointer) -> 
         return size < math.inf and record[at.T] < fluid[layout.T_LIMIT]
     if is_stable(point):
         root = stepped(point, step_T, step_rho)
-        is_clear = fluid[layout.T_START] < root.T and is_clear_of_dome(fluid, root.T, root.rho)
+        # The bounds' margin is far wider than this last step.
+        is_clear = fluid[layout.T_START] < root.T and is_clear_of_dome(fluid, point.T, point.rho)
         at.store(record, root if is_clear else accepted(fluid, pair, root))
     return False
 

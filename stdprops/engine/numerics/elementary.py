@@ -2,7 +2,7 @@
 
 import math
 
-from stdprops.engine.compiler.jit import inlined, kernel
+from stdprops.engine.compiler.jit import bits_of, inlined, kernel
 from stdprops.engine.layout import LANES
 from stdprops.engine.numerics.lanes import (
     Lanes,
@@ -62,6 +62,13 @@ def log_lanes(x: Lanes) -> Lanes:
     high = (2 / 11 + s2 * (2 / 13)) + s4 * ((2 / 15 + s2 * (2 / 17)) + s4 * (2 / 19))
     result: Lanes = k * LN2_HIGH + (2.0 * s + (s * s2 * (low + s4 * s4 * high) + k * LN2_LOW))
     return result
+
+
+@inlined
+def least_log_ratio(a: float, b: float) -> float:
+    """At most 0.12 below ln(a/b): a double's bits go as its logarithm, to within 0.06."""
+    least: float = (bits_of(a) - bits_of(b)) * (2.0**-52 / LOG2_E) - 0.06
+    return least
 
 
 @kernel

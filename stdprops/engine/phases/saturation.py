@@ -9,7 +9,7 @@ import math
 from stdprops.engine import codes, layout
 from stdprops.engine.compiler.jit import Pointer, advance, inlined, integer_at, kernel, section
 from stdprops.engine.layout import BUCKETS, LANES, PIECE_SIZE
-from stdprops.engine.numerics.elementary import exp_lanes
+from stdprops.engine.numerics.elementary import exp_lanes, least_log_ratio
 from stdprops.engine.numerics.lanes import Lanes, lane, row
 from stdprops.engine.phases.state import State, value_of
 
@@ -39,9 +39,9 @@ def polynomial(powers: Pointer, u: float) -> Lanes:
 
 
 @inlined
-def _look_up(table: Pointer, x: float, square: float) -> Lanes:
-    """Buckets go by the square of `x`, so that finding the piece need not wait for a root."""
-    bucket = advance(table, LANES + 2 * min(max(int(square * table[0]), 0), BUCKETS - 1))
+def _look_up(table: Pointer, x: float, square: float, least_square: float) -> Lanes:
+    """Buckets go by a lower bound of the square of `x`, which is known long before `x` is."""
+    bucket = advance(table, LANES + 2 * min(max(int(least_square * table[0]), 0), BUCKETS - 1))
     # A bucket often spans two pieces, and a branch between them would be mispredicted.
     piece = advance(table, integer_at(bucket, 0) + int(square > bucket[1]) * PIECE_SIZE)
     while square > piece[0]:
@@ -51,13 +51,13 @@ def _look_up(table: Pointer, x: float, square: float) -> Lanes:
 
 @kernel
 def look_up(table: Pointer, x: float) -> Lanes:
-    return _look_up(table, x, x * x)
+    return _look_up(table, x, x * x, x * x)
 
 
 @inlined
 def edge_row_at_temperature(fluid: Pointer, T: float) -> Lanes:
     depth = max((fluid[layout.T_TOP] - T) * fluid[layout.PER_T_TOP], 0.0)
-    return _look_up(section(fluid, layout.EDGES_BY_TEMPERATURE), math.sqrt(depth), depth)
+    return _look_up(section(fluid, layout.EDGES_BY_TEMPERATURE), math.sqrt(depth), depth, depth)
 
 
 @inlined
@@ -83,9 +83,10 @@ def is_clear_of_dome(fluid: Pointer, T: float, rho: float) -> bool:
 
 
 @inlined
-def edge_row_at_depth(fluid: Pointer, depth: float) -> Lanes:
+def edge_row_at_pressure(fluid: Pointer, p: float, depth: float) -> Lanes:
     """`depth` is ln(p_top/p)."""
-    return _look_up(section(fluid, layout.EDGES_BY_PRESSURE), math.sqrt(depth), depth)
+    least = least_log_ratio(fluid[layout.P_TOP], p)
+    return _look_up(section(fluid, layout.EDGES_BY_PRESSURE), math.sqrt(depth), depth, least)
 
 
 @inlined
@@ -99,7 +100,7 @@ def edges_of_pressure(at: Lanes, p: float) -> tuple[State, State]:
 @inlined
 def edges_at_pressure(fluid: Pointer, p: float) -> tuple[State, State]:
     depth = max(math.log(fluid[layout.P_TOP] / p), 0.0)
-    return edges_of_pressure(edge_row_at_depth(fluid, depth), p)
+    return edges_of_pressure(edge_row_at_pressure(fluid, p, depth), p)
 
 
 @kernel
