@@ -10,7 +10,7 @@ import numpy as np
 
 import stdprops
 from compat.benchmark.report import print_row, verdict
-from compat.benchmark.speed import Timing, best_seconds
+from compat.benchmark.speed import Timing, best_in_turns, best_seconds
 from compat.benchmark.states import shuffled_states
 from compat.benchmark.work import Fluid
 from compat.states import Array
@@ -55,7 +55,7 @@ def print_reused_states(fluids: list[Fluid], repeats: int) -> bool:
     for fluid in (fluid for fluid in fluids if not fluid.is_blend):
         for name, (pair, inputs, share_in_dome) in UPDATES.items():
             states = shuffled_states(fluid, STATES // 3, share_in_dome)
-            seconds = []
+            runs = []
             for library in (stdprops, CoolProp):
                 given = (
                     library.PropsSI(key, "P", states["P"], "D", states["D"], fluid.name)
@@ -64,8 +64,8 @@ def print_reused_states(fluids: list[Fluid], repeats: int) -> bool:
                     for key in inputs
                 )
                 state = library.AbstractState("HEOS", fluid.name)
-                run = _updates(state, getattr(library, pair), *given)
-                seconds.append(best_seconds(run, repeats) / len(states["P"]))
+                runs.append(_updates(state, getattr(library, pair), *given))
+            seconds = [each / len(states["P"]) for each in best_in_turns(runs, repeats)]
             ratio = seconds[1] / seconds[0]
             acceptable, note = verdict(Timing(*seconds), UPDATE_FLOOR)
             passed &= acceptable

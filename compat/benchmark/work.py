@@ -21,7 +21,8 @@ class Fluid:
     name: str
     coolprop_name: str
     states: int = 15_000
-    scalar_calls: int = 600
+    scalar_calls: int = 3000
+    """After the other side's turn, the first calls take 0.1 ms longer in all."""
     floors: dict[str, float] = field(default_factory=dict)
     coolprop_states: dict[str, int] = field(default_factory=dict)
     """For each job where CoolProp is slow, how many of the first states it solves, once."""
