@@ -54,7 +54,7 @@ def print_reused_states(fluids: list[Fluid], repeats: int) -> bool:
     passed = True
     for fluid in (fluid for fluid in fluids if not fluid.is_blend):
         for name, (pair, inputs, share_in_dome) in UPDATES.items():
-            states = shuffled_states(fluid, STATES // 3, share_in_dome)
+            states = shuffled_states(fluid, fluid.states, share_in_dome)
             runs = []
             for library in (stdprops, CoolProp):
                 given = (
