@@ -7,11 +7,13 @@ from stdprops.engine.compiler.jit import Pointer, advance, inlined, section
 from stdprops.engine.flash import record as at
 from stdprops.engine.flash.initial_guess import guess
 from stdprops.engine.layout import LANES
-from stdprops.engine.numerics.lanes import row, set_row
+from stdprops.engine.numerics.lanes import Lanes, row, set_row
 from stdprops.engine.phases.saturation import (
+    WIDEST_EDGE,
     between,
     edge_row_at_pressure,
     edges_of_pressure,
+    rough_edge_row,
     share_of,
 )
 from stdprops.engine.phases.state import Pair, State, value_of
@@ -45,6 +47,29 @@ def is_in_dome(fluid: Pointer, pair: Pair, record: Pointer) -> bool:
 
 
 @inlined
+def _edge_values(edges: Lanes, p: float, kind: int) -> tuple[float, float]:
+    dense, light = edges_of_pressure(edges, p)
+    return value_of(dense, kind), value_of(light, kind)
+
+
+@inlined
+def is_plainly_outside(fluid: Pointer, pair: Pair, record: Pointer) -> bool:
+    """True of nearly every s, h or u that `is_in_dome` rejects, and of none that it accepts."""
+    kind, target, p = pair.second_kind, pair.second, record[at.P]
+    if not codes.ENTROPY <= kind <= codes.ENERGY:
+        return False
+    # The branch that is hard to predict goes by rough edges, so a wrong prediction ends early.
+    low, high = _edge_values(rough_edge_row(fluid, p), p, kind)
+    if (target - low) * (target - high) < 0.0:
+        return False
+    low, high = _edge_values(row(record, at.EDGES), p, kind)
+    width = WIDEST_EDGE * fluid[layout.GAS_CONSTANT]
+    if kind != codes.ENTROPY:
+        width *= fluid[layout.T_TOP]
+    return (max(low - target, target - high) > 2.0 * width) & (low < high)
+
+
+@inlined
 def store_in_dome(record: Pointer) -> None:
     dense, light = edges_of_pressure(row(record, at.EDGES), record[at.P])
     at.store(record, between(dense, light, record[at.QUALITY]))
@@ -58,8 +83,8 @@ def _nearer_edge(pair: Pair, record: Pointer) -> State:
         side = int(not record[at.QUALITY] < 0.5)
     else:
         # The same, without waiting for the share.
-        dense, light = edges_of_pressure(row(record, at.EDGES), p)
-        side = int(2.0 * pair.second - value_of(dense, kind) >= value_of(light, kind))
+        low, high = _edge_values(row(record, at.EDGES), p, kind)
+        side = int(2.0 * pair.second - low >= high)
     edge = advance(record, at.EDGES * LANES + side * (LANES // 2))
     rho = edge[1] * (p * side + (1 - side))
     return State(codes.OK, edge[0], p, rho, edge[2], edge[3], float(side))
@@ -68,16 +93,17 @@ def _nearer_edge(pair: Pair, record: Pointer) -> State:
 @inlined
 def start_on_isobar(fluid: Pointer, pair: Pair, record: Pointer) -> None:
     """For a state outside the dome."""
-    p, depth, start = pair.first, record[at.DEPTH], _nearer_edge(pair, record)
+    p, depth, target = pair.first, record[at.DEPTH], pair.second
     if fluid[layout.GUESS_KIND] == pair.second_kind:
-        ridge = value_of(start, pair.second_kind)
-        if start.p != p:
+        low, high = _edge_values(row(record, at.EDGES), record[at.P], pair.second_kind)
+        if record[at.P] != p:
             depth = math.log(fluid[layout.P_TOP] / p)
         if depth <= 0.0:
-            ridge = section(fluid, layout.INITIAL_GUESSES)[layout.RIDGE]
-        is_light = pair.second > ridge
-        rho, T = guess(fluid, depth, is_light, abs(pair.second - ridge))
+            low = high = section(fluid, layout.INITIAL_GUESSES)[layout.RIDGE]
+        is_light = target > high
+        rho, T = guess(fluid, depth, is_light, max(low - target, target - high))
         if rho > 0.0 and T > 0.0:
             record[at.T], record[at.RHO] = T, rho * p if is_light else rho
             return
+    start = _nearer_edge(pair, record)
     record[at.T], record[at.RHO] = start.T, start.rho * min(p / start.p, 1.0)

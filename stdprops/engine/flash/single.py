@@ -18,7 +18,8 @@ def _start(fluid: Pointer, pair: Pair, record: Pointer) -> bool:
     if pair.first_kind == codes.PRESSURE:
         isobar.locate_isobar(fluid, pair.first, record)
         isobar.keep_edges_of_isobar(fluid, record)
-        if isobar.is_in_dome(fluid, pair, record):
+        is_outside = isobar.is_plainly_outside(fluid, pair, record)
+        if not is_outside and isobar.is_in_dome(fluid, pair, record):
             isobar.store_in_dome(record)
         elif pair.second_kind < codes.QUALITY:
             isobar.start_on_isobar(fluid, pair, record)

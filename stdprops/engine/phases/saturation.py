@@ -39,9 +39,16 @@ def polynomial(powers: Pointer, u: float) -> Lanes:
 
 
 @inlined
+def _bucket(table: Pointer, least_square: float) -> Pointer:
+    place = min(max(int(least_square * table[0]), 0), BUCKETS - 1)
+    bucket: Pointer = advance(table, LANES + 2 * place)
+    return bucket
+
+
+@inlined
 def _look_up(table: Pointer, x: float, square: float, least_square: float) -> Lanes:
     """Buckets go by a lower bound of the square of `x`, which is known long before `x` is."""
-    bucket = advance(table, LANES + 2 * min(max(int(least_square * table[0]), 0), BUCKETS - 1))
+    bucket = _bucket(table, least_square)
     # A bucket often spans two pieces, and a branch between them would be mispredicted.
     piece = advance(table, integer_at(bucket, 0) + int(square > bucket[1]) * PIECE_SIZE)
     while square > piece[0]:
@@ -87,6 +94,15 @@ def edge_row_at_pressure(fluid: Pointer, p: float, depth: float) -> Lanes:
     """`depth` is ln(p_top/p)."""
     least = least_log_ratio(fluid[layout.P_TOP], p)
     return _look_up(section(fluid, layout.EDGES_BY_PRESSURE), math.sqrt(depth), depth, least)
+
+
+@inlined
+def rough_edge_row(fluid: Pointer, p: float) -> Lanes:
+    """The edges at some pressure near `p`, which need no logarithm and no polynomial."""
+    table = section(fluid, layout.EDGES_BY_PRESSURE)
+    bucket = _bucket(table, least_log_ratio(fluid[layout.P_TOP], p))
+    middle: Lanes = row(advance(table, integer_at(bucket, 0)), 1)
+    return middle
 
 
 @inlined

@@ -126,6 +126,20 @@ def test_an_output_is_the_same_alone_among_others_and_for_one_state(fluid, outpu
     )
 
 
+@pytest.mark.filterwarnings("ignore::stdprops.RangeWarning")
+@pytest.mark.parametrize("key", ["Hmolar", "Smolar", "Umolar"])
+@pytest.mark.parametrize("fluid", ["R134a", "R744", "Water", "Helium", "Air", "R407C"])
+def test_one_state_beside_an_edge_has_the_phase_that_an_array_gives(fluid, key):
+    p = PropsSI("pcrit", fluid) * np.array([0.1, 0.5, 0.9, 0.99, 1 - 1e-4, 1 - 1e-6])
+    offsets = np.outer([-1, 1], [0, *np.logspace(-12, -1, 12)]).ravel()
+    for Q in (0, 1):
+        edge, T = PropsSI([key, "T"], "P", p, "Q", Q, fluid).T
+        unit = 8.314 * (np.ones_like(T) if key == "Smolar" else T)
+        given = np.repeat(p, len(offsets)), (edge[:, None] + np.outer(unit, offsets)).ravel()
+        alone = [PropsSI("Q", "P", a, key, b, fluid) for a, b in zip(*given, strict=True)]
+        assert_array_equal(alone, PropsSI("Q", "P", given[0], key, given[1], fluid))
+
+
 def test_a_liquid_that_stands_for_a_trace_of_vapour_has_its_h_and_s():
     T = np.linspace(115.73, 135, 2000)
     h, s = PropsSI(["Hmolar", "Smolar"], "T", T, "Q", 1e-10, "R22").T
