@@ -207,12 +207,6 @@ class _Address(int):
 
     kept_alive: tuple[FloatArray, "Plan"]
 
-    @classmethod
-    def of(cls, array: FloatArray, plan: "Plan") -> "_Address":
-        address = cls(array.ctypes.data)
-        address.kept_alive = array, plan
-        return address
-
 
 class Plan:
     """Some outputs of one fluid from one input pair. It never changes, so threads may share it."""
@@ -264,13 +258,19 @@ class Plan:
         self._packed = packed  # kept alive for the address in the header
         self.address: int = self._array.ctypes.data
 
+    def _bound_to(self, kernel: Callable[..., float], array: FloatArray) -> Callable[..., float]:
+        """`array` is a copy of this plan's, and will give NaN for a doubtful value."""
+        assert self._outputs == 1, "the kernel has room for one output"
+        array[layout.DOUBT_FACTOR] = math.nan
+        address = _Address(array.ctypes.data)
+        address.kept_alive = array, self
+        return MethodType(kernel, address)
+
     def scalar_call(self, extrapolate: bool = False) -> ScalarCall:
         """NaN says that there is something to report, which may or may not include the range."""
-        assert self._outputs == 1, "the kernel has room for one output"
         array = self._array.copy()
         array[layout.WORST_STATUS] = codes.EXTRAPOLATED if extrapolate else codes.OK
-        array[layout.DOUBT_FACTOR] = math.nan
-        return MethodType(kernels().solve_one, _Address.of(array, self))
+        return self._bound_to(kernels().solve_one, array)
 
     def silent_copy(self) -> FloatArray:
         """It gives every value that there is, with nothing to report. This plan must outlive it."""
@@ -280,10 +280,7 @@ class Plan:
 
     def reader(self) -> Callable[[int], float]:
         """From the address of a kept state to the one output."""
-        assert self._outputs == 1, "the kernel has room for one output"
-        array = self._array.copy()
-        array[layout.DOUBT_FACTOR] = math.nan
-        return MethodType(kernels().read_kept, _Address.of(array, self))
+        return self._bound_to(kernels().read_kept, self._array.copy())
 
     def own_copy(self, fluid_address: int, offsets: Sequence[tuple[float, float]]) -> FloatArray:
         """For a copy of the fluid whose composition will change. `offsets` are its components'."""

@@ -82,7 +82,7 @@ def _nearer_edge(pair: Pair, record: Pointer) -> State:
     if kind == codes.DENSITY:
         side = int(not record[at.QUALITY] < 0.5)
     else:
-        # The same, without waiting for the share.
+        # The same, without the share, which a state that is plainly outside does not have.
         low, high = _edge_values(row(record, at.EDGES), p, kind)
         side = int(2.0 * pair.second - low >= high)
     edge = advance(record, at.EDGES * LANES + side * (LANES // 2))
