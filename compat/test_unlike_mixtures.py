@@ -95,6 +95,17 @@ def test_beside_the_critical_point_of_unlike_components():
 
 
 @pytest.mark.parametrize(
+    ("name", "T"),
+    [("n-Pentane[0.3]&R141b[0.7]", 456.382094), ("m-Xylene[0.97]&n-Nonane[0.03]", 409.318563)],
+)
+def test_t_and_p_beside_an_azeotrope_give_the_state_or_say_that_they_cannot(name, T):
+    mixture = Mixture(name)
+    p = solved(mixture, T=T, Q=0.01)["P"]
+    found = solved(mixture, T=T, P=p)
+    assert found["status"] == Status.ON_SATURATION_LINE or abs(found["Q"] - 0.01) < 1e-4
+
+
+@pytest.mark.parametrize(
     ("name", "middle"),
     [
         ("n-Pentane[0.3]&R141b[0.7]", 456.38),
