@@ -135,6 +135,15 @@ def _mismatch(fluid: Pointer, pair: Pair, state: State, T: float) -> float:
 
 
 @inlined
+def _is_frozen_root(near: State, finished: State, refusal: int) -> bool:
+    """Whether Newton's method went from a stable state into frost that a probe has met too.
+
+    Finding the frost's edge would then take hundreds of flashes, and change nothing.
+    """
+    return near.status == codes.OK and finished.status == refusal == codes.FREEZES
+
+
+@inlined
 def _why_not(bracket: Bracket, pair: Pair, refusal: int, near: State) -> State:
     """`refusal` is the status of the last probe that had no state, and `near` the last of all."""
     if near.status == codes.TWO_LIQUIDS and not math.isnan(bracket.opposite):
@@ -172,7 +181,7 @@ def with_temperature_or_pressure(fluid: Pointer, pair: Pair, split: Pointer) -> 
         T, p = (T, math.exp(bracket.trial)) if by_T else (math.exp(bracket.trial), p)
         near = at_temperature_and_pressure(fluid, T, p, split)
         state = _finish(fluid, pair, near, split)
-        if state.status == codes.OK:
+        if state.status == codes.OK or _is_frozen_root(near, state, refusal):
             return state
         if near.status == codes.NOT_CONVERGED:
             # Beside a critical point or an azeotrope. Any other place will do as well.
@@ -219,7 +228,7 @@ def without_temperature_or_pressure(fluid: Pointer, pair: Pair, split: Pointer) 
         on_isotherm = Pair(codes.TEMPERATURE, T, pair.first_kind, pair.first)
         near = with_temperature_or_pressure(fluid, on_isotherm, split)
         state = _finish(fluid, pair, near, split)
-        if state.status == codes.OK:
+        if state.status == codes.OK or _is_frozen_root(near, state, refusal):
             return state
         refusal = refusal if near.status == codes.OK else near.status
         bracket = seek(bracket, _mismatch(fluid, pair, near, T), T_STRIDE, low, high)

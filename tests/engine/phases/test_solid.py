@@ -105,3 +105,15 @@ def test_every_pair_finds_a_cold_vapour_again(fluid, seed):
     for pair in PAIRS:
         again = state(fluid, **{key: vapour[key] for key in pair})
         np.testing.assert_allclose([again.T, again.D], [vapour.T, vapour.D], rtol=1e-8)
+
+
+@pytest.mark.filterwarnings("ignore::stdprops.RangeWarning")
+@pytest.mark.parametrize("pair", [("D", "H"), ("P", "H"), ("H", "S"), ("T", "D")])
+def test_a_blend_is_found_right_up_to_the_edge_of_its_frost(pair):
+    T = np.linspace(116, 130, 100)
+    wet = state("R513A", T=T, Q=0.5)
+    is_fluid = wet.status == Status.EXTRAPOLATED
+    assert is_fluid.any() and not is_fluid.all()
+    found = state("R513A", **{key: getattr(wet, key)[is_fluid] for key in pair})
+    np.testing.assert_allclose(found.T, T[is_fluid], rtol=1e-8)
+    np.testing.assert_allclose(found.Q, 0.5, rtol=1e-5)
