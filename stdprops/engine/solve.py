@@ -155,6 +155,8 @@ def _solve_alone(plan: Pointer, first: float, second: float, split: Pointer) -> 
         return _solve_pair(plan, (codes.PRESSURE, codes.ENTHALPY), first, second, split)
     if kinds == (codes.TEMPERATURE, codes.PRESSURE):
         return _solve_pair(plan, (codes.TEMPERATURE, codes.PRESSURE), first, second, split)
+    if kinds == (codes.TEMPERATURE, codes.DENSITY):
+        return _solve_pair(plan, (codes.TEMPERATURE, codes.DENSITY), first, second, split)
     return _solve_pair(plan, kinds, first, second, split)
 
 

@@ -1,10 +1,14 @@
 """Replace the busiest methods of `AbstractState` by those of `engine.compiler.methods`.
 
 They are objects of a type of our own. Bound to a state, one is an ordinary method of Python, which
-`deepcopy` moves to the state's copy. A built-in method would stay with the original.
+`deepcopy` moves to the state's copy. A built-in method would stay with the original. To `inspect`
+and `mock` they are the functions that they replace.
 """
 
 import ctypes
+import math
+import sys
+from array import array
 from collections.abc import Callable, Sequence
 from ctypes import c_char_p, c_int, c_ssize_t, c_uint, c_void_p, py_object, sizeof
 from typing import Any
@@ -13,10 +17,11 @@ from stdprops.engine.compiler.linking import address_of
 from stdprops.engine.compiler.target import Hooks
 from stdprops.engine.kernels import loaded_engine
 
-# Where a method keeps its code, its Python original, its attributes and its weak references.
-_CODE, _ORIGINAL, _ATTRIBUTES, _WEAK_REFERENCES, _SIZE = (
-    object.__basicsize__ + place * sizeof(c_void_p) for place in range(5)
+# Where a method keeps its code, its Python original and that one's class, and Python's own fields.
+_CODE, _ORIGINAL, _CLASS, _ATTRIBUTES, _WEAK_REFERENCES, _SIZE = (
+    object.__basicsize__ + place * sizeof(c_void_p) for place in range(6)
 )
+_OF_A_FUNCTION = "name doc code defaults kwdefaults annotations globals closure"
 # The numbers of CPython's stable interface.
 _TP_CALL, _TP_DESCR_GET, _TP_MEMBERS = 50, 54, 72
 _IMMUTABLE, _HAS_VECTORCALL, _METHOD_DESCRIPTOR = 1 << 8, 1 << 11, 1 << 17
@@ -54,9 +59,10 @@ def _everlasting(value: Any) -> int:
 
 
 def _method_type(engine: Any) -> Any:
-    members = (_MemberDef * 5)(
+    members = (_MemberDef * 6)(
         _MemberDef(b"__vectorcalloffset__", _SIZE_T, _CODE, _READ_ONLY),
         _MemberDef(b"__wrapped__", _OBJECT, _ORIGINAL, _READ_ONLY),
+        _MemberDef(b"__class__", _OBJECT, _CLASS, _READ_ONLY),
         _MemberDef(b"__dictoffset__", _SIZE_T, _ATTRIBUTES, _READ_ONLY),
         _MemberDef(b"__weaklistoffset__", _SIZE_T, _WEAK_REFERENCES, _READ_ONLY),
     )
@@ -77,26 +83,43 @@ def _method(kind: Any, code: int, owner: type, original: Callable[..., Any]) -> 
     at = _everlasting(method := kind())
     c_void_p.from_address(at + _CODE).value = code
     c_void_p.from_address(at + _ORIGINAL).value = _everlasting(original)
-    method.__name__, method.__doc__ = original.__name__, original.__doc__
+    c_void_p.from_address(at + _CLASS).value = _everlasting(type(original))
+    for name in _OF_A_FUNCTION.split():
+        setattr(method, f"__{name}__", getattr(original, f"__{name}__"))
     method.__module__, method.__qualname__ = owner.__module__, f"{owner.__name__}.{method.__name__}"
     method.__reduce_ex__ = lambda _: method.__qualname__  # as a function is pickled
     return method
 
 
-def _offset(value: Any, held: Any) -> int:
-    """Where an object's memory points to another."""
-    words = (c_void_p * (type(value).__basicsize__ // sizeof(c_void_p))).from_address(id(value))
-    return list(words).index(id(held)) * sizeof(c_void_p)
+def _offset(value: Any, word: int) -> int:
+    """Where an object's memory holds this word. Python promises no layout, so each is looked up."""
+    words = (c_void_p * (object.__sizeof__(value) // sizeof(c_void_p))).from_address(id(value))
+    return list(words).index(word) * sizeof(c_void_p)
+
+
+def _hooks(cls: Any) -> Hooks:
+    state, numbers = object.__new__(cls), array("d", [math.pi])
+    state._values, state._plans, state._last = numbers, {}, object()
+    return Hooks(
+        original=_ORIGINAL,
+        kind=_offset(state, id(cls)),
+        values=_offset(state, id(state._values)),
+        plans=_offset(state, id(state._plans)),
+        last=_offset(state, id(state._last)),
+        array_items=_offset(numbers, numbers.buffer_info()[0]),
+        float_value=_offset(math.pi, int.from_bytes(numbers, sys.byteorder)),
+        tuple_items=_offset((state,), id(state)),
+        owner=_everlasting(cls),
+        array_type=_everlasting(array),
+        float_type=_everlasting(float),
+        report=_everlasting(cls._report),
+        none=_everlasting(None),
+    )
 
 
 def install(cls: Any, update: Callable[..., Any], getters: Sequence[Any]) -> None:
     """`getters` are in the order of a kept state. A method that a program has replaced stays."""
-    engine, probe = loaded_engine(), object.__new__(cls)
-    markers = {slot: object() for slot in ("_values", "_address", "_plans", "_last")}
-    for slot, marker in markers.items():
-        setattr(probe, slot, marker)
-    offsets = (_offset(probe, held) for held in (cls, *markers.values()))
-    hooks = Hooks(_ORIGINAL, *offsets, *map(_everlasting, (cls, cls._report, None)))
+    engine, hooks = loaded_engine(), _hooks(cls)
     (ctypes.c_int64 * len(hooks)).from_address(address_of(engine, "hooks"))[:] = list(hooks)
     kind = _method_type(engine)
     entries = {"update": update} | {f"get_{i}": each for i, each in enumerate(getters)}

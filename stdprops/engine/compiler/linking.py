@@ -36,8 +36,6 @@ _INTERPRETER_CALLS = (
     "PyLong_FromLongLong",
     "PyMethod_New",
     "PyObject_Vectorcall",
-    "PySequence_GetItem",
-    "PyTuple_GetItem",
     "PyType_IsSubtype",
     "Py_DecRef",
     "Py_IncRef",

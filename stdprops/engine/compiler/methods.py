@@ -49,13 +49,36 @@ class _Method:
         self.state, *self.arguments = (
             builder.load(builder.gep(given, [INTEGER(place)])) for place in range(1 + count)
         )
-        kinds = builder.load(self.slot("kind")), self.object("owner")
-        is_state = call(builder, "PyType_IsSubtype", ir.IntType(32), *kinds)
-        self.leave_unless(cgutils.is_not_null(builder, is_state))
+        with builder.if_then(builder.not_(self._is_exactly(self.state, "owner")), likely=False):
+            kinds = builder.load(self.slot("kind")), self.object("owner")
+            is_state = call(builder, "PyType_IsSubtype", ir.IntType(32), *kinds)
+            self.leave_unless(cgutils.is_not_null(builder, is_state))
 
-    def _field(self, of: Any, name: str) -> Any:
+    def _field(self, of: Any, name: str, kind: Any = OBJECT) -> Any:
         address = self.builder.gep(of, [_hook(self.builder, self._hooks, name)])
-        return self.builder.bitcast(address, OBJECT.as_pointer())
+        return self.builder.bitcast(address, kind.as_pointer())
+
+    def _is_exactly(self, value: Any, kind: str) -> Any:
+        own = self.builder.load(self._field(value, "kind"))
+        return self.builder.icmp_unsigned("==", own, self.object(kind))
+
+    def kept_state(self) -> Any:
+        """The address of its numbers. A state of CoolProp's has none."""
+        values = self.present(self.builder.load(self.slot("values")))
+        self.leave_unless(self._is_exactly(values, "array_type"))
+        return self.builder.load(self._field(values, "array_items", DOUBLE.as_pointer()))
+
+    def number(self, given: Any) -> Any:
+        builder, value = self.builder, cgutils.alloca_once(self.builder, DOUBLE)
+        with builder.if_else(self._is_exactly(given, "float_type"), likely=True) as (plain, other):
+            with plain:
+                builder.store(builder.load(self._field(given, "float_value", DOUBLE)), value)
+            with other:
+                builder.store(unboxed(builder, given, DOUBLE, self.unusual), value)
+        return builder.load(value)
+
+    def first_item(self, entry: Any) -> Any:
+        return self.builder.load(self._field(entry, "tuple_items"))
 
     def slot(self, name: str) -> Any:
         return self._field(self.state, name)
@@ -74,8 +97,9 @@ class _Method:
 
 def _add_getter(hooks: Any, index: int) -> None:
     method = _Method(hooks, f"get_{index}", 0)
-    values = method.present(method.builder.load(method.slot("values")))
-    method.builder.ret(call(method.builder, "PySequence_GetItem", OBJECT, values, INTEGER(index)))
+    builder = method.builder
+    value = builder.load(builder.gep(method.kept_state(), [INTEGER(index)]))
+    builder.ret(call(builder, "PyFloat_FromDouble", OBJECT, value))
 
 
 def _add_update(hooks: Any, solve_kept: Any, on_x86: bool) -> None:
@@ -84,14 +108,13 @@ def _add_update(hooks: Any, solve_kept: Any, on_x86: bool) -> None:
     plans = method.present(builder.load(method.slot("plans")))
     entry = method.present(call(builder, "PyDict_GetItemWithError", OBJECT, plans, pair))
     # A number's own __float__ may do anything, so the entry is held before that runs.
-    call(builder, "Py_IncRef", VOID, entry)
     before = builder.load(method.slot("last"))
-    builder.store(entry, method.slot("last"))
-    call(builder, "Py_DecRef", VOID, before)
-    plan = call(builder, "PyTuple_GetItem", OBJECT, entry, INTEGER(0))
-    kinds = DOUBLE.as_pointer(), DOUBLE, DOUBLE, DOUBLE.as_pointer()
-    objects = plan, first, second, builder.load(method.slot("address"))
-    numbers = [unboxed(builder, *each, method.unusual) for each in zip(objects, kinds, strict=True)]
+    with builder.if_then(builder.icmp_unsigned("!=", before, entry)):
+        call(builder, "Py_IncRef", VOID, entry)
+        builder.store(entry, method.slot("last"))
+        call(builder, "Py_DecRef", VOID, before)
+    plan = unboxed(builder, method.first_item(entry), DOUBLE.as_pointer(), method.unusual)
+    numbers = [plan, method.number(first), method.number(second), method.kept_state()]
     method.leave_unless(builder.icmp_unsigned("==", builder.load(method.slot("last")), entry))
     status = run_quietly(builder, solve_kept, numbers, on_x86)
     with builder.if_then(builder.icmp_signed("!=", status, INTEGER(0)), likely=False):

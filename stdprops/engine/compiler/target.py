@@ -17,10 +17,14 @@ class Hooks(NamedTuple):
     original: int
     kind: int
     values: int
-    address: int
     plans: int
     last: int
+    array_items: int
+    float_value: int
+    tuple_items: int
     owner: int
+    array_type: int
+    float_type: int
     report: int
     none: int
 

@@ -6,6 +6,7 @@ import pickle
 import subprocess
 import sys
 import weakref
+from unittest import mock
 
 import numpy as np
 import pytest
@@ -30,6 +31,31 @@ def test_they_are_compiled_and_keep_their_help(state):
         assert type(method).__name__ == "compiled_method"
         assert getattr(state, name).__name__ == name
         assert pickle.loads(pickle.dumps(method)) is method
+
+
+def test_they_can_be_patched_and_listed_as_functions(state):
+    with mock.patch.object(AbstractState, "update", autospec=True) as update:
+        state.update(PT_INPUTS, 1e5, 350.0)
+        update.assert_called_once_with(state, PT_INPUTS, 1e5, 350.0)
+        with pytest.raises(TypeError):
+            state.update(PT_INPUTS)
+    assert state.T() == 300.0
+    imitation = mock.create_autospec(AbstractState, instance=True)
+    imitation.update(PT_INPUTS, 1e5, 350.0)
+    with pytest.raises(TypeError):
+        imitation.T("K")
+    functions = dict(inspect.getmembers(AbstractState, inspect.isfunction))
+    assert {"update", *GETTERS_AT_ONCE} <= functions.keys()
+
+
+def test_a_subclass_and_a_state_of_coolprop_are_read_too():
+    class Reported(AbstractState):
+        pass
+
+    for state in (Reported("HEOS", "R32"), AbstractState("PR", "R32")):
+        for T in (300.0, 320.0):
+            state.update(PT_INPUTS, 1e5, T)
+            assert (state.T(), state.p()) == pytest.approx((T, 1e5))
 
 
 def test_a_bound_method_follows_its_state_into_a_copy(state):
