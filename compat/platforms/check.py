@@ -133,12 +133,11 @@ def console():
 
 def ucrt():
     """For Windows, whose old msvcrt.dll has less accurate functions of the same names."""
-    from llvmlite.binding import address_of_symbol
+    from stdprops.engine.kernels import loaded_symbols
 
-    stdprops.PropsSI("P", "T", 273.15, "Q", 0, "R134a")
     for name in ("exp", "log", "pow"):
         expected = ctypes.cast(ctypes.CDLL("ucrtbase")[name], ctypes.c_void_p)
-        assert address_of_symbol(name) == expected.value
+        assert loaded_symbols()(name) == expected.value
 
 
 def numba():

@@ -4,7 +4,7 @@ from typing import Any, NamedTuple
 
 from stdprops._support.locks import ForkSafeLock
 from stdprops.engine.compiler import linking, loader
-from stdprops.engine.compiler.target import C_SYMBOL_PREFIX
+from stdprops.engine.compiler.target import C_PREFIX
 
 
 class Kernels(NamedTuple):
@@ -55,15 +55,16 @@ def kernels() -> Kernels:
     if _loaded is None:
         with _lock.current:
             if _loaded is None:
-                engine = loader.load(ENTRY_POINTS)
-                _loaded = Kernels(*(linking.built_in(engine, name) for name in Kernels._fields))
+                symbols = loader.load(ENTRY_POINTS)
+                _loaded = Kernels(*(linking.built_in(symbols, name) for name in Kernels._fields))
     return _loaded
 
 
-def loaded_engine() -> Any:
-    return kernels().solve_one.__self__[1]
+def loaded_symbols() -> linking.Symbols:
+    symbols: linking.Symbols = kernels().solve_one.__self__[1]
+    return symbols
 
 
 def c_address(entry: str) -> int:
     """Of one of `target.C_ENTRY_POINTS`. The code stays loaded until the process ends."""
-    return int(loaded_engine().get_function_address(C_SYMBOL_PREFIX + entry))
+    return linking.address_of(loaded_symbols(), C_PREFIX + entry)

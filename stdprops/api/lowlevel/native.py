@@ -13,9 +13,9 @@ from collections.abc import Callable, Sequence
 from ctypes import c_char_p, c_int, c_ssize_t, c_uint, c_void_p, py_object, sizeof
 from typing import Any
 
-from stdprops.engine.compiler.linking import address_of
+from stdprops.engine.compiler.linking import Symbols, address_of
 from stdprops.engine.compiler.target import Hooks
-from stdprops.engine.kernels import loaded_engine
+from stdprops.engine.kernels import loaded_symbols
 
 # Where a method keeps its code, its Python original and that one's class, and Python's own fields.
 _CODE, _ORIGINAL, _CLASS, _ATTRIBUTES, _WEAK_REFERENCES, _SIZE = (
@@ -58,7 +58,7 @@ def _everlasting(value: Any) -> int:
     return id(value)
 
 
-def _method_type(engine: Any) -> Any:
+def _method_type(symbols: Symbols) -> Any:
     members = (_MemberDef * 6)(
         _MemberDef(b"__vectorcalloffset__", _SIZE_T, _CODE, _READ_ONLY),
         _MemberDef(b"__wrapped__", _OBJECT, _ORIGINAL, _READ_ONLY),
@@ -68,13 +68,13 @@ def _method_type(engine: Any) -> Any:
     )
     slots = (_TypeSlot * 4)(
         _TypeSlot(_TP_CALL, ctypes.cast(ctypes.pythonapi["PyVectorcall_Call"], c_void_p)),
-        _TypeSlot(_TP_DESCR_GET, address_of(engine, "bind_method")),
+        _TypeSlot(_TP_DESCR_GET, address_of(symbols, "bind_method")),
         _TypeSlot(_TP_MEMBERS, ctypes.addressof(members)),
     )
     # With these, Python calls a method without making a bound one.
     flags = _IMMUTABLE | _HAS_VECTORCALL | _METHOD_DESCRIPTOR
     spec = _TypeSpec(b"stdprops.compiled_method", _SIZE, 0, flags, ctypes.addressof(slots))
-    _everlasting((engine, members, slots, spec))
+    _everlasting((symbols, members, slots, spec))
     new_type = ctypes.PYFUNCTYPE(py_object, c_void_p)(("PyType_FromSpec", ctypes.pythonapi))
     return new_type(ctypes.addressof(spec))
 
@@ -119,10 +119,12 @@ def _hooks(cls: Any) -> Hooks:
 
 def install(cls: Any, update: Callable[..., Any], getters: Sequence[Any]) -> None:
     """`getters` are in the order of a kept state. A method that a program has replaced stays."""
-    engine, hooks = loaded_engine(), _hooks(cls)
-    (ctypes.c_int64 * len(hooks)).from_address(address_of(engine, "hooks"))[:] = list(hooks)
-    kind = _method_type(engine)
+    symbols, hooks = loaded_symbols(), _hooks(cls)
+    (ctypes.c_int64 * len(hooks)).from_address(address_of(symbols, "hooks"))[:] = list(hooks)
+    kind = _method_type(symbols)
     entries = {"update": update} | {f"get_{i}": each for i, each in enumerate(getters)}
     for entry, original in entries.items():
         if getattr(cls, original.__name__) is original:
-            setattr(cls, original.__name__, _method(kind, address_of(engine, entry), cls, original))
+            setattr(
+                cls, original.__name__, _method(kind, address_of(symbols, entry), cls, original)
+            )

@@ -120,8 +120,9 @@ class Model:
         self, packed: FloatArray, outputs: list[str], inputs: dict[str, FloatArray]
     ) -> FloatArray:
         """Within the tables. A state below them would be slow to solve, and is not fitted."""
-        packed = aligned_copy(packed)[0]
-        packed[layout.T_LIQUID] = packed[layout.T_FLOOR]
+        if packed[layout.T_LIQUID] != packed[layout.T_FLOOR]:
+            packed = aligned_copy(packed)[0]
+            packed[layout.T_LIQUID] = packed[layout.T_FLOOR]
         plan = Plan(self.fluid, packed, (0.0, 0.0), outputs, list(inputs))
         return plan.run(*inputs.values())[0]
 

@@ -10,7 +10,7 @@ from llvmlite import ir
 from stdprops.engine.compiler.binding import add_built_in, add_c_function
 from stdprops.engine.compiler.jit import OUTLINED
 from stdprops.engine.compiler.methods import add_methods
-from stdprops.engine.compiler.target import C_ENTRY_POINTS, C_SYMBOL_PREFIX, SYMBOL_PREFIX
+from stdprops.engine.compiler.target import C_ENTRY_POINTS, C_PREFIX, SYMBOL_PREFIX
 
 
 def _compiled(kernel: Any) -> Any:
@@ -35,7 +35,7 @@ def bitcode(entry_points: Sequence[str], for_x86: bool) -> bytes:
     for name, compiled in results.items():
         add_built_in(wrappers, SYMBOL_PREFIX + name, compiled, for_x86)
         if name in C_ENTRY_POINTS:
-            add_c_function(wrappers, C_SYMBOL_PREFIX + name, compiled)
+            add_c_function(wrappers, SYMBOL_PREFIX + C_PREFIX + name, compiled)
         if name == "solve_kept":
             add_methods(wrappers, compiled, for_x86)
     module = llvm.parse_assembly(str(wrappers))

@@ -3,9 +3,11 @@
 import ctypes
 import math
 import sys
+from collections.abc import Callable
 from functools import cache
 from typing import Any
 
+from stdprops.engine.compiler import elf
 from stdprops.engine.compiler.target import SYMBOL_PREFIX, target_machine, this_machine
 
 
@@ -21,6 +23,9 @@ class _MethodDef(ctypes.Structure):
 
 
 _METH_FASTCALL = 0x80
+_new_function = ctypes.PYFUNCTYPE(
+    ctypes.py_object, ctypes.c_void_p, ctypes.py_object, ctypes.c_void_p
+)(("PyCFunction_NewEx", ctypes.pythonapi))
 # What `binding` and `methods` call. An interpreter need not show these names to a linker.
 _INTERPRETER_CALLS = (
     "PyDict_GetItemWithError",
@@ -40,35 +45,29 @@ _INTERPRETER_CALLS = (
     "Py_DecRef",
     "Py_IncRef",
 )
-# Left to itself, the linker would take these from the old msvcrt.dll, or find none.
-_WINDOWS_CALLS = {
-    "ucrtbase": (
-        "exp",
-        "log",
-        "pow",
-        "floor",
-        "ceil",
-        "round",
-        "rint",
-        "memcpy",
-        "memmove",
-        "memset",
-    ),
-    "ntdll": ("__chkstk",),
-}
+# Left to itself, LLVM would take these from the old msvcrt.dll, or find none.
+_WINDOWS_CALLS: tuple[str, ...] = ("exp", "log", "pow", "floor", "ceil", "round", "rint")
+_WINDOWS_CALLS += ("memcpy", "memmove", "memset", "__chkstk")
+
+# Of a loaded object file: from a symbol to its address, or to 0 or None. It keeps the code alive.
+Symbols = Callable[[str], int | None]
 
 
 @cache
-def _name_the_calls() -> None:
-    import llvmlite.binding as llvm
+def _library(name: str | None) -> ctypes.CDLL:
+    return ctypes.CDLL(name)
 
-    calls = {name: ctypes.pythonapi[name] for name in _INTERPRETER_CALLS}
-    if sys.platform == "win32":
-        calls |= {
-            name: ctypes.CDLL(dll)[name] for dll, names in _WINDOWS_CALLS.items() for name in names
-        }
-    for name, function in calls.items():
-        llvm.add_symbol(name, ctypes.cast(function, ctypes.c_void_p).value)
+
+def _address_of_call(name: str) -> int:
+    library: ctypes.CDLL
+    if name in _INTERPRETER_CALLS:
+        library = ctypes.pythonapi
+    elif sys.platform == "win32":
+        # The old msvcrt.dll has less accurate functions of the same names.
+        library = _library("ntdll" if name == "__chkstk" else "ucrtbase")
+    else:
+        library = _library(None)
+    return ctypes.cast(library[name], ctypes.c_void_p).value or 0
 
 
 def new_engine(assembly: str = "") -> Any:
@@ -80,32 +79,36 @@ def new_engine(assembly: str = "") -> Any:
     )
 
 
-def link(code: bytes) -> Any:
-    """The engine that holds the code."""
+def _link_by_llvm(code: bytes) -> Symbols:
     import llvmlite.binding as llvm
 
-    _name_the_calls()
+    for name in (*_INTERPRETER_CALLS, *(_WINDOWS_CALLS if sys.platform == "win32" else ())):
+        llvm.add_symbol(name, _address_of_call(name))
     engine = new_engine()
     engine.add_object_file(llvm.ObjectFileRef.from_data(code))
     engine.finalize_object()
-    return engine
+    symbols: Symbols = engine.get_global_value_address
+    return symbols
 
 
-def address_of(engine: Any, entry: str) -> int:
-    if not (address := engine.get_global_value_address(SYMBOL_PREFIX + entry)):
+def link(code: bytes) -> Symbols:
+    addresses = elf.load(code, _address_of_call)
+    return _link_by_llvm(code) if addresses is None else addresses.get
+
+
+def address_of(symbols: Symbols, entry: str) -> int:
+    if not (address := symbols(SYMBOL_PREFIX + entry)):
         raise RuntimeError(f"the machine code of stdprops lacks {entry}")
-    return int(address)
+    return address
 
 
-def built_in(engine: Any, entry: str) -> Any:
-    definition = _MethodDef(entry.encode(), address_of(engine, entry), _METH_FASTCALL, None)
-    kind = ctypes.PYFUNCTYPE(ctypes.py_object, ctypes.c_void_p, ctypes.py_object, ctypes.c_void_p)
-    new_function = kind(("PyCFunction_NewEx", ctypes.pythonapi))
+def built_in(symbols: Symbols, entry: str) -> Any:
+    definition = _MethodDef(entry.encode(), address_of(symbols, entry), _METH_FASTCALL, None)
     # As the function's self, these two live as long as it does.
-    return new_function(ctypes.addressof(definition), (definition, engine), None)
+    return _new_function(ctypes.addressof(definition), (definition, symbols), None)
 
 
-def prove(engine: Any) -> None:
+def prove(symbols: Symbols) -> None:
     """Run the code, with its constants and its calls of the C library."""
-    if not math.isclose(built_in(engine, "round_trip")(2.5), 2.5, rel_tol=1e-13):
+    if not math.isclose(built_in(symbols, "round_trip")(2.5), 2.5, rel_tol=1e-13):
         raise RuntimeError("the machine code of stdprops computes wrongly on this machine")

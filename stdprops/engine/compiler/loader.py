@@ -7,7 +7,6 @@ import os
 import sys
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Any
 
 from stdprops.engine.compiler import cache, linking
 from stdprops.engine.compiler.target import this_machine, this_platform, usable_levels
@@ -81,14 +80,14 @@ def _shipped() -> bytes | None:
     return next(filter(None, map(cache.read_shipped, names)), None)
 
 
-def load(entry_points: Sequence[str]) -> Any:
-    """The engine that holds the kernels, which are named with their modules."""
+def load(entry_points: Sequence[str]) -> linking.Symbols:
+    """The kernels are named with their modules."""
     if code := _shipped() or cache.read(name := cache_name()):
         return linking.link(code)
     with cache.alone(name, lambda: _tell("waiting for another process, which is compiling")):
         if code := cache.read(name):
             return linking.link(code)
         code = _build(entry_points)
-        linking.prove(engine := linking.link(code))
+        linking.prove(symbols := linking.link(code))
         cache.write(name, code)
-        return engine
+        return symbols

@@ -3,12 +3,14 @@
 import os
 import platform
 import sys
+from contextlib import suppress
+from importlib import import_module
 from typing import Any, NamedTuple
 
 SYMBOL_PREFIX = "stdprops_"
 # These can be called from C too.
 C_ENTRY_POINTS = ("solve_one", "solve_several")
-C_SYMBOL_PREFIX = SYMBOL_PREFIX + "c_"
+C_PREFIX = "c_"
 
 
 class Hooks(NamedTuple):
@@ -84,12 +86,27 @@ def _host_features() -> Any:
         return llvm.FeatureMap()
 
 
+def _found_by_numpy() -> dict[str, bool]:
+    """From version 2.4 it tests for whole levels, which spares a start the import of llvmlite."""
+    with suppress(ImportError, AttributeError):
+        return dict(import_module("numpy._core._multiarray_umath").__cpu_features__)
+    return {}
+
+
+def _is_usable(level: str) -> bool:
+    needed = _X86_LEVELS.get(level, "").split()
+    if not needed:
+        return True
+    found = _found_by_numpy().get(level.replace("x86-64-v", "X86_V"))
+    return all(map(_host_features().get, needed)) if found is None else found
+
+
 def usable_levels() -> list[str]:
     """Best first. STDPROPS_LEVEL rules out those that are better than the one it names."""
-    features, levels = _host_features(), levels_of(this_platform())
+    levels = levels_of(this_platform())
     if (chosen := os.environ.get("STDPROPS_LEVEL")) in levels:
         levels = levels[levels.index(chosen) :]
-    return [each for each in levels if all(map(features.get, _X86_LEVELS.get(each, "").split()))]
+    return list(filter(_is_usable, levels))
 
 
 def this_machine() -> Target:

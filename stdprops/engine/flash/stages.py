@@ -9,7 +9,7 @@ from stdprops.engine.eos.point import Point, assemble, is_stable
 from stdprops.engine.eos.residual import Residual, residual, residual_by_density
 from stdprops.engine.flash import record as at
 from stdprops.engine.flash.isotherm import step_on_isotherm
-from stdprops.engine.flash.newton import TOLERANCE, moved, newton_step
+from stdprops.engine.flash.newton import MAX_TEMPERATURE_STEP, TOLERANCE, moved, newton_step
 from stdprops.engine.numerics.elementary import log_lanes
 from stdprops.engine.numerics.lanes import Lanes, filled, set_row, where_positive
 from stdprops.engine.phases.saturation import edge_row_at_temperature, is_clear_of_dome
@@ -104,8 +104,8 @@ def _step_in_both(fluid: Pointer, pair: Pair, point: Point, record: Pointer) -> 
     size = abs(step_T) + abs(step_rho)
     if not size < TOLERANCE:
         record[at.T], record[at.RHO] = moved(fluid, pair, point, step_T, step_rho)
-        # Charts ask for thousands of states that are far too hot, and a search says so sooner.
-        return size < math.inf and record[at.T] < fluid[layout.T_LIMIT]
+        # Charts ask for thousands of states that are far too hot, which need a search anyway.
+        return size < math.inf and record[at.T] < fluid[layout.T_FAR] * (1.0 + MAX_TEMPERATURE_STEP)
     if is_stable(point):
         root = stepped(point, step_T, step_rho)
         # The bounds' margin is far wider than this last step.

@@ -86,8 +86,10 @@ def with_initial_guesses(packed: FloatArray, kinds: tuple[int, int], solve: Solv
     """A copy of a fluid's array that carries the initial guesses of one input pair."""
     header, names = _header(packed, kinds[1]), PAIRS_WITH_GUESSES[kinds]
     inputs = _inputs(packed, header, kinds, solve)
-    fitted, cells = packed, np.ones(inputs[0].shape[:3], dtype=bool)
-    patches = np.full((*cells.shape, 2, LANES, LANES), np.nan)
+    cells = np.ones(inputs[0].shape[:3], dtype=bool)
+    blank = np.broadcast_to(np.nan, 2 * cells.size * layout.PATCH_SIZE)
+    fitted = with_sections(packed, {layout.INITIAL_GUESSES: np.concatenate([header, blank])})
+    patches = fitted[-len(blank) :].reshape(*cells.shape, 2, LANES, LANES)
     for nodes in _PASSES:
         given = (each[cells][:, nodes][:, :, nodes].ravel() for each in inputs)
         solved = solve(fitted, ["Dmolar", "T", "P"], dict(zip(names, given, strict=True)))
@@ -100,8 +102,6 @@ def with_initial_guesses(packed: FloatArray, kinds: tuple[int, int], solve: Solv
         patches[cells] = to_powers @ values @ to_powers.T
         # States that fail, or are far too hot, are slow to solve.
         cells[cells] = (T < packed[layout.T_FAR]).all(axis=(1, 2))
-        guesses = np.concatenate([header, patches.ravel()])
-        fitted = with_sections(packed, {layout.INITIAL_GUESSES: guesses})
         fitted[layout.GUESS_KIND] = kinds[1]
     fitted.flags.writeable = False
     return fitted

@@ -38,19 +38,24 @@ def _end_of_gas(gases: Sequence[tuple[float, IdealGas]], start: float, end: floa
     return low
 
 
-def aligned_copy(packed: FloatArray) -> tuple[FloatArray, int]:
-    """A copy whose rows each fill a cache line, and its address."""
-    memory = np.empty(len(packed) + LANES)
+def _aligned(size: int) -> tuple[FloatArray, int]:
+    memory = np.empty(size + LANES)
     address = memory.ctypes.data
     start = -(address // memory.itemsize) % LANES
-    copy = memory[start : start + len(packed)]
+    return memory[start : start + size], address + start * memory.itemsize
+
+
+def aligned_copy(packed: FloatArray) -> tuple[FloatArray, int]:
+    """A copy whose rows each fill a cache line, and its address."""
+    copy, address = _aligned(len(packed))
     copy[:] = packed
-    return copy, address + start * memory.itemsize
+    return copy, address
 
 
 def with_sections(packed: FloatArray, sections: dict[int, FloatArray]) -> FloatArray:
     """A copy of `packed` with more sections, each announced at its slot of the header."""
-    joined = aligned_copy(np.concatenate([packed, *sections.values()]))[0]
+    parts = [packed, *sections.values()]
+    joined = np.concatenate(parts, out=_aligned(sum(map(len, parts)))[0])
     offset = len(packed)
     for slot, values in sections.items():
         joined[slot] = offset

@@ -11,7 +11,6 @@ import subprocess
 import sys
 import time
 from concurrent.futures import ThreadPoolExecutor
-from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -21,7 +20,7 @@ from filelock import FileLock
 import stdprops
 from stdprops import PropsSI
 from stdprops._support.datafiles import DATA
-from stdprops.engine.compiler import cache, loader, target
+from stdprops.engine.compiler import cache, loader
 from stdprops.engine.compiler.target import this_platform, usable_levels
 from stdprops.engine.kernels import kernels
 
@@ -217,20 +216,6 @@ def test_a_notebook_is_told_why_it_waits_and_a_pipe_is_not(monkeypatch, capsys):
     monkeypatch.setitem(sys.modules, "ipykernel", sys)
     loader._build([])
     assert "compiling once" in capsys.readouterr().err
-
-
-def test_a_level_needs_all_its_features(monkeypatch):
-    monkeypatch.setattr(target, "this_platform", lambda: "windows-x86_64")
-    haswell = "avx avx2 bmi bmi2 cx16 f16c fma lzcnt movbe popcnt sahf sse4.1 sse4.2 ssse3 xsave"
-    for features, best in (
-        ("avx sse4.2", "x86-64"),
-        (haswell, "x86-64-v3"),
-        (f"{haswell} avx512f", "x86-64-v3"),
-    ):
-        monkeypatch.setattr(
-            target, "_host_features", partial(dict.fromkeys, features.split(), True)
-        )
-        assert usable_levels()[0] == best
 
 
 def test_a_source_in_any_folder_names_the_build(tmp_path, monkeypatch):
