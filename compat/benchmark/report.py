@@ -80,7 +80,7 @@ def print_starts(cache_folder: str, repeats: int) -> bool:
     theirs = processes.run(processes.COOLPROP, processes.FIRST_CALL, cache_folder, repeats)
     goals = []
     for title, script, runs, most in (
-        ("With an empty cache", processes.FIRST_CALL, 1, 10),
+        ("With an empty cache", processes.FIRST_CALL, 1, 0.5),
         ("Later", processes.FIRST_CALL, repeats, 0.5),
         ("certify, both clauses, 14 fluids", processes.CERTIFY, repeats, 2),
     ):
