@@ -4,12 +4,12 @@ import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, fields, replace
 from enum import IntEnum, StrEnum
-from functools import cached_property
 from typing import Any, overload
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from stdprops._support.caching import cached_property
 from stdprops.backends.protocol import FloatArray
 from stdprops.conformance.origins import Origin
 from stdprops.conformance.printed import Erratum

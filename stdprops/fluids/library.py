@@ -3,10 +3,11 @@
 import os
 import tomllib
 from collections.abc import Iterable, Mapping, Sequence
-from functools import cache, cached_property, lru_cache
+from functools import cache, lru_cache
 from itertools import combinations, islice
 from pathlib import Path
 
+from stdprops._support.caching import cached_property
 from stdprops._support.datafiles import DATA
 from stdprops.engine.layout import MAX_COMPONENTS
 from stdprops.errors import InputError, UnknownNameError

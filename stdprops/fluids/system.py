@@ -1,9 +1,9 @@
 """Some components with their pairs: all of a mixture but its composition."""
 
 from dataclasses import dataclass, replace
-from functools import cached_property
 from operator import mul
 
+from stdprops._support.caching import cached_property
 from stdprops.fluids.definition import BinaryPair, Blend, Fluid, Limits, PureFluid
 
 

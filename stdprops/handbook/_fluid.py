@@ -2,11 +2,11 @@
 
 import math
 from dataclasses import dataclass, fields
-from functools import cached_property
 from numbers import Real
 
 import numpy as np
 
+from stdprops._support.caching import cached_property
 from stdprops.errors import InputError
 from stdprops.handbook._ranges import Values
 

@@ -4,13 +4,14 @@ import ctypes
 import math
 from array import array
 from collections.abc import Callable, Sequence
-from functools import cached_property, partial
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from stdprops import keys
 from stdprops._message import Phrase, preface
+from stdprops._support.caching import cached_property
 from stdprops.api.arrays.broadcast import Broadcast
 from stdprops.api.call import Call, parse_call
 from stdprops.api.compiled import pointers

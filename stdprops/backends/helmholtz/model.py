@@ -2,10 +2,10 @@
 
 import math
 from collections.abc import Callable, Sequence
-from functools import cached_property
 
 import numpy as np
 
+from stdprops._support.caching import cached_property
 from stdprops.backends.helmholtz.plan import HOMOGENEOUS, Plan, input_kinds, needs_scan
 from stdprops.backends.helmholtz.reference import CONVENTIONS, Anchor, Composition, composition_of
 from stdprops.backends.protocol import FloatArray

@@ -1,10 +1,9 @@
 """The handbook's estimates, joined so that they cover every state of a pure fluid."""
 
-from functools import cached_property
-
 import numpy as np
 
 from stdprops import handbook
+from stdprops._support.caching import cached_property
 from stdprops.backends.protocol import FloatArray
 from stdprops.backends.transport.equation import Equation
 from stdprops.backends.transport.sources import SURFACE_TENSION, VISCOSITY
