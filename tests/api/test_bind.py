@@ -7,6 +7,7 @@ import pickle
 import shutil
 import subprocess
 import sys
+import weakref
 from pathlib import Path
 
 import numba
@@ -66,6 +67,26 @@ def test_arrays_broadcast(outputs):
     np.testing.assert_allclose(pressures, [[0.2928e6] * 2, [math.nan] * 2], atol=50)  # Table 25
     with pytest.raises(stdprops.InputError, match="Q must be a real number"):
         bind(outputs, "T", "Q", "R134a")(273.15, None)
+
+
+def test_a_compiled_generator_keeps_its_argument_alive_and_then_frees_it():
+    @numba.njit
+    def along(function):
+        for h in H:
+            yield function(P, h)
+
+    function = bind("T", "P", "H", "R290")
+    generator, alive = along(function), weakref.ref(function)
+    del function
+    gc.collect()
+    assert alive() is not None
+    np.testing.assert_allclose(list(generator), expected("T", "R290"), rtol=1e-8)
+    function = bind("T", "P", "H", "R290")
+    each(function, P, H)
+    alive = weakref.ref(function)
+    del function
+    gc.collect()
+    assert alive() is None
 
 
 def test_a_failed_state_is_nan():

@@ -1,4 +1,4 @@
-"""What Numba needs to call a bound function. Its value there is the address of the C function."""
+"""What Numba needs to call a bound function: the address of its C function, and a hold on it."""
 
 from typing import Any
 
@@ -18,7 +18,7 @@ class BoundType(types.Callable):
     def __init__(self, count: int | None) -> None:
         """`count` is the length of the tuple that it gives, or None for one number."""
         self.count = count
-        super().__init__(f"stdprops.bind[{count or 'number'}]")
+        super().__init__(f"stdprops.bound[{count or 'number'}]")
 
     def get_call_type(self, context: Any, args: Any, kws: Any) -> Any:
         if (
@@ -37,30 +37,39 @@ class BoundType(types.Callable):
         return BoundType
 
 
-register_model(BoundType)(models.OpaqueModel)
+@register_model(BoundType)
+class _BoundModel(models.StructModel):
+    """Numba counts the references to `owner`, so a generator or a jitclass may keep an argument."""
+
+    def __init__(self, manager: Any, kind: BoundType) -> None:
+        members = [("address", types.voidptr), ("owner", types.MemInfoPointer(types.voidptr))]
+        super().__init__(manager, kind, members)
 
 
 @lower_constant(BoundType)
 def _constant(context: Any, builder: Any, kind: BoundType, bound: Any) -> Any:
     _frozen[id(bound)] = bound
+    value = cgutils.create_struct_proxy(kind)(context, builder)
     # Numba refuses to cache a function that holds such an address.
-    return context.add_dynamic_addr(builder, bound.address, info=repr(bound))
+    value.address = context.add_dynamic_addr(builder, bound.address, info=repr(bound))
+    return value._getvalue()
 
 
 @unbox(BoundType)
 def _argument(kind: BoundType, bound: Any, c: Any) -> Any:
     address = c.pyapi.object_getattr_string(bound, "address")
-    pointer = cgutils.alloca_once_value(c.builder, cgutils.voidptr_t(None))
+    value = cgutils.create_struct_proxy(kind)(c.context, c.builder)
     with c.builder.if_then(cgutils.is_not_null(c.builder, address)):
-        c.builder.store(c.pyapi.long_as_voidptr(address), pointer)
+        value.address = c.pyapi.long_as_voidptr(address)
+        value.owner = c.pyapi.nrt_meminfo_new_from_pyobject(value.address, bound)
         c.pyapi.decref(address)
-    return NativeValue(c.builder.load(pointer), is_error=c.pyapi.c_api_error())
+    return NativeValue(value._getvalue(), is_error=c.pyapi.c_api_error())
 
 
 @lower_builtin(BoundType, BoundType, types.float64, types.float64)
 def _call(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-    address, *inputs = arguments
-    count = signature.args[0].count
+    (bound, *inputs), count = arguments, signature.args[0].count
+    address = builder.extract_value(bound, 0)
     if count is None:
         kind = ir.FunctionType(_DOUBLE, [_DOUBLE, _DOUBLE])
         return builder.call(builder.bitcast(address, kind.as_pointer()), inputs)
