@@ -174,6 +174,35 @@ class Core:
         if status:
             self._report(status)
 
+    # The slots are those of `subject.AT_ONCE`. `AbstractState` hides these and `update` behind
+    # machine code, and a pickle still finds them here.
+    def T(self) -> float:
+        return self._values[0]  # type: ignore[no-any-return]
+
+    def p(self) -> float:
+        return self._values[1]  # type: ignore[no-any-return]
+
+    def Q(self) -> float:
+        return self._values[2]  # type: ignore[no-any-return]
+
+    def rhomolar(self) -> float:
+        return self._values[3]  # type: ignore[no-any-return]
+
+    def hmolar(self) -> float:
+        return self._values[4]  # type: ignore[no-any-return]
+
+    def smolar(self) -> float:
+        return self._values[5]  # type: ignore[no-any-return]
+
+    def rhomass(self) -> float:
+        return self._values[6]  # type: ignore[no-any-return]
+
+    def hmass(self) -> float:
+        return self._values[7]  # type: ignore[no-any-return]
+
+    def smass(self) -> float:
+        return self._values[8]  # type: ignore[no-any-return]
+
     def _prepare(self, pair: int) -> Entry:
         self._forget()
         if pair not in INPUTS_OF:
@@ -313,7 +342,13 @@ class Core:
             last = self._given()
         route = self._route and PortableRoute.capture(self._route, self._settings)
         history = self._made_of, self._settings, self._fractions, last, self._imposed, route
-        return _rebuild, (type(self), *history), self.__dict__ or None
+        return _rebuild, (type(self), *history), self.__getstate__()
+
+    def __getstate__(self) -> object:
+        """What a program or a subclass has added, in its attributes or its slots."""
+        attributes, slots = cast(tuple[Any, dict[str, Any]], super().__getstate__())
+        added = {name: value for name, value in slots.items() if name not in Core.__slots__}
+        return (attributes, added) if added else attributes
 
     def __repr__(self) -> str:
         return f"{type(self).__name__}{self._made_of!r}"

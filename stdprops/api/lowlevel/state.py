@@ -101,34 +101,6 @@ class AbstractState(Components, Landmarks, TwoPhaseDerivatives):
         if route is not None:
             _go_native()
 
-    # The slots are those of `subject.AT_ONCE`.
-    def T(self) -> float:
-        return self._values[0]  # type: ignore[no-any-return]
-
-    def p(self) -> float:
-        return self._values[1]  # type: ignore[no-any-return]
-
-    def Q(self) -> float:
-        return self._values[2]  # type: ignore[no-any-return]
-
-    def rhomolar(self) -> float:
-        return self._values[3]  # type: ignore[no-any-return]
-
-    def hmolar(self) -> float:
-        return self._values[4]  # type: ignore[no-any-return]
-
-    def smolar(self) -> float:
-        return self._values[5]  # type: ignore[no-any-return]
-
-    def rhomass(self) -> float:
-        return self._values[6]  # type: ignore[no-any-return]
-
-    def hmass(self) -> float:
-        return self._values[7]  # type: ignore[no-any-return]
-
-    def smass(self) -> float:
-        return self._values[8]  # type: ignore[no-any-return]
-
     def phase(self) -> Any:
         if self._real is not None:
             return _PHASES[self._real.phase()]

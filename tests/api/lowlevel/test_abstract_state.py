@@ -5,6 +5,7 @@ import math
 import pickle
 import subprocess
 import sys
+import threading
 import warnings
 from concurrent.futures import ThreadPoolExecutor
 from decimal import Decimal
@@ -43,6 +44,18 @@ def theirs(fluid, *inputs):
 class Labelled(CP.AbstractState):
     def __init__(self, back_end, fluid_name):
         self.label = fluid_name
+
+
+class Slotted(Labelled):
+    __slots__ = ("label",)
+
+
+class Locked(Labelled):
+    def __init__(self, back_end, fluid_name):
+        self.label, self.lock = fluid_name, threading.Lock()
+
+    def __getstate__(self):
+        return {"label": self.label}
 
 
 @pytest.mark.parametrize("getter", GETTERS.split())
@@ -253,13 +266,14 @@ def test_reference_state_reaches_new_states_only():
 
 @pytest.mark.parametrize("fluid", ["R32&R125", "Methane&Ethane"])
 @pytest.mark.parametrize("clone", [copy.copy, lambda state: pickle.loads(pickle.dumps(state))])
-def test_subclass_is_copied_whole(fluid, clone):
-    state = Labelled("HEOS", fluid)
+@pytest.mark.parametrize("subclass", [Labelled, Slotted, Locked])
+def test_subclass_is_copied_whole(subclass, fluid, clone):
+    state = subclass("HEOS", fluid)
     state.set_mole_fractions([0.3, 0.7])
     state.specify_phase(CP.iphase_gas)
     state.update(*GAS)
     twin = clone(state)
-    assert (type(twin), twin.label, twin.hmass()) == (Labelled, fluid, state.hmass())
+    assert (type(twin), twin.label, twin.hmass()) == (subclass, fluid, state.hmass())
     twin.update(CP.PT_INPUTS, 1e5, 300)
     assert state.T() == 350
 

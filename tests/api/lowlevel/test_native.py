@@ -155,9 +155,18 @@ class Late:
 late = Late()
 late.state.update(PT_INPUTS, 1e5, 273.15)
 """
+TAKEN_EARLY = """
+import pickle
+getter = AbstractState.T
+state = AbstractState("HEOS", "R32")
+state.update(PT_INPUTS, 1e5, 273.15)
+print(pickle.loads(pickle.dumps(getter))(state))
+"""
 
 
-@pytest.mark.parametrize(("program", "printed"), [(REPLACED, "0.0"), (AT_EXIT, "200000.0")])
+@pytest.mark.parametrize(
+    ("program", "printed"), [(REPLACED, "0.0"), (AT_EXIT, "200000.0"), (TAKEN_EARLY, "273.15")]
+)
 def test_a_replaced_method_stays_and_the_others_outlive_the_modules(program, printed):
     command = [sys.executable, "-c", f"from stdprops import AbstractState, PT_INPUTS{program}"]
     assert subprocess.check_output(command, text=True).split() == [printed]
