@@ -17,6 +17,7 @@ from stdprops.comparison.results import (
     Refusal,
 )
 from stdprops.errors import InputError, UnknownNameError, UnsupportedError
+from stdprops.fluids.names import respelt
 from stdprops.plugins import get_backend
 
 # The output whose offset each of these takes. One constant serves both u and h.
@@ -61,10 +62,20 @@ def _fluids(fluids: str | Iterable[str] | None, first: Backend, second: Backend)
     for name in names:
         if not isinstance(name, str):
             raise InputError(f"a fluid is named by text, not by {name!r}")
-        for backend in (first, second):
-            if backend.resolve(name) is None:
-                raise UnknownNameError(f"{backend.name} has no fluid {name[:80]!r}")
+        _own_names(name, first, second)
     return list(dict.fromkeys(names))
+
+
+def _own_names(name: str, *backends: Backend) -> list[str]:
+    """A side that does not know a spelling, such as R-290, may know the other side's name."""
+    found = [backend.resolve(name) or backend.resolve(respelt(name)) for backend in backends]
+    known = next(filter(None, found), None)
+    names = []
+    for backend, own in zip(backends, found, strict=True):
+        if not (own := own or (known and backend.resolve(known))):
+            raise UnknownNameError(f"{backend.name} has no fluid {name[:80]!r}")
+        names.append(own)
+    return names
 
 
 def _common_fluids(first: Backend, second: Backend) -> list[str]:
@@ -81,7 +92,7 @@ def _common_fluids(first: Backend, second: Backend) -> list[str]:
 
 
 def _compare_fluid(fluid: str, *backends: Backend) -> FluidComparison:
-    sides = [Side(backend, backend.resolve(fluid) or fluid) for backend in backends]
+    sides = list(map(Side, backends, _own_names(fluid, *backends)))
     states, first, second = survey(*sides)
     shared = [key for key in PROPERTIES if key in first.values and key in second.values]
     gaps = {key: second.values[key] - first.values[key] for key in shared}

@@ -99,6 +99,12 @@ def test_a_transport_model_of_a_fluid_outside_the_standard():
     assert "Dmass" in water.only_first
 
 
+@pytest.mark.parametrize("name", ["R-290", "HFO-1234yf"])
+def test_a_spelling_that_one_side_knows_serves_both(name):
+    (result,) = compare("CoolProp", "LIBRARY", name).fluids
+    assert abs(result.deviations["Dmass"].largest) < 1e-6
+
+
 def test_the_default_is_each_common_fluid_once():
     comparison = compare(Altered(only=["R717", "R32"]), "CoolProp")
     assert [result.fluid for result in comparison.fluids] == ["R717", "R32"]
