@@ -7,6 +7,8 @@ from contextlib import suppress
 from importlib import import_module
 from typing import Any, NamedTuple
 
+from stdprops.errors import InputError
+
 SYMBOL_PREFIX = "stdprops_"
 # These can be called from C too.
 C_ENTRY_POINTS = ("solve_one", "solve_several")
@@ -104,7 +106,9 @@ def _is_usable(level: str) -> bool:
 def usable_levels() -> list[str]:
     """Best first. STDPROPS_LEVEL rules out those that are better than the one it names."""
     levels = levels_of(this_platform())
-    if (chosen := os.environ.get("STDPROPS_LEVEL")) in levels:
+    if len(levels) > 1 and (chosen := os.environ.get("STDPROPS_LEVEL")):
+        if chosen not in levels:
+            raise InputError(f"STDPROPS_LEVEL must be one of {', '.join(levels)}, not {chosen!r}")
         levels = levels[levels.index(chosen) :]
     return list(filter(_is_usable, levels))
 

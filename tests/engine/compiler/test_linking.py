@@ -10,6 +10,7 @@ from functools import partial
 import llvmlite.binding as llvm
 import pytest
 
+from stdprops import InputError
 from stdprops.engine.compiler import elf, linking, lowering, target
 from stdprops.engine.compiler.target import Target, usable_levels
 
@@ -112,6 +113,13 @@ def test_a_level_that_numpy_misses_is_not_used(monkeypatch):
     monkeypatch.setattr(target, "this_platform", lambda: "linux-x86_64")
     monkeypatch.setattr(target, "_found_by_numpy", lambda: {"X86_V3": True, "X86_V4": False})
     assert usable_levels() == ["x86-64-v3", "x86-64"]
+
+
+def test_an_unknown_level_is_refused(monkeypatch):
+    monkeypatch.setenv("STDPROPS_LEVEL", "avx2")
+    monkeypatch.setattr(target, "this_platform", lambda: "linux-x86_64")
+    with pytest.raises(InputError, match="x86-64-v3, x86-64, not 'avx2'"):
+        usable_levels()
 
 
 def test_a_level_needs_all_its_features(monkeypatch):
