@@ -111,7 +111,7 @@ class RangeWarning(StdpropsWarning):
 
 
 class AmbiguousStateWarning(StdpropsWarning):
-    """Another state has the same inputs, as in water near its density maximum."""
+    """Another state has the same inputs, as by T and H, or in water near its density maximum."""
 
     cause = Cause.SEVERAL_STATES
 

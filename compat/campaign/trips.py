@@ -34,7 +34,7 @@ INPUT_TOLERANCE = 1e-6
 QUALITY_TOLERANCE = 1e-5
 
 PAIRS = ("TP", "TD", "TQ", "PQ", "TS", "PH", "PS", "PU", "PD", "HS", "DH", "DS", "DU", "DQ")
-# With several answers, these must say so. The others give a default.
+# With several answers these must say so, but for the library's T-H and T-U. Others give a default.
 PAIRS_WITHOUT_DEFAULT = ("TH", "TU", "HQ", "SQ")
 # In the dome or a very thin gas, these can fix the density less finely than its tolerance.
 ILL_CONDITIONED_PAIRS = ("HS", "TP", "TS", "TH", "TU", "PH", "PS", "PU")
@@ -142,7 +142,9 @@ def _choose_root(
     which = np.flatnonzero(several)
     given, lowest, highest = (select(states, which) for states in (inputs, lowest, highest))
     true = _has_inputs(backend, fluid, lowest, given) & _has_inputs(backend, fluid, highest, given)
-    if pair in PAIRS_WITHOUT_DEFAULT:
+    if pair in ("TH", "TU") and fluid.startswith("LIBRARY::"):
+        true &= default["Dmolar"][which] == lowest["Dmolar"]
+    elif pair in PAIRS_WITHOUT_DEFAULT:
         true &= default["status"][which] == Status.AMBIGUOUS
     else:
         true &= _has_inputs(backend, fluid, select(default, which), given)

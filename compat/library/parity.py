@@ -16,18 +16,23 @@ from CoolProp import CoolProp
 from compat.library import fluids
 from compat.library.referee import KEYS, read, referee
 from stdprops.backends.protocol import Request, Status
+from stdprops.keys import ROOTS
 from stdprops.plugins import get_backend
 
 TOLERANCE = 1e-8
 PAIRS = ("TP", "TD", "TQ", "PQ", "TS", "PH", "PS", "PU", "PD", "HS", "DH", "DS", "DU", "DQ")
+PAIRS += ("TH", "TU")
 SAME, THEY_REFUSE = "the same to 1e-8", "CoolProp refuses"
 WE_ARE_CLOSER, UNSOUND = "ours is closer to the equation", "CoolProp's is no stable state"
 ROUNDING, SEVERAL = "both fit the inputs to rounding", "two states fit, and ours is the origin"
 LOST, WORSE = "we refuse a sound state", "ours is further from the equation"
+OTHER_ROOT = "two states fit T and H, and a root chooses CoolProp's"
+OUT_OF_RANGE = "two states fit T and H, and CoolProp's is above pmax where ours is in range"
+NO_STATE = "CoolProp's supercooled liquid is off its equation, and no state has its T and H"
 FAULTS = (LOST, WORSE)
 # Our saturation tables are fitted to 1e-12 of ln p and h/RT, which reach 30 and more.
 _TABLE_ERROR = 1e-11
-# In temperature: two answers further apart are two states.
+# In temperature, or by T-H and T-U in density: two answers further apart are two states.
 _APART = 1e-4
 
 
@@ -47,10 +52,10 @@ def theirs(state, inputs):
     return values if all(math.isfinite(values[key]) for key in KEYS[:6]) else None
 
 
-def ours(fluid, given, phase=None):
+def ours(fluid, given, phase=None, root=None):
     """Our answer or status, for each of the inputs in `given`."""
     inputs = {key: np.array([each[key] for each in given]) for key in given[0]}
-    found = get_backend("LIBRARY").evaluate(Request(fluid, (*KEYS, "Q"), inputs, phase))
+    found = get_backend("LIBRARY").evaluate(Request(fluid, (*KEYS, "Q"), inputs, phase, root))
     return [
         {key: float(column[i]) for key, column in found.values.items()}
         if math.isfinite(found.values["T"][i])
@@ -104,13 +109,18 @@ def _is_outside_dome(fluid, state, exact, inputs):
     return exact["P"] < vapour["P"] * math.exp(heat / judge.R * (1 / vapour["T"] - 1 / T))
 
 
+def _is_in_tension(phase):
+    """A negative pressure, by more than a cold liquid's rounding."""
+    return phase["P"] < -TOLERANCE * phase["stiffness"]
+
+
 def misfit(fluid, state, answer, inputs):
     """How far an answer is from the equation and the inputs. Infinite if it is not stable."""
     judge = referee(fluid)
     with suppress(ValueError, ArithmeticError):
         if answer["Q"] < 0:
             phases = [exact := judge.phase(answer["T"], answer["Dmolar"])]
-            if not _is_outside_dome(fluid, state, exact, inputs):
+            if _is_in_tension(exact) or not _is_outside_dome(fluid, state, exact, inputs):
                 return math.inf
         elif phases := _edges(fluid, state, answer):
             exact = judge.mixed(*phases, answer["Q"])
@@ -123,6 +133,41 @@ def _rounding(fluid, state, answer):
     """Of the equation, at the answer or at its liquid."""
     dense = (answer["Q"] >= 0 and _edges(fluid, state, answer)) or [answer]
     return referee(fluid).scatter(dense[0]["T"], dense[0]["Dmolar"])
+
+
+def _is_apart(first, second, key):
+    return abs(first[key] / second[key] - 1) > _APART
+
+
+def _energy(inputs):
+    """The key that goes with T in T-H and T-U."""
+    return next((key for key in ("Hmolar", "Umolar") if key in inputs and "T" in inputs), None)
+
+
+def _are_two_on_isotherm(fluid, inputs, own, other):
+    """The lever rule has one root, and so has a gas so thin that its energy is flat."""
+    if not (_energy(inputs) and _is_apart(own, other, "Dmolar")) or min(own["Q"], other["Q"]) >= 0:
+        return False
+    judge = referee(fluid)
+    between = judge.phase(inputs["T"], (own["Dmolar"] + other["Dmolar"]) / 2)
+    return max(own["Q"], other["Q"]) >= 0 or judge.distance(inputs, between) > _TABLE_ERROR
+
+
+def _is_offered(fluid, state, inputs, other):
+    """Whether one of our roots is a right answer, and the state that CoolProp found."""
+    roots = (ours(fluid, [inputs], root=root)[0] for root in ROOTS)
+    return any(
+        not _is_apart(each, other, "Dmolar") and misfit(fluid, state, each, inputs) <= TOLERANCE
+        for each in roots
+        if isinstance(each, dict)
+    )
+
+
+def _is_below_bubble_point(fluid, state, inputs, other):
+    """Below Tmin, CoolProp's saturated liquid may have less energy than the equation's has."""
+    if not ((key := _energy(inputs)) and other["Q"] == 0 and other["T"] < state.Tmin()):
+        return False
+    return inputs[key] < _edges(fluid, state, other)[0][key]
 
 
 def verdict(fluid, state, inputs, origin, own):
@@ -140,12 +185,21 @@ def verdict(fluid, state, inputs, origin, own):
         return SAME
     their_misfit = misfit(fluid, state, other, inputs)
     if not is_answered:
+        if _is_below_bubble_point(fluid, state, inputs, other):
+            return NO_STATE
         return LOST if their_misfit < 1e-6 else UNSOUND
     our_misfit = misfit(fluid, state, own, inputs)
     if their_misfit == math.inf:
         return UNSOUND if our_misfit <= TOLERANCE else WORSE
-    if max(our_misfit, their_misfit) < 1e-6 and abs(own["T"] / other["T"] - 1) > _APART:
-        return SEVERAL if abs(own["T"] / origin["T"] - 1) < _APART else WORSE
+    both_fit = max(our_misfit, their_misfit) < 1e-6
+    if both_fit and _is_apart(own, other, "T"):
+        return WORSE if _is_apart(own, origin, "T") else SEVERAL
+    if both_fit and _are_two_on_isotherm(fluid, inputs, own, other):
+        if not _is_apart(own, origin, "Dmolar"):
+            return SEVERAL
+        if own["P"] <= state.pmax() < other["P"]:
+            return OUT_OF_RANGE
+        return OTHER_ROOT if _is_offered(fluid, state, inputs, other) else WORSE
     if our_misfit <= min(their_misfit, TOLERANCE):
         return WE_ARE_CLOSER
     # Each of the two evaluations has the rounding.

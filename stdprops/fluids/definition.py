@@ -1,8 +1,8 @@
 """What a definition file says, frozen and in molar SI units."""
 
 from dataclasses import dataclass, replace
-from functools import cached_property
 
+from stdprops._support.caching import cached_property
 from stdprops.engine.layout import SUPERCOOLED
 from stdprops.engine.prepare.equation import AssociatingTerm, PressureLine, Solid
 from stdprops.engine.prepare.equation import CriticalTerm as CriticalTerm
@@ -104,6 +104,8 @@ class Fluid:
     nominal_fractions: tuple[float, ...] | None = None
     """Those of the blend of which this is a rounded copy. The two share a reference state."""
     estimated_pairs: tuple[BinaryPair, ...] = ()
+    is_library_fluid: bool = False
+    """A pure fluid of the library. Its mixtures are `is_published`."""
 
     @classmethod
     def of_pure(cls, fluid: PureFluid) -> "Fluid":
@@ -114,6 +116,11 @@ class Fluid:
     @property
     def pure(self) -> PureFluid | None:
         return self.components[0] if len(self.components) == 1 else None
+
+    @property
+    def has_default_root(self) -> bool:
+        """Of several states with one T and h or u, CoolProp's users get one, and keep it."""
+        return self.is_library_fluid or self.is_published
 
     @property
     def T_supercooled(self) -> float:

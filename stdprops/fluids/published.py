@@ -2,14 +2,16 @@
 
 import json
 import re
-from functools import cache, cached_property
+from dataclasses import replace
+from functools import cache
 from itertools import combinations
 
+from stdprops._support.caching import cached_property
 from stdprops._support.datafiles import DATA
 from stdprops.engine.layout import MAX_COMPONENTS
 from stdprops.fluids import mixtures
 from stdprops.fluids.composition import component_names, mixture_name, mole_fractions
-from stdprops.fluids.definition import BinaryPair, Blend, Definition, PureFluid
+from stdprops.fluids.definition import BinaryPair, Blend, Definition, Fluid, PureFluid
 from stdprops.fluids.library import Library
 from stdprops.fluids.names import respelt, spelling
 from stdprops.fluids.reader import read_definition
@@ -104,6 +106,10 @@ class PublishedLibrary(Library):
         # Air.mix is a mixture of three gases, and not the equation of air.
         is_mixture = name.strip().lower().endswith(".mix")
         return (None if is_mixture else self._pure(name)) or mixtures.blend(name)
+
+    def fluid(self, name: str) -> Fluid:
+        found = super().fluid(name)
+        return replace(found, is_library_fluid=True) if found.pure else found
 
 
 @cache

@@ -68,6 +68,13 @@ def test_the_critical_point_comes_back_from_every_pair(fluid):
     assert_comes_back(fluid, ("T", T, "D", D), [*UNIQUE_PAIRS, "TP"], 1e-4)
 
 
+def test_airs_stated_critical_point_lies_between_its_lines():
+    T, p = PropsSI("Tcrit", "Air"), PropsSI("pcrit", "Air")
+    density = PropsSI("D", "T", T, "P", p, "Air")
+    assert density == approx(PropsSI("rhocrit", "CoolProp::Air"), rel=1e-3)
+    assert PropsSI("P", "T", T, "D", density, "Air") == approx(p, rel=1e-8)
+
+
 @pytest.mark.parametrize("fluid", PURE_FLUIDS)
 def test_the_critical_point_ends_the_saturation_lines(fluid):
     T = PropsSI("Tcrit", fluid)

@@ -114,8 +114,8 @@ def several_states_warning(model: Model, inputs: Sequence[str]) -> AmbiguousStat
     how = Phrase(f"'{inputs[0]}|{other}', or root= in state()", f"--root {other}")
     return AmbiguousStateWarning(
         Message(
-            f"near its density maximum, more than one state of {model.fluid.name} has this "
-            f"{' and '.join(inputs)}. This is the {given}; choose with ",
+            f"more than one state of {model.fluid.name} has this {' and '.join(inputs)}. "
+            f"This is the {given}; choose with ",
             how,
         )
     )

@@ -1,7 +1,6 @@
 """A request as the kernels take it, and running it on arrays."""
 
 import math
-import os
 from collections.abc import Callable, Sequence
 from ctypes import addressof, c_double
 from functools import cache
@@ -11,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from stdprops import keys
+from stdprops._support.threads import run_all
 from stdprops.backends.protocol import FloatArray, ScalarCall, StatusArray
 from stdprops.engine import codes, layout
 from stdprops.engine.kernels import kernels
@@ -21,7 +21,6 @@ from stdprops.fluids.definition import Fluid
 # Python regains control, and sees Ctrl-C, after this many states: fewer if a state needs a scan.
 CHUNK = 8192
 SCANNING_CHUNK = 256
-LEAST_CHUNKS_PER_THREAD = 2
 
 Batch = c_double * 8  # in the order of `layout.COUNT` to `layout.STATUS_ADDRESS`
 
@@ -90,6 +89,7 @@ _ROOTS = {root: code for code, root in enumerate((None, *keys.ROOTS))}
 _ROOTS |= dict(
     zip(keys.TEMPERATURE_ROOTS, (codes.LOWEST_PRESSURE, codes.HIGHEST_PRESSURE), strict=True)
 )
+_ALONG_ISOTHERM = ({codes.TEMPERATURE, codes.ENTHALPY}, {codes.TEMPERATURE, codes.ENERGY})
 _UNSOLVED = ({codes.ENTROPY, codes.ENERGY}, {codes.ENTHALPY, codes.ENERGY})
 
 
@@ -186,15 +186,6 @@ def needs_scan(*inputs: str) -> bool:
     return low == codes.TEMPERATURE and high > codes.ENTROPY
 
 
-def thread_count() -> int:
-    """The cores that this process may use, or what STDPROPS_THREADS says."""
-    if chosen := os.environ.get("STDPROPS_THREADS"):
-        if not chosen.isdecimal() or int(chosen) < 1:
-            raise InputError(f"STDPROPS_THREADS must be a whole number above 0, not {chosen!r}")
-        return int(chosen)
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-
-
 class Compositions(NamedTuple):
     mole_fractions: FloatArray
     """A row for each state, which sums to one."""
@@ -236,6 +227,8 @@ class Plan:
             header[layout.FIRST_SCALE + place] = fluid.molar_mass**-power
             header[layout.INPUT_MASS_POWERS + place] = power
         header[layout.IMPOSED_PHASE], header[layout.ROOT] = _PHASES[phase], _ROOTS[root]
+        if root is None and fluid.has_default_root and set(kinds) in _ALONG_ISOTHERM:
+            header[layout.ROOT] = codes.USUAL_ROOT
         header[layout.ENTHALPY_OFFSET], header[layout.ENTROPY_OFFSET] = offsets
         header[layout.OUTPUTS] = self._outputs = len(outputs)
         entries = [value for output in outputs for value in output_entry(fluid, output)]
@@ -323,36 +316,10 @@ class Plan:
             rows = np.ascontiguousarray(compositions.mole_fractions[start : start + size], float)
             kernels().solve_compositions(plan.ctypes.data, addressof(batch), rows.ctypes.data)
 
-        _run_all(solve, list(range(0, count, self._chunk)))
+        run_all(solve, list(range(0, count, self._chunk)))
         return values, status
 
 
 def _aligned(given: FloatArray) -> FloatArray:
     array = np.asarray(given, dtype=np.float64)
     return array if array.flags.aligned else array.copy()
-
-
-def _run_all(solve: Callable[[int], None], batches: list[int]) -> None:
-    """The threads live for one call only, which leaves nothing for a fork to break."""
-    most = len(batches) // LEAST_CHUNKS_PER_THREAD
-    helpers = min(thread_count(), most) - 1 if most > 1 else 0
-
-    def work() -> None:
-        while True:
-            try:
-                batch = batches.pop()
-            except IndexError:
-                return
-            solve(batch)
-
-    if not helpers:
-        return work()
-    from concurrent.futures import ThreadPoolExecutor
-
-    with ThreadPoolExecutor(helpers) as pool:
-        try:
-            for _ in range(helpers):
-                pool.submit(work)
-            work()
-        finally:
-            batches.clear()

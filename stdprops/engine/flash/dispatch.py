@@ -137,7 +137,10 @@ def _stable(
         if has_quality:
             return state
     elif has_T:
-        if second_kind == codes.PRESSURE and is_critical(fluid, pair.first, pair.second):
+        # A pseudo-pure fluid's stated critical point may lie between its bubble and dew lines.
+        is_pseudo_pure = fluid[layout.GLIDES] != 0.0 and fluid[layout.COMPONENTS] == 1.0
+        has_p = second_kind == codes.PRESSURE
+        if has_p and not is_pseudo_pure and is_critical(fluid, pair.first, pair.second):
             return stepped(point_at(fluid, pair.first, fluid[layout.RHO_CRITICAL]), 0.0, 0.0)
         state = found
         if found.status != codes.OK:
@@ -154,8 +157,9 @@ def _stable(
                     solved = read_in_glide(fluid, pair, state)
                 if solved.status != codes.OK:
                     solved = in_glide(fluid, pair, state, split)
-            is_lost = solved.status != codes.OK and state.T <= fluid[layout.T_FLOOR]
-            return failure(codes.TOO_COLD) if is_lost else solved
+            if solved.status == codes.OK:
+                return with_status(solved, min(state.status, codes.OK))  # It may be SEVERAL.
+            return failure(codes.TOO_COLD) if state.T <= fluid[layout.T_FLOOR] else solved
         if state.quality >= 0.0:
             # Above the critical temperature both edges are dew points.
             return with_quality(state, 0.0 if state.rho > fluid[layout.RHO_CRITICAL] else 1.0)

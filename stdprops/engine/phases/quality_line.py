@@ -50,7 +50,7 @@ def log_rho_ratio_of(fluid: Pointer, split: Pointer) -> float:
 @kernel
 def unless_two_liquids(fluid: Pointer, state: State, split: Pointer) -> State:
     """A proven state, unless its lighter phase is the liquid between two loops of an isotherm."""
-    if not (state.status == codes.OK and state.quality >= 0.0):
+    if not (state.status <= codes.OK and state.quality >= 0.0):
         return state
     light = row(split, 1)
     y, rho = fractions(fluid, light)
