@@ -2,6 +2,7 @@
 
 import codecs
 import tomllib
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
@@ -124,7 +125,8 @@ class Fields:
             raise self.error(f"{field}, row {verdicts.index(False) + 1}", cause)
 
 
-def read_fields(path: Path) -> Fields:
+def read_fields(path: Path, part: Callable[[str], str] = str) -> Fields:
+    """`part` picks what to parse from the file's text."""
     try:
         if not path.is_file():
             raise InputError(f"{path}: no such file")
@@ -137,7 +139,7 @@ def read_fields(path: Path) -> Fields:
     is_wide = content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
     try:
         text = content.decode("utf-16" if is_wide else "utf-8-sig")
-        return Fields(path, tomllib.loads(text.replace("\r\n", "\n").replace("\r", "\n")))
+        return Fields(path, tomllib.loads(part(text.replace("\r\n", "\n").replace("\r", "\n"))))
     except UnicodeDecodeError as error:
         raise InputError(f"{path}: byte {error.start} is not UTF-8; save it as UTF-8") from None
     except (ValueError, RecursionError) as error:

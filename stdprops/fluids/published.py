@@ -9,22 +9,34 @@ from itertools import combinations
 from stdprops._support.caching import cached_property
 from stdprops._support.datafiles import DATA
 from stdprops.engine.layout import MAX_COMPONENTS
+from stdprops.engine.prepare.transport_models import Transport
 from stdprops.fluids import mixtures
 from stdprops.fluids.composition import component_names, mixture_name, mole_fractions
 from stdprops.fluids.definition import BinaryPair, Blend, Definition, Fluid, PureFluid
+from stdprops.fluids.fields import read_fields
 from stdprops.fluids.library import Library
 from stdprops.fluids.names import respelt, spelling
-from stdprops.fluids.reader import read_definition
+from stdprops.fluids.reader import FORMAT, read_definition
+from stdprops.fluids.transport import read_transport
 
 _FOLDER = DATA / "library"
 _ISOMER = re.compile(r"(r.+)\([ez]\)")
+# These tables end each file, and are much of it. Most programs never need them.
+_TRANSPORT = re.compile(r"\n(?=\[(?:viscosity|conductivity|surface_tension)\b)|\Z")
 
 
 @cache
 def _read(path: str) -> PureFluid:
-    definition = read_definition(_FOLDER / path)
+    definition = read_definition(_FOLDER / path, lambda text: _TRANSPORT.split(text, 1)[0])
     assert isinstance(definition, PureFluid)
     return definition
+
+
+@cache
+def _read_transport(path: str) -> Transport:
+    file = read_fields(_FOLDER / path, lambda text: _TRANSPORT.split(text, 1)[1])
+    file.version = FORMAT
+    return read_transport(file)
 
 
 class PublishedLibrary(Library):
@@ -106,6 +118,10 @@ class PublishedLibrary(Library):
         # Air.mix is a mixture of three gases, and not the equation of air.
         is_mixture = name.strip().lower().endswith(".mix")
         return (None if is_mixture else self._pure(name)) or mixtures.blend(name)
+
+    def transport(self, fluid: PureFluid) -> Transport:
+        """The models of a fluid that `find` gave, which leaves them out."""
+        return _read_transport(self._exact[fluid.name])
 
     def fluid(self, name: str) -> Fluid:
         found = super().fluid(name)

@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from stdprops import keys
@@ -173,8 +173,8 @@ def _blend(file: Fields) -> Blend:
     )
 
 
-def read_definition(path: Path) -> Definition:
-    file = read_fields(path)
+def read_definition(path: Path, part: Callable[[str], str] = str) -> Definition:
+    file = read_fields(path, part)
     if (version := file.number("format")) not in range(1, FORMAT + 1):
         advice = "; it needs a newer stdprops" if version > FORMAT else ""
         raise file.error("format", f"is {version:g}, and this version reads 1 to {FORMAT}{advice}")

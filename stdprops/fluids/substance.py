@@ -27,7 +27,7 @@ def published_transport(component: PureFluid) -> Transport:
     own = component.transport
     if (same := _in_library(component)) is None:
         return own
-    viscosity, conductivity, enhancement, tension = same.transport
+    viscosity, conductivity, enhancement, tension = published_library().transport(same)
     if own.conductivity:
         conductivity, enhancement = own.conductivity, own.enhancement
     return Transport(

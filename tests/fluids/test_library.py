@@ -1,10 +1,16 @@
+from dataclasses import replace
+
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 from stdprops import InputError
+from stdprops._support.datafiles import DATA
 from stdprops.fluids.composition import parse_recipe
 from stdprops.fluids.library import Library, gost_library, iso17584_library
+from stdprops.fluids.published import published_library
+from stdprops.fluids.reader import read_definition
+from stdprops.fluids.substance import published_transport
 
 resolve = iso17584_library().resolve
 R32_MASS, R125_MASS = (iso17584_library().find(name).molar_mass for name in ("R32", "R125"))
@@ -73,3 +79,11 @@ def test_an_invalid_file_is_not_taken_for_a_component_named_twice(tmp_path):
 def test_the_heads_of_the_bundled_files_give_every_name(library):
     for definition in library.definitions():
         assert all(library.find(name) is definition for name in definition.names)
+
+
+def test_a_library_file_read_in_two_parts_is_the_whole_file():
+    files = list((DATA / "library" / "fluids").glob("*.toml"))
+    assert len(files) == 132
+    for whole in map(read_definition, files):
+        found = published_library().find(whole.name)
+        assert replace(found, transport=published_transport(found)) == whole

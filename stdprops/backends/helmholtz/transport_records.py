@@ -40,7 +40,7 @@ def _record(identity: _Identity, with_tables: bool) -> Record:
 
     def address_of(name: str) -> int:
         reference = published_library().find(name)
-        own = reference.transport[:2] if isinstance(reference, PureFluid) else ()
+        own = published_transport(reference)[:2] if isinstance(reference, PureFluid) else ()
         if not isinstance(reference, PureFluid) or not all(
             each and type(each.residual) is tuple for each in own
         ):

@@ -8,6 +8,7 @@ from compat import transport as reference
 from compat.library.scaling import gas_polynomial, parameters
 from stdprops import PropsSI, state
 from stdprops.fluids.published import published_library
+from stdprops.fluids.substance import published_transport
 
 pytestmark = pytest.mark.filterwarnings("ignore::stdprops.RangeWarning")
 
@@ -58,7 +59,7 @@ def _check_values():
     for row in reference.rows_of("res_check_values"):
         key, name = row["property"].partition("_")[0], row["fluids"]
         if row["in_coolprop"] == "1" and "&" not in name:
-            model = getattr(published_library().find(name).transport, key)
+            model = getattr(published_transport(published_library().find(name)), key)
             if model and model.residual is None and parameters(name, key)[2] is None:
                 yield key, name, row, model.dilute_range
 
