@@ -183,7 +183,7 @@ def needs_scan(*inputs: str) -> bool:
     low, high = sorted(input_kinds(*inputs))
     if high >= codes.QUALITY:
         return low >= codes.DENSITY
-    return low == codes.TEMPERATURE and high > codes.ENTROPY
+    return {low, high} in _ALONG_ISOTHERM
 
 
 class Compositions(NamedTuple):

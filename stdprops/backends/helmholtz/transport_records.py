@@ -39,8 +39,9 @@ def _record(identity: _Identity, with_tables: bool) -> Record:
     owned = list["FloatArray | Record"]([equation])
 
     def address_of(name: str) -> int:
-        reference = published_library().find(name)
-        own = published_transport(reference)[:2] if isinstance(reference, PureFluid) else ()
+        library = published_library()
+        reference = library.find(name)
+        own = library.transport(reference)[:2] if isinstance(reference, PureFluid) else ()
         if not isinstance(reference, PureFluid) or not all(
             each and type(each.residual) is tuple for each in own
         ):
