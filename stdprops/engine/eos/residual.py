@@ -171,12 +171,10 @@ def whole_decay(block: Pointer, delta: float) -> Lanes:
 
 
 @inlined
-def _plain_terms(block: Pointer, log_tau: float, log_delta: float, decay: Lanes) -> Lanes:
-    """ISO 17584 Equations (2) and (21). `decay` is the rest of the exponent."""
-    terms: Lanes = row(block, 0) * exp_lanes(
-        row(block, 1) * log_tau - decay + row(block, 2) * log_delta
-    )
-    return terms
+def _exponent(block: Pointer, log_tau: float, log_delta: float, decay: Lanes) -> Lanes:
+    """Of the terms of ISO 17584 Equations (2) and (21). `decay` is the rest of it."""
+    exponent: Lanes = row(block, 1) * log_tau - decay + row(block, 2) * log_delta
+    return exponent
 
 
 @inlined
@@ -215,7 +213,10 @@ def _add_bells(
 def _usual_terms(
     part: Pointer, tau: float, delta: float, log_tau: float, log_delta: float
 ) -> Residual:
-    """One loop finds the terms and another sums them: together they overflow AVX2's registers."""
+    """Exponents, terms and sums each have their loops, whose short turns the processor overlaps.
+
+    One loop for all would also overflow AVX2's registers.
+    """
     zero, kept = filled(0.0), scratch(KEPT_ROWS)
     sums, blocks = _Sums(zero, zero, zero, zero, zero, zero), advance(part, LANES)
     plain, bells = int(part[layout.PLAIN_BLOCKS]), int(part[layout.BELL_BLOCKS])
@@ -223,7 +224,7 @@ def _usual_terms(
         block = advance(blocks, i * PLAIN_ROWS * LANES)
         decay = whole_decay(block, delta)
         set_row(kept, 2 * i, decay)
-        set_row(kept, 2 * i + 1, _plain_terms(block, log_tau, log_delta, decay))
+        set_row(kept, 2 * i + 1, _exponent(block, log_tau, log_delta, decay))
     bell_blocks = advance(blocks, plain * PLAIN_ROWS * LANES)
     bells_kept = advance(kept, 2 * plain * LANES)
     for i in range(bells):
@@ -231,7 +232,11 @@ def _usual_terms(
         decay = whole_decay(block, delta)
         set_row(bells_kept, 2 * i, decay)
         decay += _bells(block, tau, delta)
-        set_row(bells_kept, 2 * i + 1, _plain_terms(block, log_tau, log_delta, decay))
+        set_row(bells_kept, 2 * i + 1, _exponent(block, log_tau, log_delta, decay))
+    block = blocks
+    for i in range(plain + bells):
+        set_row(kept, 2 * i + 1, row(block, 0) * exp_lanes(row(kept, 2 * i + 1)))
+        block = advance(block, (PLAIN_ROWS if i < plain else BELL_ROWS) * LANES)
     for i in range(plain):
         block = advance(blocks, i * PLAIN_ROWS * LANES)
         sums = _add_plain(sums, block, row(kept, 2 * i + 1), row(kept, 2 * i))
