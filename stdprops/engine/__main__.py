@@ -1,10 +1,5 @@
-"""Compile the kernels in a process of their own: ``here FILE``, or ``PLATFORM FOLDER`` for a wheel.
+"""Compile the kernels in their own process: ``here FILE``, or ``PLATFORM FOLDER`` for a wheel."""
 
-Numba would link, optimise and assemble each kernel again inside every caller, although `lowering`
-does all that once for the whole. This process runs nothing else, so it can switch those steps off.
-"""
-
-import gc
 import os
 import sys
 import threading
@@ -21,15 +16,9 @@ from stdprops.engine.kernels import ENTRY_POINTS
 
 
 def _bitcode(for_x86: bool) -> bytes:
-    from numba.core.codegen import JITCodeLibrary
-    from numba.core.cpu import CPUContext
-    from numba.core.registry import cpu_target
+    from stdprops.engine.compiler import shortcuts
 
-    gc.disable()
-    cpu_target.target_context.refresh()  # Numba's own runtime does need them
-    JITCodeLibrary.finalize = lambda library: None
-    CPUContext.get_executable = lambda *_: [].copy  # any built-in that is unique
-
+    shortcuts.take()
     from stdprops.engine.compiler.build import bitcode
 
     return bitcode(ENTRY_POINTS, for_x86)
