@@ -61,6 +61,7 @@ RECIPE = 48
 FOUND_CRITICAL = 49  # three, without tables: T, p and rho. T is zero until they have been sought
 GLIDE_TABLE = 52  # zero if there is none
 FAR_STIFFNESS = 53  # a table by delta for the critical enhancement of transport, or zero
+IS_FITTING = 54  # whether its states only become initial guesses, and so need no proof
 FLUID_HEADER = 56
 
 # A residual part is one row with the counts of its kinds of block, then the blocks. A block holds

@@ -49,6 +49,8 @@ def may_be_off_branch(fluid: Pointer, state: State) -> bool:
 @kernel
 def is_on_branch(fluid: Pointer, state: State) -> bool:
     """Far past its range an equation turns over, and may then rise again."""
+    if fluid[layout.IS_FITTING]:
+        return True
     start = fluid[layout.RHO_CRITICAL]
     if fluid[layout.T_FAR] < state.T:
         return state.rho < DILUTE * start or is_connected(fluid, state.T, 0.0, state.rho)

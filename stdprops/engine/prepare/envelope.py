@@ -138,11 +138,13 @@ def _fit_lines(tracer: _Tracer, width: float, centre: FloatArray, largest: float
     return piecewise.joined([first, rest])
 
 
-def _fit_curvature(tracer: _Tracer, largest: float) -> FloatArray:
+def _fit_curvature(tracer: _Tracer, lines: Pieces, largest: float) -> FloatArray:
     """How far the line of half vapour lies off the middle. It only improves a starting guess."""
     breaks = np.array([0.0, *_CURVATURE_BREAKS[_CURVATURE_BREAKS < 0.9 * largest], largest])
     log_rho_ratios = piecewise.nodes_of(breaks[1:-1], breaks[2:]).ravel()
-    bubble, dew = np.split(tracer.lines(log_rho_ratios), 2, axis=1)
+    bubble, dew = (
+        piecewise.values_at(lines, log_rho_ratios, [*range(at, at + LINE)]) for at in (0, LINE)
+    )
     off = tracer.line(0.5, log_rho_ratios) - 0.5 * (bubble + dew)
     # From the density of the whole to that of its liquid.
     off[:, LOG_RHO] += np.log(np.cosh(0.5 * log_rho_ratios))
@@ -277,7 +279,7 @@ def with_tables(fluid: Equation, equation: FloatArray, floor: float) -> FloatArr
     tables = {slot: piecewise.as_table(lines, LANES * index) for index, slot in enumerate(slots)}
     if not tracer.is_pure:
         _require_one_loop(fluid.name, lines)
-        tables[layout.CURVATURE] = _fit_curvature(tracer, largest)
+        tables[layout.CURVATURE] = _fit_curvature(tracer, lines, largest)
     packed = with_sections(tracer.equation, tables)
 
     critical = np.asarray(critical)

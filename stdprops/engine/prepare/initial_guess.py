@@ -90,6 +90,7 @@ def with_initial_guesses(packed: FloatArray, kinds: tuple[int, int], solve: Solv
     blank = np.broadcast_to(np.nan, 2 * cells.size * layout.PATCH_SIZE)
     fitted = with_sections(packed, {layout.INITIAL_GUESSES: np.concatenate([header, blank])})
     patches = fitted[-len(blank) :].reshape(*cells.shape, 2, LANES, LANES)
+    fitted[layout.IS_FITTING] = True
     for nodes in _PASSES:
         given = (each[cells][:, nodes][:, :, nodes].ravel() for each in inputs)
         solved = solve(fitted, ["Dmolar", "T", "P"], dict(zip(names, given, strict=True)))
@@ -103,5 +104,6 @@ def with_initial_guesses(packed: FloatArray, kinds: tuple[int, int], solve: Solv
         # States that fail, or are far too hot, are slow to solve.
         cells[cells] = (T < packed[layout.T_FAR]).all(axis=(1, 2))
         fitted[layout.GUESS_KIND] = kinds[1]
+    fitted[layout.IS_FITTING] = False
     fitted.flags.writeable = False
     return fitted

@@ -7,7 +7,10 @@ from hypothesis import strategies as st
 from numpy.testing import assert_allclose, assert_array_equal
 
 from stdprops import AmbiguousStateError, PropsSI, keys, state
+from stdprops.backends.helmholtz.model import Model
 from stdprops.backends.helmholtz.plan import Plan
+from stdprops.engine import codes
+from stdprops.fluids.published import published_library
 from stdprops.plugins import get_backend
 from tests.twin import BLENDS, PURE_FLUIDS, Twin
 
@@ -105,6 +108,19 @@ def test_an_initial_guess_changes_no_answer(fluid, pair):
     )
     fitted = PropsSI(["T", "Dmolar"], inputs[0], given[0], inputs[1], given[1], fluid)
     assert_allclose(fitted.T, without_guesses.run(*given)[0], rtol=1e-11, equal_nan=False)
+
+
+@pytest.mark.parametrize("fluid", ["Nitrogen", "Hydrogen", "Methanol"])
+def test_an_initial_guess_admits_no_root_beyond_a_turn_of_the_isotherm(fluid):
+    random, model = np.random.default_rng(3), Model(published_library().fluid(fluid))
+    T = random.uniform(model.constant("T_min"), model.constant("T_critical"), 300)
+    p = model.constant("P_max") * 10 ** random.uniform(-1, 2, 300)
+    fitted, plain = (
+        Plan(model.fluid, packed, (0.0, 0.0), ["Dmolar"], ["T", "P"]).run(T, p)[1]
+        for packed in (model.packed_for(["T", "P"]), model.packed)
+    )
+    assert codes.UNSTABLE in plain
+    assert_array_equal(fitted, plain)
 
 
 @pytest.mark.parametrize("fluid", FLUIDS)
