@@ -94,6 +94,7 @@ def main() -> int:
         if "start" in sections:
             passed &= report.print_starts(cache_folder, arguments.repeats)
             passed &= report.print_first_calls(fluids, cache_folder)
+            passed &= report.print_library_first_calls(cache_folder, arguments.repeats)
         if "memory" in sections:
             report.print_memory(cache_folder)
         if "sweep" in sections:

@@ -68,11 +68,13 @@ def _output(module: str, script: str, cache_folder: str) -> list[str]:
 
 def first_calls(fluids: list[str], cache_folder: str) -> dict[str, float]:
     script = f"""
-import time
+import contextlib, stdprops, time, warnings
+warnings.simplefilter("ignore")
 PropsSI("T", "P", 1e6, "H", 3e5, "R22")
 for fluid in {fluids}:
     start = time.perf_counter()
-    PropsSI("T", "P", 1e6, "H", 3e5, fluid)
+    with contextlib.suppress(stdprops.StateError):  # not every fluid has this state
+        PropsSI("T", "P", 1e6, "H", 3e5, fluid)
     print(time.perf_counter() - start)
 """
     return dict(zip(fluids, map(float, _output(OURS, script, cache_folder)), strict=True))

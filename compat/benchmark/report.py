@@ -2,13 +2,17 @@
 
 import math
 from pathlib import Path
+from statistics import median
 
 from compat.benchmark import processes
 from compat.benchmark.speed import Timing, time_job
 from compat.benchmark.work import TRANSPORT_FLOORS, Fluid, Job
+from stdprops.fluids.mixtures import blend_names
+from stdprops.fluids.published import published_library
 
 # Keeping every model would add 200 MB in the second half of the sweep.
 MOST_SWEEP_GROWTH_MB = 10
+MOST_FIRST_CALL_MS = 50
 
 
 def verdict(timing: Timing, floor: float | None) -> tuple[bool, str]:
@@ -97,8 +101,25 @@ def print_first_calls(fluids: list[Fluid], cache_folder: str) -> bool:
     print()
     print_row("A fluid's first call")
     seconds = processes.first_calls([fluid.name for fluid in fluids], cache_folder)
-    goals = [print_goal(name, 1e3 * each, " ms", most=50) for name, each in seconds.items()]
+    goals = [
+        print_goal(name, 1e3 * each, " ms", most=MOST_FIRST_CALL_MS)
+        for name, each in seconds.items()
+    ]
     return all(goals)
+
+
+def print_library_first_calls(cache_folder: str, repeats: int) -> bool:
+    """The same for the whole library. A fluid's best run counts, or noise would pick the worst."""
+    slow = {}
+    for kind, names in (("fluids", published_library().names()), ("blends", blend_names())):
+        runs = [processes.first_calls(names, cache_folder) for _ in range(repeats)]
+        best = {name: 1e3 * min(run[name] for run in runs) for name in names}
+        slowest = max(names, key=best.__getitem__)
+        slow[kind] = sum(each > MOST_FIRST_CALL_MS for each in best.values())
+        print_row(f"The library's {len(names)} {kind}, median", f"{median(best.values()):.3g} ms")
+        print_row(f"  the slowest, {slowest}", f"{best[slowest]:.3g} ms")
+        print_row(f"  over {MOST_FIRST_CALL_MS} ms", str(slow[kind]))
+    return print_goal(f"Library fluids over {MOST_FIRST_CALL_MS} ms", slow["fluids"], "", most=0)
 
 
 def print_sweep(cache_folder: str) -> bool:

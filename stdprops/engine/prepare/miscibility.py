@@ -11,10 +11,24 @@ Statuses = Callable[[FloatArray, dict[str, FloatArray]], FloatArray]
 """The status of each state, given a packed array and two inputs."""
 
 _STEP = 1.02  # of temperature
-_QUALITIES = (0.0, 0.5, 1.0)
-_SHARES_OF_P_MAX = (0.02, 0.1, 0.4, 1.0)
+_QUALITIES = np.array([0.0, 0.5, 1.0])
+_SHARES_OF_P_MAX = np.array([0.02, 0.1, 0.4, 1.0])
 # In units of the reducing temperature. Above it a line of one quality may have ended.
 _WARMEST_GLIDE = 0.9
+_AT_ONCE = 4  # temperatures
+
+
+def _warmest_refusal(
+    equation: FloatArray, statuses: Statuses, temperatures: FloatArray, key: str, values: FloatArray
+) -> float:
+    """Zero for none. The search starts at the warm end, as the colder states are the slowest."""
+    for end in range(len(temperatures), 0, -_AT_ONCE):
+        some = temperatures[max(end - _AT_ONCE, 0) : end]
+        T, second = (grid.ravel() for grid in np.meshgrid(some, values))
+        status = statuses(equation, {"T": T, key: second})
+        if (is_refused := (status != codes.OK) & (status != codes.EXTRAPOLATED)).any():
+            return float(T[is_refused].max())
+    return 0.0
 
 
 def one_liquid_above(equation: FloatArray, statuses: Statuses) -> float:
@@ -23,11 +37,10 @@ def one_liquid_above(equation: FloatArray, statuses: Statuses) -> float:
     samples = T_min * _STEP ** np.arange(np.log(T_doubt / T_min) / np.log(_STEP))
     lines = (
         ("Q", _QUALITIES, samples[samples < _WARMEST_GLIDE * equation[layout.T_REDUCING]]),
-        ("P", equation[layout.P_MAX] * np.array(_SHARES_OF_P_MAX), samples),
+        ("P", equation[layout.P_MAX] * _SHARES_OF_P_MAX, samples),
     )
     warmest = 0.0
     for key, values, temperatures in lines:
-        T, second = (grid.ravel() for grid in np.meshgrid(temperatures, values))
-        status = statuses(equation, {"T": T, key: second})
-        warmest = T[~np.isin(status, (codes.OK, codes.EXTRAPOLATED))].max(initial=warmest)
+        warmer = temperatures[temperatures > warmest]
+        warmest = max(warmest, _warmest_refusal(equation, statuses, warmer, key, values))
     return float(max(T_min, min(warmest * _STEP**2, T_doubt)))
