@@ -67,13 +67,15 @@ def _output(module: str, script: str, cache_folder: str) -> list[str]:
 
 
 def first_calls(fluids: list[str], cache_folder: str) -> dict[str, float]:
+    """Of all but R22, whose call loads the kernels."""
+    fluids = [fluid for fluid in fluids if fluid != "R22"]
     script = f"""
 import contextlib, stdprops, time, warnings
 warnings.simplefilter("ignore")
 PropsSI("T", "P", 1e6, "H", 3e5, "R22")
 for fluid in {fluids}:
     start = time.perf_counter()
-    with contextlib.suppress(stdprops.StateError):  # not every fluid has this state
+    with contextlib.suppress(stdprops.RangeError):  # not every fluid has this state
         PropsSI("T", "P", 1e6, "H", 3e5, fluid)
     print(time.perf_counter() - start)
 """

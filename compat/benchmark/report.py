@@ -110,16 +110,16 @@ def print_first_calls(fluids: list[Fluid], cache_folder: str) -> bool:
 
 def print_library_first_calls(cache_folder: str, repeats: int) -> bool:
     """The same for the whole library. A fluid's best run counts, or noise would pick the worst."""
-    slow = {}
+    passed = True
     for kind, names in (("fluids", published_library().names()), ("blends", blend_names())):
         runs = [processes.first_calls(names, cache_folder) for _ in range(repeats)]
-        best = {name: 1e3 * min(run[name] for run in runs) for name in names}
-        slowest = max(names, key=best.__getitem__)
-        slow[kind] = sum(each > MOST_FIRST_CALL_MS for each in best.values())
-        print_row(f"The library's {len(names)} {kind}, median", f"{median(best.values()):.3g} ms")
+        best = {name: 1e3 * min(run[name] for run in runs) for name in runs[0]}
+        slowest = max(best, key=best.__getitem__)
+        slow = sum(each > MOST_FIRST_CALL_MS for each in best.values())
+        print_row(f"The library's {len(best)} {kind}, median", f"{median(best.values()):.3g} ms")
         print_row(f"  the slowest, {slowest}", f"{best[slowest]:.3g} ms")
-        print_row(f"  over {MOST_FIRST_CALL_MS} ms", str(slow[kind]))
-    return print_goal(f"Library fluids over {MOST_FIRST_CALL_MS} ms", slow["fluids"], "", most=0)
+        passed &= print_goal(f"  over {MOST_FIRST_CALL_MS} ms", slow, "", most=0)
+    return passed
 
 
 def print_sweep(cache_folder: str) -> bool:

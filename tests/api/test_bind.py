@@ -65,8 +65,9 @@ def test_arrays_broadcast(outputs):
     found = bind(outputs, "T", "Q", "R134a")(np.array([[273.15], [1e3]]), [0, 1])
     pressures = found if outputs == "P" else found[0]
     np.testing.assert_allclose(pressures, [[0.2928e6] * 2, [math.nan] * 2], atol=50)  # Table 25
-    with pytest.raises(stdprops.InputError, match="Q must be a real number"):
-        bind(outputs, "T", "Q", "R134a")(273.15, None)
+    for no_float in (None, 10**400):
+        with pytest.raises(stdprops.InputError, match="Q must be a real number"):
+            bind(outputs, "T", "Q", "R134a")(273.15, no_float)
 
 
 def test_a_compiled_generator_keeps_its_argument_alive_and_then_frees_it():

@@ -101,7 +101,10 @@ class Bound:
 
     def __call__(self, first: Any, second: Any, /) -> Any:
         if type(first) in _NUMBERS and type(second) in _NUMBERS:
-            return self._solve(first, second)
+            try:
+                return self._solve(first, second)
+            except OverflowError:
+                pass  # An integer is too large for a float, and the arrays' check names it.
         values = _of_arrays(self._call, self._settings, first, second)
         return values if self._count else values[0]
 
