@@ -1,6 +1,5 @@
 """Which backend answers a fluid string."""
 
-from collections.abc import Iterator
 from functools import lru_cache
 from itertools import product
 from typing import NamedTuple
@@ -95,18 +94,10 @@ def _claimants() -> list[Backend]:
     return [b for each in plugins.backends() if (b := getattr(each, "unprefixed", None))]
 
 
-def _attempts(name: str) -> Iterator[tuple[bool, str]]:
-    """Whether to ask the backends that yield their names, and in which spelling."""
-    yield False, name
-    others = {respelt(name)} - {name}
-    yield from product([False], others)
-    yield from product([True], [name, *others])
-
-
 def claimed_route(name: str) -> Route | None:
     """To the one backend that claims a name without a prefix, if any does."""
-    claimants = _claimants()
-    for yielding, text in _attempts(name):
+    claimants, texts = _claimants(), dict.fromkeys((name, respelt(name)))
+    for yielding, text in product((False, True), texts):
         routes = [
             Route(b, fluid, False)
             for b in claimants

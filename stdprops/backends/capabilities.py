@@ -6,7 +6,6 @@ The capabilities that plug-ins may offer are in `protocol`. Those here are the b
 from collections.abc import Callable, Sequence
 from contextlib import AbstractContextManager
 from functools import cache
-from itertools import repeat
 from typing import TYPE_CHECKING, Any, Protocol, TypeGuard, TypeVar
 
 from stdprops.backends.protocol import Backend, Component, Evaluation, FloatArray, Request
@@ -25,7 +24,7 @@ def _members(capability: object) -> list[str]:
 
 def offers(backend: object, capability: Callable[..., Capability]) -> TypeGuard[Capability]:
     """Like `isinstance` with a protocol, which takes longer than most solves."""
-    return all(map(hasattr, repeat(backend), _members(capability)))
+    return all(hasattr(backend, member) for member in _members(capability))
 
 
 class EquationBackend(Backend, Protocol):

@@ -10,7 +10,7 @@ import numpy as np
 from stdprops import keys
 from stdprops.backends.helmholtz.expansion import residual_energy
 from stdprops.backends.helmholtz.model import Model
-from stdprops.backends.helmholtz.plan import IDEAL_CV_SLOPE, QUANTITIES, output_entry
+from stdprops.backends.helmholtz.plan import IDEAL_CV_SLOPE, output_entry
 from stdprops.backends.helmholtz.surfaces import Read, one_phase, order_of, two_phases
 from stdprops.backends.helmholtz.taylor import Values, variables
 from stdprops.backends.protocol import FloatArray, Request
@@ -172,7 +172,7 @@ def _formula(fluid: Fluid, output: str) -> Callable[[States], Values] | None:
 
 
 def is_derived(model: Model, output: str) -> bool:
-    return output not in QUANTITIES and _formula(model.fluid, output) is not None
+    return _formula(model.fluid, output) is not None
 
 
 def _evaluate(model: Model, offsets: tuple[float, float], output: str, read: Read) -> Values:

@@ -5,7 +5,6 @@ from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, field, replace
-from functools import lru_cache
 from typing import NamedTuple
 
 from stdprops._support.locks import ForkSafeLock
@@ -64,7 +63,6 @@ def composition_of(fluid: Fluid) -> Composition:
     return tuple(sorted((component.name, round(x, 10)) for component, x in parts))
 
 
-@lru_cache(maxsize=1024)
 def affects(key: str) -> bool:
     """Whether the value of a canonical key may depend on the reference state."""
     return _AFFECTED.search(key) is not None
