@@ -9,11 +9,11 @@ from click.testing import CliRunner
 from openpyxl import load_workbook
 
 from stdprops import PropsSI
-from stdprops._support.spreadsheets import write_table
 from stdprops.cli import main
 from stdprops.conformance import Claim, Verdict
 from stdprops.conformance.printed import standard_fluids
 from stdprops.conformance.tables import certify_table, write_points
+from stdprops.sheets.writing import write_table
 
 KEYS = {"p": "P", "rho": "D", "u": "U", "h": "H", "s": "S", "cv": "O", "cp": "C", "w": "A"}
 KEYS |= {"jt": "d(T)/d(P)|H"}

@@ -1,1 +1,1 @@
-"""Files, locks, data files, units, spreadsheets and starting a program."""
+"""Files, locks, data files, units and starting a program."""

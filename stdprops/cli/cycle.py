@@ -55,8 +55,8 @@ def cycle(
       stdprops cycle R744 --evaporating -5C --condensing best --outlet 35C --capacity 10kW
     """
     from stdprops._support.files import write_atomically
-    from stdprops._support.spreadsheets import write_table
     from stdprops.presentation.cycle_report import Comparison, read_capacity, record
+    from stdprops.sheets.writing import write_table
 
     for path in paths:
         if not path.lower().endswith((".json", ".csv", ".tsv", ".xlsx")):

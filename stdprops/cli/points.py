@@ -33,8 +33,8 @@ def points(path: str | None, fluids: tuple[str, ...], clause: str, **options: An
       stdprops points states.csv --fluid R134a --clause A.1
       stdprops points states.xlsx --fluid R32 --region saturated --t-min -40C --t-max 60C
     """
-    from stdprops._support.spreadsheets import delimited_text
     from stdprops.conformance.tables.points import points_table, write_points
+    from stdprops.sheets.writing import delimited_text
 
     claim = build_claim(fluids, **options)
     if path is None:

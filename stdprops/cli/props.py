@@ -107,11 +107,11 @@ def _fill_log(
     units: str,
     options: dict[str, Any],
 ) -> None:
-    from stdprops._support.spreadsheets import write_table
     from stdprops._support.units import ATMOSPHERE
-    from stdprops.conformance.tables.logs import read_log
     from stdprops.presentation.log_properties import with_properties
     from stdprops.presentation.readout import read_input
+    from stdprops.sheets.logs import read_log
+    from stdprops.sheets.writing import write_table
 
     if len(inputs) > 1:
         raise click.UsageError("with --table, at most one input is the same for all rows")

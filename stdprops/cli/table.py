@@ -22,9 +22,9 @@ from stdprops.cli.measure_options import (
 )
 
 if TYPE_CHECKING:
-    from stdprops._support.spreadsheets import Cell
     from stdprops.presentation.card import Card
     from stdprops.presentation.tables import Table
+    from stdprops.sheets.writing import Cell
 
 _DIGITS_SHOWN = 5
 _FILE_NAME = re.compile(r"\.(?!(?:toml|mix|ppf)$)[a-z]+$", re.IGNORECASE)
@@ -92,10 +92,10 @@ def table(
       stdprops table R454B R32 R410A card.pdf --kind card --units ip --gauge
     """
     from stdprops._support.quantities import PROPERTIES
-    from stdprops._support.spreadsheets import delimited_text, write_table
     from stdprops.keys import TRANSPORT
     from stdprops.presentation.card import STEPS, pt_card
     from stdprops.presentation.tables import Span, saturation_table, superheat_table
+    from stdprops.sheets.writing import delimited_text, write_table
 
     others = [] if path is None else [path, *further]
     names, path = [fluid, *others], None
@@ -144,7 +144,7 @@ def table(
 
 
 def _put_card(card: "Card", path: str | None, as_csv: bool) -> None:
-    from stdprops._support.spreadsheets import delimited_text, write_table
+    from stdprops.sheets.writing import delimited_text, write_table
 
     if path is None:
         say(delimited_text(*card.saved()).rstrip() if as_csv else _card_text(card))

@@ -1,26 +1,21 @@
 """Which equation a fluid is compared with: the standard's, or else a published one."""
 
 import hashlib
-import re
 from collections.abc import Sequence
-from contextlib import suppress
 from functools import cache
-from itertools import product
 
 from stdprops._support.version import __version__
 from stdprops.backends.protocol import Backend, Evaluation, Request
 from stdprops.conformance.printed import standard_fluids
 from stdprops.errors import InputError, UnsupportedError
-from stdprops.fluids.composition import mixture_name, parse_recipe
 from stdprops.fluids.definition import Fluid
-from stdprops.fluids.library import canonical_name, iso17584_library
+from stdprops.fluids.designation import known_mixture
+from stdprops.fluids.designation import known_name as known_name
+from stdprops.fluids.library import iso17584_library
 from stdprops.fluids.mixtures import blend_names
 from stdprops.fluids.names import respelt, unknown_fluid
 from stdprops.fluids.published import published_library
 from stdprops.plugins import get_backend
-
-_REFRIGERANT_NUMBER = re.compile(r"R[CE]?\d")
-_PARTS = 10**10
 
 
 @cache
@@ -29,41 +24,12 @@ def in_standard(fluid: str) -> bool:
     return fluid in standard_fluids()
 
 
-def known_name(text: str) -> str | None:
-    """The refrigerant number, or else the name, of any spelling of a fluid or a blend."""
-    if "&" in text:
-        with suppress(InputError):
-            return _mixture(text)
-        return None
-    plain, library = respelt(text), published_library()
-    if name := canonical_name(plain):
-        return name
-    found = library.find(text) or library.find(plain)
-    if found is None or library.resolve(found.name) is None:
-        return None
-    name = next(filter(_REFRIGERANT_NUMBER.match, (found.name, *found.aliases)), None)
-    return found.name if name is None else canonical_name(name) or name.removesuffix(".mix")
-
-
-def _mixture(text: str) -> str | None:
-    """By mole, and rounded so that a recipe by mass and its saved table have one name."""
-    for library, spelt in product((iso17584_library(), published_library()), (text, respelt(text))):
-        if name := library.resolve(spelt):
-            if "&" not in name:
-                return known_name(name)
-            names, fractions, _ = parse_recipe(name)
-            parts = [max(round(x * _PARTS), 1) for x in fractions]
-            parts[parts.index(max(parts))] += _PARTS - sum(parts)
-            return mixture_name(names, [part / _PARTS for part in parts])
-    return None
-
-
 def unknown(text: str) -> Exception:
     """Why `known_name` has no name for it."""
     library = published_library()
     if "&" in text:
         try:
-            _mixture(text)
+            known_mixture(text)
         except InputError as error:
             return error
     if cause := library.lack(respelt(text)):

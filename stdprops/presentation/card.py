@@ -7,7 +7,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from stdprops._support.spreadsheets import Cell
 from stdprops._support.units import parse_unit
 from stdprops.api.state import State, state
 from stdprops.backends.protocol import FloatArray
@@ -22,6 +21,7 @@ from stdprops.presentation.columns import (
 )
 from stdprops.presentation.measures import gauge_note, worded
 from stdprops.presentation.tables import Span
+from stdprops.sheets.writing import Cell
 
 MAX_FLUIDS = 20
 _SIDES = ("bubble", "dew")

@@ -7,12 +7,12 @@ from collections.abc import Mapping
 from dataclasses import asdict
 from typing import Any, NamedTuple
 
-from stdprops._support.spreadsheets import Cell
 from stdprops._support.units import Unit, split_measure
 from stdprops.errors import InputError
 from stdprops.presentation.cycle import Cycle
 from stdprops.presentation.measures import gauge_note, shown_unit
 from stdprops.presentation.performance import Performance
+from stdprops.sheets.writing import Cell
 
 KIND, FORMAT = "stdprops cycle", 1
 _BTU, _POUND, _CUBIC_FOOT = 1055.05585262, 0.45359237, 0.3048**3

@@ -8,8 +8,6 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from stdprops._support.rig_log import RigLog
-from stdprops._support.spreadsheets import Cell
 from stdprops._support.units import Unit
 from stdprops.api.state import State, state
 from stdprops.backends.protocol import Status
@@ -17,6 +15,8 @@ from stdprops.errors import RangeWarning, UnsupportedError
 from stdprops.keys import TRANSPORT
 from stdprops.presentation.columns import Column, named_columns, reference_of, sources_of
 from stdprops.presentation.measures import gauge_note, shown_unit, worded
+from stdprops.sheets.rig_log import RigLog
+from stdprops.sheets.writing import Cell
 
 OK = "ok"
 _USUAL = ("T", "P", "rho", "h", "s", "cp", "x", "superheat", "subcooling")

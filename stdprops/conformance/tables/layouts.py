@@ -14,11 +14,11 @@ from stdprops.conformance.origins import Origin
 from stdprops.conformance.printed import STANDARD, standard_fluids
 from stdprops.conformance.reference import extent, standard_values
 from stdprops.conformance.series import Mask, States
-from stdprops.conformance.tables import headings
-from stdprops.conformance.tables.headers import Column
-from stdprops.conformance.tables.numbers import last_digit
-from stdprops.conformance.tables.reader import IntArray, Labels, Sheet, list_rows
 from stdprops.errors import InputError
+from stdprops.sheets import headings
+from stdprops.sheets.columns import Column
+from stdprops.sheets.numbers import last_digit
+from stdprops.sheets.reader import IntArray, Labels, Sheet, list_rows
 
 
 class Phase(IntEnum):

@@ -11,11 +11,11 @@ from stdprops.conformance.equations import in_standard
 from stdprops.conformance.printed import saturation_rows
 from stdprops.conformance.reference import critical_density, extent, standard_values
 from stdprops.conformance.series import Mask, States
-from stdprops.conformance.tables.headers import column_place
 from stdprops.conformance.tables.layouts import Block, Phase, is_blend
-from stdprops.conformance.tables.numbers import significant_digits
-from stdprops.conformance.tables.reader import IntArray
 from stdprops.errors import InputError
+from stdprops.sheets.columns import column_place
+from stdprops.sheets.numbers import significant_digits
+from stdprops.sheets.reader import IntArray
 
 # In K. Finer rounding is well within the tolerance; a coarser T is taken at its word.
 _LEAST_T_ROUNDING, _MOST_T_ROUNDING = 0.01, 0.05

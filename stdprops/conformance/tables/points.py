@@ -3,7 +3,6 @@
 import os
 
 from stdprops._support.quantities import PROPERTIES, quantity
-from stdprops._support.spreadsheets import Cell, write_table
 from stdprops.conformance.claim import Claim, Names
 from stdprops.conformance.clauses import annex_a1
 from stdprops.conformance.clauses.grid import grid
@@ -11,6 +10,7 @@ from stdprops.conformance.clauses.values import clause_name
 from stdprops.conformance.printed import standard_fluids
 from stdprops.conformance.series import Region
 from stdprops.errors import InputError
+from stdprops.sheets.writing import Cell, write_table
 
 
 def points_table(

@@ -17,17 +17,18 @@ from stdprops.conformance.clauses import annex_a1, annex_a2
 from stdprops.conformance.clauses.values import clause_name, judge_values
 from stdprops.conformance.equations import authority
 from stdprops.conformance.origins import Origin
+from stdprops.conformance.printed import standard_fluids
 from stdprops.conformance.reference import extent, standard_values
 from stdprops.conformance.results import Certificate, FluidResult, Gap, Verdict, either
 from stdprops.conformance.series import Mask, Outcome, Region, Series, States
 from stdprops.conformance.tables import coverage
-from stdprops.conformance.tables.choices import Account, Choices, column_choices
 from stdprops.conformance.tables.derived import DERIVED, judge_derived
 from stdprops.conformance.tables.layouts import Block, blocks_of
 from stdprops.conformance.tables.placing import place
-from stdprops.conformance.tables.reader import list_rows
-from stdprops.conformance.tables.sheets import read_sheets
 from stdprops.errors import InputError
+from stdprops.sheets.choices import Account, Choices, column_choices
+from stdprops.sheets.reader import list_rows
+from stdprops.sheets.selection import read_sheets
 
 
 def certify_table(
@@ -51,7 +52,8 @@ def certify_table(
     fluids = Claim(fluid or claim.fluids).fluids or ()
     claim = replace(claim, fluids=None)
     picked = (sheets,) if isinstance(sheets, str) else tuple(sheets or ())
-    choices, account = Choices(fluids, picked, column_choices(columns), atmosphere), Account()
+    choices = Choices(fluids, picked, column_choices(columns), atmosphere, standard_fluids())
+    account = Account()
     if claim != Claim():
         if clause == annex_a1.CLAUSE:
             raise InputError("A.1 has its own states and properties; choose only the fluids")

@@ -4,16 +4,15 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from stdprops.conformance.equations import known_name
-from stdprops.conformance.printed import standard_fluids
-from stdprops.conformance.tables import limits
-from stdprops.conformance.tables.choices import Account, Choices, plain
-from stdprops.conformance.tables.files import file_sheets
-from stdprops.conformance.tables.headers import Row
-from stdprops.conformance.tables.headings import FLUID, fluids_named
-from stdprops.conformance.tables.reader import Sheet, SheetReader
-from stdprops.conformance.tables.sections import sections
 from stdprops.errors import InputError
+from stdprops.fluids.designation import known_name
+from stdprops.sheets import limits
+from stdprops.sheets.choices import Account, Choices, plain
+from stdprops.sheets.columns import Row
+from stdprops.sheets.files import file_sheets
+from stdprops.sheets.headings import FLUID, fluids_named
+from stdprops.sheets.reader import Sheet, SheetReader
+from stdprops.sheets.sections import sections
 
 
 @dataclass(eq=False)
@@ -113,7 +112,7 @@ def _is_of_others(named: list[str], sheet: str, choices: Choices) -> bool:
 
 
 def _is_wanted(named: list[str], choices: Choices) -> bool:
-    return not set(map(known_name, named)).isdisjoint(choices.fluids or standard_fluids())
+    return not set(map(known_name, named)).isdisjoint(choices.fluids or choices.usual_fluids)
 
 
 def _fluid(

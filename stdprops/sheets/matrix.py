@@ -4,12 +4,12 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from stdprops.conformance.tables import limits
-from stdprops.conformance.tables.headers import Row, continues_header, header_score
-from stdprops.conformance.tables.headings import LABELS, REMARK, Heading, read_heading
-from stdprops.conformance.tables.isobars import NUMBER, PRESSURE_UNIT, without_temperature
-from stdprops.conformance.tables.numbers import is_number
-from stdprops.conformance.tables.titles import stated_units
+from stdprops.sheets import limits
+from stdprops.sheets.columns import Row, continues_header, header_score
+from stdprops.sheets.headings import LABELS, REMARK, Heading, read_heading
+from stdprops.sheets.isobars import NUMBER, PRESSURE_UNIT, without_temperature
+from stdprops.sheets.numbers import is_number
+from stdprops.sheets.titles import stated_units
 
 VALUES = "values"
 """The heading by which ``--column`` names the property."""

@@ -3,8 +3,8 @@ import math
 import pytest
 from openpyxl import load_workbook
 
-from stdprops._support.spreadsheets import write_table
 from stdprops.errors import InputError
+from stdprops.sheets.writing import write_table
 
 HEADER, ROWS = ["name", "T [°C]"], [["=1+1", -1.5], ["#N/A", math.nan]]
 

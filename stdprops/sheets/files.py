@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 from pathlib import Path
 
-from stdprops.conformance.tables import limits
-from stdprops.conformance.tables.delimited import text_rows
-from stdprops.conformance.tables.headers import Row
-from stdprops.conformance.tables.workbooks import workbook_sheets
 from stdprops.errors import InputError
+from stdprops.sheets import limits
+from stdprops.sheets.columns import Row
+from stdprops.sheets.delimited import text_rows
+from stdprops.sheets.workbooks import workbook_sheets
 
 
 def file_sheets(path: Path) -> Iterator[tuple[str, Iterator[Row]]]:

@@ -5,8 +5,8 @@ from collections.abc import Iterable
 from contextlib import suppress
 
 from stdprops._support.units import parse_unit
-from stdprops.conformance.tables.atmosphere import without_atmosphere
 from stdprops.errors import InputError
+from stdprops.sheets.atmosphere import without_atmosphere
 
 _KEYS = {
     "temperature": "T",

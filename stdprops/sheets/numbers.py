@@ -7,7 +7,7 @@ from contextlib import suppress
 
 import numpy as np
 
-from stdprops.backends.protocol import FloatArray
+from stdprops._support.arrays import FloatArray
 from stdprops.errors import InputError
 
 _PLAIN = re.compile(r"[0-9eE+\-., \n]*")

@@ -5,12 +5,12 @@ from collections.abc import Iterable, Iterator
 from itertools import groupby
 from operator import itemgetter
 
-from stdprops.conformance.tables import limits
-from stdprops.conformance.tables.headers import Row, header_score
-from stdprops.conformance.tables.headings import fluids_named, read_heading
-from stdprops.conformance.tables.isobars import without_temperature
-from stdprops.conformance.tables.matrix import matrix_at
-from stdprops.conformance.tables.numbers import is_number
+from stdprops.sheets import limits
+from stdprops.sheets.columns import Row, header_score
+from stdprops.sheets.headings import fluids_named, read_heading
+from stdprops.sheets.isobars import without_temperature
+from stdprops.sheets.matrix import matrix_at
+from stdprops.sheets.numbers import is_number
 
 # A row of no text at all, or the rule under a header.
 _BLANK = re.compile(r"[\s\x1a]*|[\s+|:]*[-=_]{3}[-=_\s+|:]*")

@@ -7,10 +7,11 @@ from dataclasses import dataclass, replace
 
 from stdprops._support.quantities import JOULE_THOMSON, quantity
 from stdprops._support.units import Unit, parse_unit
-from stdprops.conformance.equations import known_name
-from stdprops.conformance.tables import limits
-from stdprops.conformance.tables.choices import Account, plain, spellings
-from stdprops.conformance.tables.headings import (
+from stdprops.errors import InputError
+from stdprops.fluids.designation import known_name
+from stdprops.sheets import limits
+from stdprops.sheets.choices import Account, plain, spellings
+from stdprops.sheets.headings import (
     CHANGE_WORD,
     CHANGES,
     LABELS,
@@ -25,7 +26,6 @@ from stdprops.conformance.tables.headings import (
     fluids_named,
     read_heading,
 )
-from stdprops.errors import InputError
 
 Row = tuple[int, list[str]]
 """A row's number and its cells."""

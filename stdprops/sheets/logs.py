@@ -13,22 +13,22 @@ import numpy as np
 
 from stdprops import keys
 from stdprops._support.arrays import FloatArray
-from stdprops._support.rig_log import RigLog
-from stdprops._support.spreadsheets import Cell, Numeral
 from stdprops._support.units import Unit, parse_unit
-from stdprops.conformance.tables import limits
-from stdprops.conformance.tables.atmosphere import (
+from stdprops.errors import InputError
+from stdprops.sheets import limits
+from stdprops.sheets.atmosphere import (
     atmosphere_in_force,
     is_only_atmosphere,
     stated_atmosphere,
 )
-from stdprops.conformance.tables.choices import plain, spellings
-from stdprops.conformance.tables.delimited import text_rows
-from stdprops.conformance.tables.headers import column_place, continues_header, is_remark
-from stdprops.conformance.tables.headings import PHASE, is_difference, read_heading
-from stdprops.conformance.tables.numbers import NumberReader, is_number
-from stdprops.conformance.tables.workbooks import workbook_values
-from stdprops.errors import InputError
+from stdprops.sheets.choices import plain, spellings
+from stdprops.sheets.columns import column_place, continues_header, is_remark
+from stdprops.sheets.delimited import text_rows
+from stdprops.sheets.headings import PHASE, is_difference, read_heading
+from stdprops.sheets.numbers import NumberReader, is_number
+from stdprops.sheets.rig_log import RigLog
+from stdprops.sheets.workbooks import workbook_values
+from stdprops.sheets.writing import Cell, Numeral
 
 MAX_BYTES = 50_000_000
 MAX_ROWS = 500_000

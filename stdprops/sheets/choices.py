@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 
-from stdprops.conformance.tables.headings import read_heading
 from stdprops.errors import InputError
+from stdprops.sheets.headings import read_heading
 
 _MOST_PROBLEMS_LISTED = 40
 
@@ -26,6 +26,8 @@ class Choices:
     columns: Mapping[str, str] = field(default_factory=dict)
     """By `plain` heading or by column number, the heading to read in its place."""
     atmosphere: float | None = None
+    usual_fluids: tuple[str, ...] = ()
+    """Those to pick among several, if `fluids` is empty."""
 
 
 def column_choices(given: str | Iterable[str] | Mapping[str, str] | None) -> dict[str, str]:

@@ -10,9 +10,10 @@ from hypothesis import strategies as st
 from openpyxl import Workbook
 
 from stdprops.conformance import Verdict
-from stdprops.conformance.tables import certify_table, limits
-from stdprops.conformance.tables.numbers import NumberReader, last_digit
+from stdprops.conformance.tables import certify_table
 from stdprops.errors import InputError
+from stdprops.sheets import limits
+from stdprops.sheets.numbers import NumberReader, last_digit
 
 CLEAN = """fluid,phase,T [°C],p [MPa],rho [kg/m³],h [kJ/kg]
 R744,liquid,-55.00,0.5540,1172.9,83.09

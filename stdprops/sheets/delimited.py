@@ -9,10 +9,10 @@ from itertools import islice
 from pathlib import Path
 from typing import TextIO
 
-from stdprops.conformance.tables import limits
-from stdprops.conformance.tables.headers import Row, header_score
-from stdprops.conformance.tables.matrix import find_matrix
 from stdprops.errors import InputError
+from stdprops.sheets import limits
+from stdprops.sheets.columns import Row, header_score
+from stdprops.sheets.matrix import find_matrix
 
 _SAMPLE_BYTES = 65536
 _MARKS = (

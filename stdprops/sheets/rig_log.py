@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from stdprops._support.arrays import FloatArray
-from stdprops._support.spreadsheets import Cell
+from stdprops.sheets.writing import Cell
 
 
 @dataclass(frozen=True)

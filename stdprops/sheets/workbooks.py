@@ -7,9 +7,9 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-from stdprops.conformance.tables import limits
-from stdprops.conformance.tables.headers import Row
 from stdprops.errors import InputError
+from stdprops.sheets import limits
+from stdprops.sheets.columns import Row
 
 
 def workbook_sheets(path: Path) -> Iterator[tuple[str, Iterator[Row]]]:

@@ -9,28 +9,29 @@ from itertools import chain, islice, pairwise, zip_longest
 import numpy as np
 from numpy.typing import NDArray
 
+from stdprops._support.arrays import FloatArray
 from stdprops._support.units import Unit, parse_unit
-from stdprops.backends.protocol import FloatArray
-from stdprops.conformance.tables import headers, limits
-from stdprops.conformance.tables.atmosphere import (
+from stdprops.errors import InputError
+from stdprops.sheets import columns as headers
+from stdprops.sheets import limits
+from stdprops.sheets.atmosphere import (
     atmosphere_in_force,
     is_only_atmosphere,
     stated_atmosphere,
 )
-from stdprops.conformance.tables.choices import Account, Choices
-from stdprops.conformance.tables.headers import MERCURY, WITH_UNIT, Column, ColumnReader, Row
-from stdprops.conformance.tables.headings import REMARK, read_heading
-from stdprops.conformance.tables.isobars import (
+from stdprops.sheets.choices import Account, Choices
+from stdprops.sheets.columns import MERCURY, WITH_UNIT, Column, ColumnReader, Row
+from stdprops.sheets.headings import REMARK, read_heading
+from stdprops.sheets.isobars import (
     Isobars,
     states_pressure,
     with_pressures_marked,
     without_pressures,
     without_temperature,
 )
-from stdprops.conformance.tables.matrix import VALUES, Matrix, find_matrix, property_in
-from stdprops.conformance.tables.numbers import NumberReader, is_number
-from stdprops.conformance.tables.titles import stated_units
-from stdprops.errors import InputError
+from stdprops.sheets.matrix import VALUES, Matrix, find_matrix, property_in
+from stdprops.sheets.numbers import NumberReader, is_number
+from stdprops.sheets.titles import stated_units
 
 IntArray = NDArray[np.int64]
 

@@ -6,12 +6,12 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from stdprops._support.arrays import FloatArray
 from stdprops._support.units import Unit, parse_unit
-from stdprops.backends.protocol import FloatArray
-from stdprops.conformance.tables.atmosphere import without_atmosphere
-from stdprops.conformance.tables.headers import Column, Row
-from stdprops.conformance.tables.numbers import NumberReader, is_number
 from stdprops.errors import InputError
+from stdprops.sheets.atmosphere import without_atmosphere
+from stdprops.sheets.columns import Column, Row
+from stdprops.sheets.numbers import NumberReader, is_number
 
 _PRESSURE = re.compile(
     r"(?<![a-z])(?:p|pressure)\s{0,9}[=:]\s{0,9}(-?[\d.,]{0,20}\d(?:e[-+]?\d+)?)\s{0,9}"

@@ -1,0 +1,43 @@
+"""One name for each built-in fluid and blend, however it is spelt."""
+
+import re
+from contextlib import suppress
+from itertools import product
+
+from stdprops.errors import InputError
+from stdprops.fluids.composition import mixture_name, parse_recipe
+from stdprops.fluids.library import canonical_name, iso17584_library
+from stdprops.fluids.names import respelt
+from stdprops.fluids.published import published_library
+
+_REFRIGERANT_NUMBER = re.compile(r"R[CE]?\d")
+_PARTS = 10**10
+
+
+def known_name(text: str) -> str | None:
+    """The refrigerant number, or else the name, of any spelling of a fluid or a blend."""
+    if "&" in text:
+        with suppress(InputError):
+            return known_mixture(text)
+        return None
+    plain, library = respelt(text), published_library()
+    if name := canonical_name(plain):
+        return name
+    found = library.find(text) or library.find(plain)
+    if found is None or library.resolve(found.name) is None:
+        return None
+    name = next(filter(_REFRIGERANT_NUMBER.match, (found.name, *found.aliases)), None)
+    return found.name if name is None else canonical_name(name) or name.removesuffix(".mix")
+
+
+def known_mixture(text: str) -> str | None:
+    """By mole, and rounded so that a recipe by mass and its saved table have one name."""
+    for library, spelt in product((iso17584_library(), published_library()), (text, respelt(text))):
+        if name := library.resolve(spelt):
+            if "&" not in name:
+                return known_name(name)
+            names, fractions, _ = parse_recipe(name)
+            parts = [max(round(x * _PARTS), 1) for x in fractions]
+            parts[parts.index(max(parts))] += _PARTS - sum(parts)
+            return mixture_name(names, [part / _PARTS for part in parts])
+    return None
