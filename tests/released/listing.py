@@ -42,6 +42,7 @@ def owners(folder):
     compared = comparison.fluids[0]
     rows = conformance.printed.verification_rows()
     cell = next(cell for row in rows for cell in row.values.values() if cell.erratum)
+    cycle = stdprops.Cycle(evaporating_T=270, condensing_T=310)
     return found | {
         "State": state,
         "State.liquid": state.liquid,
@@ -50,7 +51,9 @@ def owners(folder):
         "PyCriticalState": stdprops.PyCriticalState(),
         "phase_envelope()": stdprops.phase_envelope("R134a", 5),
         "composition_effect()": stdprops.composition_effect("P", "T", 280, "Q", 0, "R410A"),
-        "Cycle": stdprops.Cycle(evaporating_T=270, condensing_T=310),
+        "Cycle": cycle,
+        "Cycle.performance()": cycle.performance("R134a"),
+        "bind()": stdprops.bind("T", "P", "H", "R134a"),
         "Claim": conformance.Claim(),
         "Certificate": certificate,
         "Certificate.subject": certificate.subject,

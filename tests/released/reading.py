@@ -15,7 +15,19 @@ import numpy as np
 
 import stdprops
 
+RELEASES = ("f68ba2c", "fcd7eb0")
 USER_FLUIDS = ("Rig290", "RigR744", "RigR410A", "RigBlend", "R32[0.7]&RigPropane[0.3]")
+FORMAT_2_FLUIDS = ("RigFormat2", "R125[0.1]&RigFormat2[0.9]")
+
+
+def of_each_release(folder, name):
+    """The sections of one JSON file of all releases that have it, as ``release:section``."""
+    paths = [folder / release / f"{name}.json" for release in RELEASES]
+    return {
+        f"{path.parent.name}:{title}": section
+        for path in filter(Path.exists, paths)
+        for title, section in json.loads(path.read_text(encoding="utf-8")).items()
+    }
 
 
 def _plain(values):
@@ -41,7 +53,7 @@ def read_state(state, name):
     found["is a State"] = isinstance(state, stdprops.State)
     found["has a source"] = bool(state.source("Hmass") and state.backend and repr(state))
     # None of the following is in the first solve.
-    found["molar_mass"] = state.molar_mass
+    found["molar_mass"] = _plain(state.molar_mass)
     if "two_phase" in name:
         for side in ("liquid", "vapour"):
             phase = getattr(state, side)
@@ -72,10 +84,30 @@ def read_abstract_state(state):
     return found | {"after an update": now()}
 
 
+def read_performance(found):
+    figures = {name: _plain(getattr(found, name)) for name in ("cop_heating", "discharge_T")}
+    return figures | {name: _plain(point.Smass) for name, point in found.points.items()}
+
+
 def read_object(stored, name):
+    readers = {
+        "state": lambda: read_state(stored, name),
+        "abstract": lambda: read_abstract_state(stored),
+        "bound": lambda: {"value": _plain(stored(1e6, 4.5e5))},
+        "cycle": lambda: read_performance(stored.performance("R454B")),
+        "performance": lambda: read_performance(stored),
+        "claim": lambda: read_claim(stored) | {"in words": bool(str(stored))},
+        "certificate": lambda: read_certificate(stored) | {"is stored": bool(stored.to_json())},
+    }
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", stdprops.StdpropsWarning)
-        return read_state(stored, name) if name.startswith("state") else read_abstract_state(stored)
+        return readers[name.partition("_")[0]]()
+
+
+def user_fluids(folder):
+    return USER_FLUIDS + (
+        FORMAT_2_FLUIDS if (folder / "inputs/fluids/format2.toml").exists() else ()
+    )
 
 
 def _read_check(check):
@@ -128,7 +160,7 @@ def _read_pickle(path):
 
 def _read_folder(folder):
     found = {"loaded": _attempt(lambda: sorted(stdprops.load_fluid(folder / "inputs" / "fluids")))}
-    found |= {name: _attempt(read_user_fluid, name) for name in USER_FLUIDS}
+    found |= {name: _attempt(read_user_fluid, name) for name in user_fluids(folder)}
     return found | {p.stem: _attempt(_read_pickle, p) for p in sorted(folder.glob("pickles/*"))}
 
 

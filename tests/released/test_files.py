@@ -15,17 +15,27 @@ from stdprops.cli import main
 from stdprops.conformance import load_report
 from tests.released import reading
 
-RELEASE = Path(__file__).parent / "f68ba2c"
+HERE = Path(__file__).parent
 TRANSPORT = ("viscosity", "conductivity", "surface_tension", "Prandtl")
-
-
-def stored(name):
-    return json.loads((RELEASE / f"{name}.json").read_text(encoding="utf-8"))
-
-
-VALUES, REPORTS, PROPS = stored("values"), stored("reports"), stored("props")
-IN_OWN_PROCESS = VALUES["fluids"] | VALUES["pickles"]
+VALUES, REPORTS, PROPS, CYCLES = (
+    reading.of_each_release(HERE, name) for name in ("values", "reports", "props", "cycles")
+)
+IN_OWN_PROCESS = {
+    f"{title.partition(':')[0]}:{name}": values
+    for title, section in VALUES.items()
+    for name, values in section.items()
+}
 CERTIFICATES = [name for name, report in REPORTS.items() if "content" in report]
+each_release = pytest.mark.parametrize("release", reading.RELEASES)
+
+
+def report_path(name):
+    release, _, stem = name.partition(":")
+    return HERE / release / "reports" / f"{stem}.json"
+
+
+def stored_report(name):
+    return json.loads(report_path(name).read_text(encoding="utf-8"))
 
 
 def differences(old, new, free=(), path=()):
@@ -53,10 +63,13 @@ def run(*arguments):
 @pytest.fixture(scope="module")
 def read_in_own_process():
     environment = os.environ | {"PYTHONPATH": str(Path(stdprops.__file__).parents[1])}
-    command = [sys.executable, reading.__file__, RELEASE]
-    done = subprocess.run(command, env=environment, capture_output=True, text=True)
-    assert done.returncode == 0, done.stderr
-    return json.loads(done.stdout)
+    found = {}
+    for release in reading.RELEASES:
+        command = [sys.executable, reading.__file__, HERE / release]
+        done = subprocess.run(command, env=environment, capture_output=True, text=True)
+        assert done.returncode == 0, done.stderr
+        found |= {f"{release}:{name}": each for name, each in json.loads(done.stdout).items()}
+    return found
 
 
 @pytest.mark.parametrize("name", IN_OWN_PROCESS)
@@ -68,7 +81,7 @@ def test_fluid_files_and_pickles_give_the_stored_values(read_in_own_process, nam
 
 @pytest.mark.parametrize("name", CERTIFICATES)
 def test_a_certificate_opens_whole_and_can_be_stored_again(name, tmp_path):
-    certificate = load_report(RELEASE / "reports" / f"{name}.json")
+    certificate = load_report(report_path(name))
     certificate.write_json(tmp_path / "again.json")
     for each in (certificate, load_report(tmp_path / "again.json")):
         assert differences(REPORTS[name]["content"], reading.read_certificate(each)) == []
@@ -76,26 +89,27 @@ def test_a_certificate_opens_whole_and_can_be_stored_again(name, tmp_path):
 
 @pytest.mark.parametrize("name", CERTIFICATES)
 def test_the_report_command_shows_a_certificate(name):
-    result = run("report", RELEASE / "reports" / f"{name}.json")
+    result = run("report", report_path(name))
     assert result.exit_code == REPORTS[name]["exit"]
     for fluid in REPORTS[name]["content"]["fluids"]:
         assert fluid["heading"][0] in result.stdout
 
 
-def test_the_report_command_shows_every_group_of_a_source_report():
-    result = run("report", RELEASE / "reports" / "source.json")
-    assert result.exit_code == REPORTS["source"]["exit"]
+@each_release
+def test_the_report_command_shows_every_group_of_a_source_report(release):
+    name = f"{release}:source"
+    result = run("report", report_path(name))
+    assert result.exit_code == REPORTS[name]["exit"]
     rows = [line.split() for line in result.stdout.splitlines()]
-    for group in stored("reports/source")["groups"]:
+    for group in stored_report(name)["groups"]:
         cells = {group["fluid"], group["output"], f"{group['passed']}/{group['total']}"}
         assert any(cells <= set(row) for row in rows)
 
 
 @pytest.fixture
 def write_again(tmp_path, monkeypatch):
-    monkeypatch.chdir(RELEASE)
-
     def write(name):
+        monkeypatch.chdir(report_path(name).parents[1])
         path = tmp_path / "again.json"
         result = run(*REPORTS[name]["command"].split(), "--json", path)
         assert result.exit_code == REPORTS[name]["exit"], result.output
@@ -104,17 +118,24 @@ def write_again(tmp_path, monkeypatch):
     return write
 
 
-@pytest.mark.parametrize("name", ["backend_a2", "table"])
-def test_a_claim_file_and_a_table_mean_the_same(name, write_again):
+@each_release
+@pytest.mark.parametrize("stem", ["backend_a2", "table"])
+def test_a_claim_file_and_a_table_mean_the_same(release, stem, write_again):
+    name = f"{release}:{stem}"
     old = REPORTS[name]["content"]
     new = reading.read_certificate(load_report(write_again(name)))
     assert differences(old["claim"], new["claim"]) == []
     for before, after in zip(old["fluids"], new["fluids"], strict=True):
-        assert differences({key: before[key] for key in ("heading", "claim")}, after) == []
+        # The last of the heading counts the values, and a program may be asked more.
+        kept = 4 if stem == "table" else 3
+        assert before["heading"][:kept] == after["heading"][:kept]
+        assert differences(before["claim"], after["claim"]) == []
 
 
-def test_a_comparison_keeps_its_fields_and_values(write_again):
-    old, new = stored("reports/comparison"), json.loads(write_again("comparison").read_text())
+@each_release
+def test_a_comparison_keeps_its_fields_and_values(release, write_again):
+    name = f"{release}:comparison"
+    old, new = stored_report(name), json.loads(write_again(name).read_text())
     ammonia = old["fluids"][0]
     for key in TRANSPORT:
         ammonia["deviations"].pop(key, None)
@@ -124,13 +145,26 @@ def test_a_comparison_keeps_its_fields_and_values(write_again):
 
 @pytest.mark.parametrize("line", PROPS)
 def test_props_prints_the_stored_json(line):
-    result = run("props", *line.split(), "--json")
+    result = run("props", *line.partition(":")[2].split(), "--json")
     assert result.exit_code == 0, result.output
     old, new = PROPS[line], json.loads(result.stdout)
     free = ["name", "source", "reason", *TRANSPORT, *(["backend"] if "Water" in line else [])]
     assert differences(old, new, free) == []
     for key, entry in old["properties"].items():
         assert new["properties"][key]["unit"] == entry["unit"]
+
+
+@pytest.mark.parametrize("line", CYCLES)
+def test_cycle_writes_the_stored_json(line, tmp_path):
+    run("cycle", *line.partition(":")[2].split(), "--output", tmp_path / "cycle.json")
+    new = json.loads((tmp_path / "cycle.json").read_text(encoding="utf-8"))
+    assert differences(CYCLES[line], new, ["source", "failures"]) == []
+
+
+@pytest.mark.parametrize("path", sorted(HERE.glob("*/tables/*")), ids=lambda path: path.name)
+def test_a_saved_table_conforms(path):
+    result = run("certify", "--table", path)
+    assert result.exit_code == 0, result.output
 
 
 @pytest.mark.parametrize(

@@ -1,6 +1,5 @@
 """Programs and scripts written against the release keep working."""
 
-import json
 from enum import IntEnum
 from pathlib import Path
 from types import SimpleNamespace
@@ -10,27 +9,26 @@ import pytest
 
 import stdprops
 from stdprops import plugins
-from tests.released import listing
+from tests.released import listing, reading
 
-RELEASE = Path(__file__).parent / "f68ba2c"
-NAMES = json.loads((RELEASE / "names.json").read_text())
-COMMANDS = json.loads((RELEASE / "commands.json").read_text())
+HERE = Path(__file__).parent
+NAMES, COMMANDS = (reading.of_each_release(HERE, name) for name in ("names", "commands"))
 
 
 @pytest.fixture(scope="module")
 def owners():
-    return listing.owners(RELEASE)
+    return listing.owners(HERE / reading.RELEASES[0])
 
 
 @pytest.mark.parametrize("label", NAMES)
 def test_public_names_are_kept(owners, label):
     assert NAMES[label]
-    assert listing.name_breaks(NAMES[label], owners[label]) == []
+    assert listing.name_breaks(NAMES[label], owners[label.partition(":")[2]]) == []
 
 
 @pytest.mark.parametrize("name", COMMANDS)
 def test_commands_are_kept(name):
-    assert listing.command_breaks(COMMANDS[name], listing.commands()[name]) == []
+    assert listing.command_breaks(COMMANDS[name], listing.commands()[name.partition(":")[2]]) == []
 
 
 def test_a_backend_needs_no_more_than_the_released_protocol(register):

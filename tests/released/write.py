@@ -25,6 +25,7 @@ REPORTS = {
     "backend_a1": "certify --fluid R123 --clause A.1",
     "backend_a2": "certify --backend CoolProp --clause A.2 --claim inputs/claim.toml",
     "table": "certify --table inputs/table.csv",
+    "agreement": "certify --backend CoolProp --fluid R290 --claim inputs/claim.toml",
     "source": "certify --backend GOST",
     "comparison": "compare ISO17584 CoolProp --fluid R717",
 }
@@ -34,7 +35,17 @@ PROPS = (
     "R407C P=5bar x=30% --property T --property vapour.Dmass --property cp",
     "R717 P=2bar T=20C --units eng --reference ASHRAE --property h --property s",
     "Water P=1bar T=300 --property rho --property h",
+    "R454B P=118psig Q=1 --gauge --atmosphere 12.1psia",
 )
+CYCLES = (
+    "R290 R454B --evaporating -7C --condensing 55C --superheat 5K --heating-capacity 8kW",
+    "R744 R134a --evaporating -5C --condensing 90bar --outlet 35C --internal-exchanger 0.5",
+)
+SAVED_TABLES = {
+    "saturation.csv": "table R407C {} --t-min -20C --t-max 20C",
+    "saturation_ip.xlsx": "table R32 {} --t-min 0F --t-max 40F --step 5F --units ip --gauge",
+    "superheat.tsv": "table R717 {} --kind superheat --pressure 2bar --pressure 15bar --step 5K",
+}
 # Python's own protocols, where a class of ours takes part in one.
 SPECIAL = ("__bool__", "__contains__", "__getitem__")
 # CoolProp's functions and numbers, which follow the installed CoolProp.
@@ -69,7 +80,7 @@ def module_names(module):
     for name in exported:
         found[name]["exported"] = True
     if module is stdprops:
-        for name in import_module("stdprops.interface.lowlevel.names").__all__:
+        for name in import_module("stdprops.api.lowlevel.names").__all__:
             value = getattr(stdprops, name)
             found.setdefault(name, {} if isinstance(value, int) else listing.describe(value))
         for name in NUMBERED_BY_COOLPROP:
@@ -117,6 +128,7 @@ def low_level(fluid, *update, backend="HEOS", mass_fractions=None, mole_fraction
 
 def objects():
     PT, PQ = stdprops.PT_INPUTS, stdprops.PQ_INPUTS
+    cycle = stdprops.Cycle(evaporating_T=270, condensing_T=310, superheat=5, efficiency=0.7)
     made = {
         "state_scalar": state("R134a", P=1e6, T=350),
         "state_array": state("R32", P=[[1e5], [2e6]], T=[100, 280, 350]),
@@ -135,6 +147,18 @@ def objects():
         "abstract_imposed_phase": low_level("R134a", PT, 7.2e5, 300, phase=stdprops.iphase_gas),
         "abstract_user_fluid": low_level("RigPropane", PT, 1e5, 300),
         "abstract_water": low_level("Water", PT, 1e5, 400),
+        "abstract_library_blend": low_level("R454B.mix", PQ, 1e6, 0.5),
+        "abstract_cubic": low_level("R134a", PT, 5e5, 320, backend="PR"),
+        "state_library_blend": state("R454B", P=1e6, T=[260, 330]),
+        "state_library_pure": state("R290", P=1e6, T=330),
+        "state_format_2": state("RigFormat2", P=1e6, T=330),
+        "state_compositions": state({"R32": [0.2, 0.8], "R1234yf": [0.8, 0.2]}, P=1e6, T=340),
+        "bound_one": stdprops.bind("T", "P", "H", "R134a"),
+        "bound_several": stdprops.bind(["T", "D"], "P", "H", "R454B"),
+        "cycle": cycle,
+        "performance": cycle.performance("R290"),
+        "claim": stdprops.conformance.Claim("R32", "p", T_min=250),
+        "certificate": load_report("reports/table.json"),
     }
     made["state_transport"]["viscosity"]
     set_reference_state("R717", "ASHRAE")
@@ -152,7 +176,7 @@ def run(line):
 
 
 def write_all():
-    for name in ("reports", "pickles"):
+    for name in ("reports", "pickles", "tables"):
         Path(name).mkdir(exist_ok=True)
     reports = {}
     for name, line in REPORTS.items():
@@ -162,6 +186,14 @@ def write_all():
             reports[name]["content"] = reading.read_certificate(load_report(path))
     store("reports.json", reports)
     store("props.json", {line: json.loads(run(f"props {line} --json").stdout) for line in PROPS})
+    cycles = {}
+    for line in CYCLES:
+        run(f"cycle {line} --output cycle.json")
+        cycles[line] = json.loads(Path("cycle.json").read_text())
+        Path("cycle.json").unlink()
+    store("cycles.json", cycles)
+    for name, line in SAVED_TABLES.items():
+        run(line.format(f"tables/{name}"))
 
     names = {
         label: module_names(owner) if inspect.ismodule(owner) else member_names(owner)
@@ -171,7 +203,7 @@ def write_all():
     store("commands.json", {n: listing.describe_command(c) for n, c in listing.commands().items()})
 
     fluids = {"loaded": sorted(stdprops.load_fluid("inputs/fluids"))}
-    fluids |= {name: reading.read_user_fluid(name) for name in reading.USER_FLUIDS}
+    fluids |= {name: reading.read_user_fluid(name) for name in reading.user_fluids(Path())}
     pickles = {}
     for name, made in objects().items():
         Path(f"pickles/{name}.pickle").write_bytes(pickle.dumps(made, protocol=4))
