@@ -14,3 +14,6 @@ class Subject:
     """``backend``, ``function`` or ``table``."""
     sha256: str | None = None
     """The checksum of a user's table."""
+    product: str = ""
+    """The name under which it is declared."""
+    maker: str = ""

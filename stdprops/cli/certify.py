@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from stdprops.cli.claim_options import build_claim, claim_options
+from stdprops.cli.claim_options import build_claim, claim_options, product_options
 from stdprops.cli.measure_options import atmosphere_option
 from stdprops.cli.progress import progress_bar
 
@@ -47,6 +47,7 @@ _html_option = click.option(
 )
 @atmosphere_option
 @claim_options
+@product_options
 @click.option("--json", "json_path", type=_OUTPUT, help="Also write the report as JSON.")
 @_html_option
 def certify(

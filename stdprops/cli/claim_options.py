@@ -40,6 +40,13 @@ def claim_options(command: _Command) -> _Command:
     return command
 
 
+def product_options(command: _Command) -> _Command:
+    """Adds the options that head a report. `build_claim` takes their values too."""
+    maker = click.option("--maker", metavar="TEXT", help="Who makes the product.")
+    product = click.option("--product", metavar="TEXT", help="The product that the report is of.")
+    return product(maker(command))
+
+
 def build_claim(fluids: tuple[str, ...], claim_path: str | None, **flags: Any) -> "Claim":
     from dataclasses import replace
 

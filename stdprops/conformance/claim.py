@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from numbers import Real
 
 from stdprops import keys
@@ -14,6 +14,7 @@ from stdprops.conformance.series import Mask, Region
 from stdprops.errors import InputError, UnknownNameError
 
 REGIONS = tuple(region.label for region in Region if region <= Region.SUPERCRITICAL)
+_LONGEST_LABEL = 200
 Names = str | Iterable[str] | None
 
 
@@ -32,6 +33,9 @@ class Claim:
     p_min: float | None
     p_max: float | None
     regions: tuple[str, ...] | None
+    product: str = field(default="", compare=False)
+    """With its `maker`, this heads the report. Neither changes what is tested."""
+    maker: str = field(default="", compare=False)
 
     def __init__(
         self,
@@ -43,6 +47,8 @@ class Claim:
         p_min: float | None = None,
         p_max: float | None = None,
         regions: Names = None,
+        product: str = "",
+        maker: str = "",
     ) -> None:
         vars(self).update(
             fluids=_names("fluids", fluids, lambda text: [standard_name(text)]),
@@ -50,6 +56,8 @@ class Claim:
             regions=_names("regions", regions, _regions),
             **_range("T", "K", T_min, T_max),
             **_range("p", "Pa", p_min, p_max),
+            product=_label("product", product),
+            maker=_label("maker", maker),
         )
 
     def covers(self, T: FloatArray, P: FloatArray) -> Mask:
@@ -82,6 +90,14 @@ def _names(kind: str, given: Names, read: Callable[[str], list[str]]) -> tuple[s
         if not isinstance(text, str):
             raise InputError(f"{kind} are named by text, not by {repr(text)[:80]}")
     return tuple(dict.fromkeys(name for text in texts for name in read(text)))
+
+
+def _label(kind: str, text: object) -> str:
+    if not isinstance(text, str) or len(text) > _LONGEST_LABEL:
+        raise InputError(
+            f"the {kind} is text of up to {_LONGEST_LABEL} characters, not {repr(text)[:80]}"
+        )
+    return " ".join(text.split())
 
 
 def _range(symbol: str, unit: str, low: float | None, high: float | None) -> dict[str, object]:

@@ -8,7 +8,8 @@ from stdprops.conformance.claim import Claim
 from stdprops.conformance.documents import read_text
 from stdprops.errors import InputError, StdpropsError, unknown_name
 
-CLAIM_FORMAT = 1
+# Format 2 adds the product and its maker.
+CLAIM_FORMAT = 2
 MAX_BYTES = 64 * 1024
 LIMITS = {"T_min": "T", "T_max": "T", "p_min": "P", "p_max": "P"}
 
@@ -40,7 +41,7 @@ def read_claim(path: str | os.PathLike[str]) -> Claim:
     try:
         entries = tomllib.loads("\n".join(text.splitlines()))
         version = entries.pop("format", None)
-        if type(version) is not int or version != CLAIM_FORMAT:
+        if type(version) is not int or not 1 <= version <= CLAIM_FORMAT:
             found = "none" if version is None else repr(version)[:40]
             raise InputError(f"a claim needs the line 'format = {CLAIM_FORMAT}'; found {found}")
         known = [field.name for field in fields(Claim)]

@@ -2,6 +2,7 @@
 
 import io
 import json
+import math
 from collections.abc import Iterator
 from dataclasses import asdict, fields
 from pathlib import Path
@@ -12,10 +13,10 @@ import numpy as np
 from stdprops.conformance.series import COLUMNS, Outcome, Series, States
 
 if TYPE_CHECKING:
-    from stdprops.conformance.results import Certificate, FluidResult
+    from stdprops.conformance.results import Certificate, FluidResult, Interpolation
 
 KIND = "stdprops certificate"
-FORMAT = 2
+FORMAT = 3
 SCHEMA = Path(__file__).with_name("report.schema.json")
 # Of each property, every failure is stored and about this many other values.
 STORED_VALUES = 4000
@@ -35,6 +36,7 @@ def encode(certificate: "Certificate") -> bytes:
         "checksums": dict(certificate.checksums),
         "notes": certificate.notes,
         "columns": dict(certificate.columns),
+        "unjudged": [asdict(each) for each in certificate.unjudged],
         "fluids": [_fluid_record(result) for result in certificate.fluids],
     }
     buffer = io.BytesIO()
@@ -84,6 +86,8 @@ def _fluid_record(result: "FluidResult") -> dict[str, Any]:
         "counts": {outcome: result.count(outcome) for outcome in Outcome},
         "gaps": [asdict(gap) for gap in result.gaps],
         "notes": result.notes,
+        "unjudged": [asdict(each) for each in result.unjudged],
+        "interpolation": [_interpolation_record(each) for each in result.interpolation],
         "origins": [
             {key: asdict(origin) for key, origin in part.items()}
             for part in (stored[0].origins if stored else ())
@@ -97,6 +101,20 @@ def _fluid_record(result: "FluidResult") -> dict[str, Any]:
             for series, at in zip(stored, indices, strict=True)
         ],
         "other": result.other and _fluid_record(result.other),
+    }
+
+
+def _interpolation_record(found: "Interpolation") -> dict[str, Any]:
+    worst = found.worst
+    numbers = {name: getattr(worst, name) for name in ("expected", "tolerance", "actual", "offset")}
+    return vars(found) | {
+        "worst": {
+            "output": worst.output,
+            "state": dict(worst.state),
+            "region": int(worst.region),
+            "outcome": worst.outcome,
+            **{name: value if math.isfinite(value) else None for name, value in numbers.items()},
+        }
     }
 
 

@@ -45,6 +45,37 @@ class Gap:
     T_to: float | None = None
 
 
+@dataclass(frozen=True)
+class Unjudged:
+    """Part of a table that counts neither for nor against it."""
+
+    reason: str
+    count: int
+    where: str
+    """Which rows, cells or sheets, in words."""
+    unit: str = "row"
+    """What is counted, in the singular."""
+
+
+@dataclass(frozen=True)
+class Interpolation:
+    """How well one property can be interpolated between the rows of a table."""
+
+    method: str
+    """``linear`` or ``log``."""
+    worst: Check
+    """The interpolated value that lies farthest out."""
+    line: str
+    """The saturation line or isobar of that value, in words."""
+    step: float
+    """Between the rows on either side of it, in the SI unit of `step_key`."""
+    sufficient_step: float | None
+    """The step that would meet the tolerance everywhere. None if no finer step would help."""
+    step_key: str
+    is_judged: bool
+    """Whether it is part of the verdict."""
+
+
 @dataclass(frozen=True, eq=False)
 class FluidResult:
     """One fluid, judged by one clause."""
@@ -62,6 +93,9 @@ class FluidResult:
     """The result by the other clause, where either would do and this one decided."""
     equation: str = ""
     """For a fluid outside the standard, the papers that it was compared with."""
+    unjudged: tuple[Unjudged, ...] = ()
+    interpolation: tuple[Interpolation, ...] = ()
+    """For a table: one for each property."""
 
     def __repr__(self) -> str:
         passed = f"{self.count(Outcome.PASSED)} of {self.total} passed"
@@ -79,6 +113,8 @@ class FluidResult:
     @property
     def verdict(self) -> Verdict:
         found = [verdict for outcome, verdict in _VERDICT_OF.items() if self.count(outcome)]
+        if any(i.is_judged and i.worst.outcome == Outcome.FAILED for i in self.interpolation):
+            found.append(Verdict.FAILS)
         verdict = _combine([*found, Verdict.INCOMPLETE] if self.gaps else found)
         return Verdict.AGREES if self.equation and verdict.passes else verdict
 
@@ -132,6 +168,8 @@ class Certificate:
     """False where no conformance is declared, as when a fluid is outside the standard."""
     columns: tuple[tuple[str, str], ...] = ()
     """For a table: each column, and how it was read."""
+    unjudged: tuple[Unjudged, ...] = ()
+    """What was left out of a table before its fluids were judged. Each fluid lists its own."""
 
     @classmethod
     def issue(

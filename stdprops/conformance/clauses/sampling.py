@@ -7,7 +7,7 @@ import numpy as np
 from stdprops.backends.protocol import Backend, Evaluation, FloatArray, Request, Status
 from stdprops.conformance.clauses.judging import Answers
 from stdprops.conformance.equations import spellings
-from stdprops.conformance.series import Indices, Outcome, States
+from stdprops.conformance.series import Indices, Mask, Outcome, States
 from stdprops.errors import UnsupportedError
 
 # Asking for a cause may cost a solve, so only the first few refusals of a request get their own.
@@ -15,17 +15,24 @@ _EXPLAINED = 20
 
 
 def sample(
-    backend: Backend, fluid: str, states: States, outputs: Iterable[str]
+    backend: Backend,
+    fluid: str,
+    states: States,
+    outputs: Iterable[str],
+    only: Mapping[str, Mask] | None = None,
 ) -> dict[str, Answers]:
     """Each output at each state, but P only at saturation or a given density, and T only at P, Q.
 
+    `only` narrows an output to some of the states.
     A `ValueError` is a refusal; any other exception is a failure.
     """
     answers = {output: Answers.of(np.full(len(states), np.nan)) for output in outputs}
     for at, inputs in states.groups():
         for output, found in answers.items():
-            if output not in inputs:
-                _ask(backend, fluid, output, inputs, found, at)
+            wanted = only[output][at] if only and output in only else np.ones(len(at), np.bool_)
+            if output not in inputs and wanted.any():
+                chosen = {key: row[wanted] for key, row in inputs.items()}
+                _ask(backend, fluid, output, chosen, found, at[wanted])
     return answers
 
 

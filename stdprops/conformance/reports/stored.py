@@ -13,8 +13,8 @@ from stdprops.conformance.encoding import FORMAT, KIND
 from stdprops.conformance.equations import in_standard
 from stdprops.conformance.origins import Origin
 from stdprops.conformance.printed import Erratum
-from stdprops.conformance.results import Certificate, FluidResult, Gap
-from stdprops.conformance.series import OUTCOMES, PAIRS, Outcome, Region, Series, States
+from stdprops.conformance.results import Certificate, FluidResult, Gap, Interpolation, Unjudged
+from stdprops.conformance.series import OUTCOMES, PAIRS, Check, Outcome, Region, Series, States
 from stdprops.errors import InputError
 
 MAX_BYTES = 2**31
@@ -74,6 +74,7 @@ def _certificate(report: dict[str, Any]) -> Certificate:
         _texts(report["notes"]),
         _typed(report["iso_conformance"], bool),
         columns=_text_pairs(report.get("columns", {})),
+        unjudged=_unjudged(report),
     )
     if certificate.verdict != report["verdict"]:
         raise ValueError("its verdict does not follow from its fluids")
@@ -108,6 +109,46 @@ def _origin(record: dict[str, Any]) -> Origin:
     )
 
 
+def _unjudged(owner: dict[str, Any]) -> tuple[Unjudged, ...]:
+    return tuple(
+        Unjudged(
+            _typed(record["reason"], str),
+            _typed(record["count"], int),
+            _typed(record["where"], str),
+            _typed(record["unit"], str),
+        )
+        for record in _typed(owner.get("unjudged", []), list)
+    )
+
+
+def _interpolation(record: dict[str, Any]) -> Interpolation:
+    value, sufficient = record["worst"], record["sufficient_step"]
+    expected, tolerance, actual, offset = np.array(
+        [value[name] for name in ("expected", "tolerance", "actual", "offset")], np.float64
+    ).tolist()
+    worst = Check(
+        _typed(value["output"], str),
+        tuple((key, float(number)) for key, number in value["state"].items()),
+        expected,
+        tolerance,
+        actual,
+        Outcome(value["outcome"]),
+        offset,
+        region=Region(value["region"]),
+    )
+    if worst.outcome == Outcome.PASSED and worst.ratio > 1:
+        raise ValueError("an interpolated value is marked as passed but is out of tolerance")
+    return Interpolation(
+        _typed(record["method"], str),
+        worst,
+        _typed(record["line"], str),
+        float(record["step"]),
+        None if sufficient is None else float(sufficient),
+        _typed(record["step_key"], str),
+        _typed(record["is_judged"], bool),
+    )
+
+
 def _fluid(record: dict[str, Any]) -> FluidResult:
     columns, size = record["states"], len(record["states"]["pair"])
     # Format 1 does not say where in a table a value stands.
@@ -139,6 +180,8 @@ def _fluid(record: dict[str, Any]) -> FluidResult:
         _texts(record["notes"]),
         None if record["other"] is None else _fluid(record["other"]),
         equation=_typed(record.get("equation", ""), str),
+        unjudged=_unjudged(record),
+        interpolation=tuple(map(_interpolation, _typed(record.get("interpolation", []), list))),
     )
     counts = {outcome: result.count(outcome) for outcome in Outcome}
     if (result.verdict, counts) != (record["verdict"], record["counts"]):
