@@ -54,7 +54,7 @@ def tolerance(fluid: str, output: str, expected: FloatArray) -> FloatArray:
     return np.broadcast_to(caloric_tolerances()[fluid][column] * unit, expected.shape)
 
 
-def _tolerances(
+def tolerances_at(
     fluid: str, states: States, expected: Mapping[str, FloatArray]
 ) -> dict[str, FloatArray]:
     found = {key: tolerance(fluid, key, row) for key, row in expected.items() if key != "T"}
@@ -81,7 +81,7 @@ def judge(
 ) -> FluidResult:
     """Compare with the standard's equations or, for any other fluid, with the library's."""
     states, expected = standard_values(fluid, states, list(answers))
-    tolerances = _tolerances(fluid, states, expected)
+    tolerances = tolerances_at(fluid, states, expected)
     series, notes = compare(states, answers, expected, tolerances, _distance_from_reference(states))
     notes += _joule_thomson_notes(series)
     if equations.in_standard(fluid):
@@ -155,7 +155,7 @@ class PrintedTable:
         expected, digits, errata = printed_columns(self.rows, {k: _COLUMNS[k] for k in answers})
         if "T" in expected:
             expected["T"] += ZERO_CELSIUS
-        allowed = _tolerances(self.fluid, states, expected)
+        allowed = tolerances_at(self.fluid, states, expected)
         tolerances = {key: np.fmax(allowed[key], digits[key]) for key in answers}
         distance = _distance_from_reference(states)
         series, notes = compare(states, answers, expected, tolerances, distance, errata)

@@ -28,6 +28,8 @@ class Answers:
     reasons: dict[str, int]
     rounding: FloatArray | float = 0.0
     """How far rounding may have moved each value."""
+    least_tolerance: FloatArray | None = None
+    """A finer tolerance is widened to this."""
 
     @classmethod
     def of(cls, values: FloatArray, rounding: FloatArray | float = 0.0) -> "Answers":
@@ -64,12 +66,15 @@ def compare(
         rows = slice(None) if len(at) == len(states) else at
         rounding[key] = np.broadcast_to(given.rounding, len(states))[rows]
         known = (errata or {}).get(key, {})
+        tolerance = tolerances[key][rows]
+        if given.least_tolerance is not None:
+            tolerance = np.maximum(tolerance, given.least_tolerance[rows])
         unjudged = Series(
             key,
             states,
             at,
             expected[key][rows],
-            tolerances[key][rows],
+            tolerance,
             given.values[rows],
             given.outcome[rows],
             given.reason[rows],
