@@ -4,7 +4,7 @@ import io
 import json
 import math
 from collections.abc import Iterator
-from dataclasses import asdict, fields
+from dataclasses import asdict
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -92,10 +92,7 @@ def _fluid_record(result: "FluidResult") -> dict[str, Any]:
             {key: asdict(origin) for key, origin in part.items()}
             for part in (stored[0].origins if stored else ())
         ],
-        "states": {
-            column.name: np.concatenate([getattr(part, column.name) for part in parts])[used]
-            for column in fields(States)
-        },
+        "states": vars(States.joined(parts).take(used)),
         "series": [
             _series_record(series) | {"at": renumbered[at]}
             for series, at in zip(stored, indices, strict=True)

@@ -4,26 +4,20 @@ import os
 from collections.abc import Callable
 from dataclasses import replace
 
-from stdprops._support.quantities import PROPERTIES, quantity
 from stdprops._support.subject import Subject
 from stdprops.backends.protocol import Backend
 from stdprops.conformance.claim import Claim, Names
 from stdprops.conformance.clauses import annex_a1, annex_a2
-from stdprops.conformance.clauses.grid import grid, within_standard
-from stdprops.conformance.clauses.judging import ABSENT
 from stdprops.conformance.clauses.sampling import sample
 from stdprops.conformance.clauses.values import clause_name
-from stdprops.conformance.equations import authority, in_standard
+from stdprops.conformance.equations import in_standard
+from stdprops.conformance.examination import examine
 from stdprops.conformance.function import FunctionBackend, PropsFunction
 from stdprops.conformance.printed import standard_fluids
-from stdprops.conformance.results import Certificate, FluidResult, Gap, Verdict, either
-from stdprops.conformance.series import Outcome
+from stdprops.conformance.results import Certificate, FluidResult, Verdict, either
 from stdprops.conformance.sources import SOURCES
 from stdprops.errors import InputError
 from stdprops.plugins import get_backend
-
-# In tolerances. Whatever follows our engine this closely everywhere is taken to be our engine.
-_SAME_ENGINE = 1e-6
 
 
 def certify(
@@ -101,42 +95,7 @@ def _as_backend(backend: str | Backend | PropsFunction) -> Backend:
 
 def _by_clause(backend: Backend, fluid: str, clause: str | None, claim: Claim) -> FluidResult:
     if clause == annex_a2.CLAUSE or not in_standard(fluid):
-        return _by_a2(backend, fluid, claim)
+        return examine(backend, fluid, claim)
     states = annex_a1.points(fluid)
     by_a1 = annex_a1.judge(fluid, states, sample(backend, fluid, states, annex_a1.OUTPUTS))
-    return by_a1 if clause else either(by_a1, _by_a2(backend, fluid, claim))
-
-
-def _by_a2(backend: Backend, fluid: str, claim: Claim) -> FluidResult:
-    states = grid(fluid, claim)
-    answers = sample(backend, fluid, states, claim.properties or PROPERTIES)
-    own = within_standard(fluid, claim)
-    notes = []
-    ends = ("T_min", "T_max", "p_max")
-    if any(getattr(claim, end) not in (None, getattr(own, end)) for end in ends):
-        notes.append(f"the claim reaches past {authority(fluid)}'s range, and was cut to it")
-    asked = {key: found for key, found in answers.items() if (found.outcome != ABSENT).any()}
-    untested = [key for key in claim.properties or () if key not in asked]
-    offered = {
-        key: found
-        for key, found in asked.items()
-        if (found.outcome[found.outcome != ABSENT] != Outcome.UNSUPPORTED.code).any()
-    }
-    if claim.properties is None and offered:
-        if absent := [quantity(key).symbol for key in asked if key not in offered]:
-            notes.append(f"not offered, so not claimed: {', '.join(absent)}")
-        asked = offered
-    own = replace(own, properties=claim.properties or tuple(asked))
-    result = annex_a2.judge(fluid, states, asked, own)
-    is_same = result.verdict.passes and result.worst and result.worst.ratio < _SAME_ENGINE
-    if is_same and not in_standard(fluid):
-        notes.append(
-            "these are the library's own values, to a millionth of the tolerance; if they come "
-            "from stdprops, this is no independent check"
-        )
-    elif is_same:
-        table = annex_a2.PrintedTable(fluid, own)
-        outputs = [*asked, "T"] if "P" in asked else list(asked)
-        result = table.judge(sample(backend, fluid, table.states, outputs))
-    gaps = tuple(Gap("vapour pressure is claimed, but no saturated state is") for _ in untested)
-    return replace(result, gaps=gaps, notes=(*notes, *result.notes))
+    return by_a1 if clause else either(by_a1, examine(backend, fluid, claim))

@@ -105,6 +105,10 @@ class States:
             **columns,
         )
 
+    @classmethod
+    def joined(cls, parts: Sequence["States"]) -> "States":
+        return cls(*(np.concatenate([getattr(p, c.name) for p in parts]) for c in fields(cls)))
+
     def __len__(self) -> int:
         return len(self.pair)
 

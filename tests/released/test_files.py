@@ -12,7 +12,8 @@ from click.testing import CliRunner
 
 import stdprops
 from stdprops.cli import main
-from stdprops.conformance import load_report
+from stdprops.conformance import Outcome, load_report
+from stdprops.conformance.tables import certify_table
 from tests.released import reading
 
 HERE = Path(__file__).parent
@@ -162,9 +163,9 @@ def test_cycle_writes_the_stored_json(line, tmp_path):
 
 
 @pytest.mark.parametrize("path", sorted(HERE.glob("*/tables/*")), ids=lambda path: path.name)
-def test_a_saved_table_conforms(path):
-    result = run("certify", "--table", path)
-    assert result.exit_code == 0, result.output
+def test_every_value_of_a_saved_table_passes(path):
+    (result,) = certify_table(path).fluids
+    assert result.count(Outcome.PASSED) == result.total > 100
 
 
 @pytest.mark.parametrize(

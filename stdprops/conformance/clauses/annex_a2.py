@@ -70,6 +70,13 @@ def tolerances_at(
     return found
 
 
+def ratios(fluid: str, states: States, output: str, values: FloatArray) -> FloatArray:
+    """The deviations of `values` in tolerances, with no allowance for another reference state."""
+    states, expected = standard_values(fluid, states, [output])
+    with np.errstate(all="ignore"):
+        return (values - expected[output]) / _tolerances(fluid, states, expected)[output]
+
+
 def _distance_from_reference(states: States) -> FloatArray:
     """Least at saturated liquid at 0 °C, or else at the state nearest to that."""
     distance: FloatArray = np.abs(states.T - ZERO_CELSIUS) + 1e4 * states.region

@@ -1,4 +1,4 @@
-"""The states at which a claim is tested under ISO 17584:2005, A.2."""
+"""The nodes at which a claim is tested under ISO 17584:2005, A.2."""
 
 import math
 from dataclasses import replace
@@ -10,16 +10,17 @@ from stdprops.conformance.claim import REGIONS, Claim
 from stdprops.conformance.clauses.annex_a2 import ZERO_CELSIUS
 from stdprops.conformance.equations import authority
 from stdprops.conformance.reference import extent, standard_values
-from stdprops.conformance.series import States
+from stdprops.conformance.series import Mask, States
 from stdprops.errors import InputError
 
 STEP = 5.0
-_ISOBARS = np.outer(10.0 ** np.arange(3, 10), [1, 2, 5]).ravel()
+LOWEST_ISOBAR = 1e3
+_ISOBARS = LOWEST_ISOBAR * np.outer(10.0 ** np.arange(7), [1, 2, 5]).ravel()
 _TIMES_CRITICAL_PRESSURE = np.array([0.9, 1.1, 1.5])
 _LEAST_ISOBARS = 5
 # Single-phase states are tested this far from saturation, relative to its pressure, and no nearer
 # than half of it: a method that is within 0.2 % must not be caught on the wrong side of the line.
-_OFF_SATURATION = 0.02
+OFF_SATURATION = 0.02
 
 
 def within_standard(fluid: str, claim: Claim) -> Claim:
@@ -51,26 +52,37 @@ def _pressures(fluid: str, low: float, high: float) -> FloatArray:
     return np.unique([low or high, *inside, high])
 
 
+def saturation_pressures(fluid: str, T: FloatArray) -> tuple[FloatArray, FloatArray]:
+    """Of the bubble point and the dew point, or NaN where there is none."""
+    bubble, dew = (standard_values(fluid, States.given(T=T, Q=Q), [])[0].P for Q in (0.0, 1.0))
+    return bubble, dew
+
+
+def admitted(fluid: str, claim: Claim, states: States) -> tuple[States, Mask]:
+    """Those of `states` at which a claim is tested, with T, P and region, and which they are."""
+    states = standard_values(fluid, states, [])[0]
+    regions = [REGIONS.index(name) for name in claim.regions or REGIONS]
+    is_admitted = np.isin(states.region, regions) & claim.covers(states.T, states.P)
+    single = np.flatnonzero(is_admitted & np.isnan(states.Q))
+    T, place = np.unique(states.T[single], return_inverse=True)
+    bubble, dew = (line[place] for line in saturation_pressures(fluid, T))
+    P = states.P[single]
+    is_near = (P > dew * (1 - OFF_SATURATION / 2)) & (P < bubble * (1 + OFF_SATURATION / 2))
+    is_admitted[single[is_near]] = False
+    return states.take(is_admitted), is_admitted
+
+
 def grid(fluid: str, claim: Claim | None = None) -> States:
     """Every 5 °C and the ends of the claim: saturated states by T and Q, then others by T and P."""
     claim = within_standard(fluid, claim or Claim())
     assert claim.T_min and claim.T_max and claim.p_max
     T = _temperatures(claim.T_min, claim.T_max)
-    both_sides = States.given(T=np.repeat(T, 2), Q=np.tile([0.0, 1.0], len(T)))
-    saturated = standard_values(fluid, both_sides, [])[0]
-    bubble, dew = saturated.P[0::2, None], saturated.P[1::2, None]
+    bubble, dew = (line[:, None] for line in saturation_pressures(fluid, T))
     isobars = np.tile(_pressures(fluid, claim.p_min or 0.0, claim.p_max), (len(T), 1))
-    P = np.sort(np.hstack([isobars, bubble * (1 + _OFF_SATURATION), dew * (1 - _OFF_SATURATION)]))
-    near = (P > dew * (1 - _OFF_SATURATION / 2)) & (P < bubble * (1 + _OFF_SATURATION / 2))
-    single = ~near & ~np.isnan(P)
-    states = States.given(
-        T=np.append(both_sides.T, np.broadcast_to(T[:, None], P.shape)[single]),
-        P=np.append(both_sides.P, P[single]),
-        Q=np.append(both_sides.Q, np.full(single.sum(), np.nan)),
-    )
-    states = standard_values(fluid, states, [])[0]
-    regions = [REGIONS.index(name) for name in claim.regions or REGIONS]
-    states = states.take(np.isin(states.region, regions) & claim.covers(states.T, states.P))
+    P = np.sort(np.hstack([isobars, bubble * (1 + OFF_SATURATION), dew * (1 - OFF_SATURATION)]))
+    saturated = States.given(T=np.repeat(T, 2), Q=np.tile([0.0, 1.0], len(T)))
+    single = States.given(T=np.broadcast_to(T[:, None], P.shape)[~np.isnan(P)], P=P[~np.isnan(P)])
+    states = admitted(fluid, claim, States.joined([saturated, single]))[0]
     if not len(states):
         raise InputError(f"{fluid} has no state within the claim ({claim})")
     return states

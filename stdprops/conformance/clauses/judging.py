@@ -38,6 +38,25 @@ class Answers:
         outcome = np.where(np.isnan(values), ABSENT, _PASSED).astype(np.int8)
         return cls(values, outcome, np.full(len(values), -1, np.int32), {}, rounding)
 
+    @classmethod
+    def absent(cls, size: int) -> "Answers":
+        return cls.of(np.full(size, np.nan))
+
+    @classmethod
+    def joined(cls, parts: Sequence["Answers"]) -> "Answers":
+        """A program's answers to several lists of states, end to end."""
+        reasons = dict.fromkeys(reason for part in parts for reason in part.reasons)
+        numbers = {reason: number for number, reason in enumerate(reasons)}
+        renumbered = [
+            np.array([*map(numbers.get, p.reasons), -1], np.int32)[p.reason] for p in parts
+        ]
+        return cls(
+            np.concatenate([part.values for part in parts]),
+            np.concatenate([part.outcome for part in parts]),
+            np.concatenate(renumbered),
+            numbers,
+        )
+
     def mark(self, where: object, outcome: Outcome, reason: str) -> None:
         """Record why the states that `where` indexes have no value to judge."""
         index = np.asarray(where)

@@ -2,15 +2,21 @@
 
 import os
 
+import numpy as np
+
 from stdprops._support.quantities import PROPERTIES, quantity
 from stdprops.conformance.claim import Claim, Names
 from stdprops.conformance.clauses import annex_a1
+from stdprops.conformance.clauses.between import between_nodes
 from stdprops.conformance.clauses.grid import grid
 from stdprops.conformance.clauses.values import clause_name
 from stdprops.conformance.printed import standard_fluids
-from stdprops.conformance.series import Region
+from stdprops.conformance.series import Region, States
 from stdprops.errors import InputError
 from stdprops.sheets.writing import Cell, write_table
+
+# In K. Coarser than for a program, as someone may have to look through the rows.
+_CELL, _LEAST_CELLS = 1.0, 10
 
 
 def points_table(
@@ -39,7 +45,9 @@ def points_table(
 
 
 def _grid_rows(fluid: str, claim: Claim, saturated_only: bool) -> list[list[Cell]]:
-    states = grid(fluid, claim)
+    states = States.joined([grid(fluid, claim), between_nodes(fluid, claim, _CELL, _LEAST_CELLS)])
+    # The saturated rows first, and all in order of temperature.
+    states = states.take(np.lexsort((states.T, states.region > Region.SATURATED_VAPOUR)))
     rows: list[list[Cell]] = []
     for code, T, p in zip(
         states.region.tolist(), states.T.tolist(), states.P.tolist(), strict=True
