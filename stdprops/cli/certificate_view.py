@@ -9,7 +9,13 @@ from rich.text import Text
 
 from stdprops._support.quantities import quantity
 from stdprops.conformance import Certificate, Check, Outcome, Verdict
-from stdprops.conformance.reports.remarks import conclusion, remarks
+from stdprops.conformance.reports.remarks import (
+    claim_words,
+    conclusion,
+    product_words,
+    remarks,
+    unjudged_remark,
+)
 
 _COLOURS = {Verdict.CONFORMS: "green", Verdict.AGREES: "green", Verdict.FAILS: "red"}
 
@@ -25,6 +31,8 @@ def show(certificate: Certificate) -> None:
         console.print(printable, style=style, soft_wrap=True)
 
     subject = certificate.subject
+    if subject.product or subject.maker:
+        say(product_words(certificate), "bold")
     title = f"{subject.kind.capitalize()} {subject.name} {subject.version}".strip()
     say(f"{title}: {subject.description}", "bold")
     console.print(_table(certificate))
@@ -34,10 +42,10 @@ def show(certificate: Certificate) -> None:
         say(f"{clause} compares with {basis}.")
     for place, reading in certificate.columns:
         say(f"{place[:1].upper()}{place[1:]}: {reading}")
-    for note in certificate.notes:
+    for note in (*certificate.notes, *map(unjudged_remark, certificate.unjudged)):
         say(note)
     for result in certificate.fluids:
-        claimed = [f"claims {result.claim}"] if result.claim else []
+        claimed = [f"claims {claim_words(certificate, result)}"] if result.claim else []
         for line in claimed + remarks(result):
             say(f"{result.fluid}: {line}")
     say()

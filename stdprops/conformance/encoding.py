@@ -18,8 +18,6 @@ if TYPE_CHECKING:
 KIND = "stdprops certificate"
 FORMAT = 3
 SCHEMA = Path(__file__).with_name("report.schema.json")
-# Of each property, every failure is stored and about this many other values.
-STORED_VALUES = 4000
 
 
 def encode(certificate: "Certificate") -> bytes:
@@ -63,7 +61,7 @@ def _pieces(value: object, newline: str) -> Iterator[str]:
 
 
 def _fluid_record(result: "FluidResult") -> dict[str, Any]:
-    stored = [series.thinned(STORED_VALUES, keep=(Outcome.FAILED,)) for series in result.series]
+    stored = [series.as_stored() for series in result.series]
     # Series share their states, unless the result was put together from parts.
     starts: dict[int, int] = {}
     parts = [States.given(T=[], P=[])]

@@ -9,12 +9,12 @@ from stdprops.backends.protocol import Backend
 from stdprops.conformance.claim import Claim, Names
 from stdprops.conformance.clauses import annex_a1, annex_a2
 from stdprops.conformance.clauses.sampling import sample
-from stdprops.conformance.clauses.values import clause_name
+from stdprops.conformance.clauses.values import clause_name, either
 from stdprops.conformance.equations import in_standard
 from stdprops.conformance.examination import examine
 from stdprops.conformance.function import FunctionBackend, PropsFunction
 from stdprops.conformance.printed import standard_fluids
-from stdprops.conformance.results import Certificate, FluidResult, Verdict, either
+from stdprops.conformance.results import Certificate, FluidResult, Verdict
 from stdprops.conformance.sources import SOURCES
 from stdprops.errors import InputError
 from stdprops.plugins import get_backend
@@ -27,6 +27,8 @@ def certify(
     *,
     claim: Claim | str | os.PathLike[str] | None = None,
     progress: Callable[[int, int], None] | None = None,
+    product: str = "",
+    maker: str = "",
 ) -> Certificate:
     """Judge an implementation by Annex A of ISO 17584:2005.
 
@@ -35,12 +37,14 @@ def certify(
     is all that the backend offers. Without a `clause`, either will do. `progress` is told how
     many fluids of how many are done. A backend that does not conform is a result, not an error.
     A fluid outside the standard, such as R290, can only agree with its published equation.
+    `product` and `maker` head the report, in place of the claim's.
 
     >>> certify("CoolProp", ["R134a", "NH3"], "A.1")
     <Certificate of CoolProp, ISO 17584:2005: R134a conforms, R717 fails>
     """
     clause = clause_name(clause)
     claim = _settled(claim, fluids)
+    claim = replace(claim, product=product or claim.product, maker=maker or claim.maker)
     if clause == annex_a1.CLAUSE and claim != Claim(claim.fluids):
         raise InputError("A.1 is judged at the states of Annex D; only A.2 takes a narrower claim")
     judged = _as_backend(backend)
@@ -62,6 +66,7 @@ def certify(
         notes.append(f"Not offered, so not claimed: {', '.join(absent)}")
     kind = "function" if isinstance(judged, FunctionBackend) else "backend"
     subject = Subject(str(judged.name), str(judged.description), str(judged.version), kind)
+    subject = replace(subject, product=claim.product, maker=claim.maker)
     return Certificate.issue(subject, results, claim, notes)
 
 

@@ -3,7 +3,7 @@
 import os
 import platform
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from datetime import UTC, datetime
 from enum import StrEnum
 
@@ -233,10 +233,3 @@ def _combine(parts: Iterable[Verdict]) -> Verdict:
     if verdicts == {Verdict.CONFORMS, Verdict.AGREES}:
         return Verdict.AGREES
     return verdicts.pop() if len(verdicts) == 1 else Verdict.INCOMPLETE
-
-
-def either(by_a1: FluidResult, by_a2: FluidResult) -> FluidResult:
-    """The result that decides where either clause will do, with the other attached."""
-    if by_a1.verdict == Verdict.CONFORMS or by_a2.verdict == Verdict.UNSUPPORTED:
-        return replace(by_a1, other=by_a2)
-    return replace(by_a2, other=by_a1)

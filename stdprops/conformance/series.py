@@ -164,6 +164,7 @@ class Check:
         return abs(self.deviation) / self.tolerance
 
 
+STORED_VALUES = 4000
 COLUMNS = ("at", "expected", "tolerance", "actual", "outcome", "reason", "within_rounding")
 
 
@@ -236,6 +237,11 @@ class Series:
             bool(self.within_rounding[position]),
             self.origins[self.states.part[state]] if self.origins else {},
         )
+
+    def as_stored(self) -> "Series":
+        """What a report keeps: every failure, and about `STORED_VALUES` other values."""
+        is_stored = any(self.omitted.values())
+        return self if is_stored else self.thinned(STORED_VALUES, keep=(Outcome.FAILED,))
 
     def thinned(self, limit: int, keep: tuple[Outcome, ...] = ()) -> "Series":
         """About `limit` values, the worst and an even spread, and all with an outcome in `keep`."""

@@ -35,7 +35,7 @@ def test_a_failure_exits_with_1_and_is_in_the_report(tmp_path):
     assert result.exit_code == 1
     assert re.search(r"R134a +conforms.*\n +R717 +fails", result.stdout)
     report = json.loads(path.read_text())
-    assert (report["format"], report["standard"]) == (2, "ISO 17584:2005")
+    assert (report["format"], report["standard"]) == (3, "ISO 17584:2005")
     assert (report["subject"]["name"], report["verdict"]) == ("CoolProp", "fails")
     states, first = report["fluids"][0]["states"], report["fluids"][0]["series"][0]
     assert (first["output"], states["T"][0], states["Dmolar"][0]) == ("P", 200.0, 0.1)
@@ -99,7 +99,22 @@ def test_flags_override_a_claim_file(tmp_path):
         "p_min": None,
         "p_max": 3e6,
         "regions": None,
+        "product": "",
+        "maker": "",
     }
+
+
+def test_the_product_and_its_maker_head_the_report(tmp_path):
+    claim, path, page = (tmp_path / name for name in ("claim.toml", "report.json", "report.html"))
+    claim.write_text(
+        'format = 2\nfluids = ["R32"]\nproduct = "Old"\nmaker = "Kälte & Co"\n', "utf-8"
+    )
+    flags = ("--claim", claim, "--clause", "A.1", "--product", "EEV <2>")
+    assert run("certify", *flags, "--json", path).output.startswith("EEV <2>, by Kälte & Co\n")
+    assert run("report", path, "--html", page).exit_code == 0
+    text = page.read_text(encoding="utf-8")
+    assert "<title>Conforms: EEV &lt;2&gt;, ISO" in text
+    assert "What is declared for EEV &lt;2&gt;, by Kälte &amp; Co" in text
 
 
 @pytest.mark.parametrize("is_terminal", [True, False])

@@ -27,8 +27,9 @@ def test_a_claim_is_read_however_it_was_saved(tmp_path, encoding, line_end):
 @pytest.mark.parametrize(
     ("right", "wrong", "words"),
     [
-        ("format = 1", "", "format = 1"),
-        ("format = 1", "format = 2", "found 2"),
+        ("format = 1", "", "format = 2"),
+        ("format = 1", "format = 3", "found 3"),
+        ("format = 1", "format = 2\nproduct = 7", "the product is text"),
         ("T_min", "Tmin", "nearest is 'T_min'"),
         ('"-40 °C"', "233.15", "a number and a unit"),
         ("25 bar", "1,234 kPa", "a number and a unit"),

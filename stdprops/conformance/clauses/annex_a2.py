@@ -12,7 +12,7 @@ from stdprops.conformance.clauses.judging import Answers, compare
 from stdprops.conformance.printed import caloric_tolerances, printed_columns, saturation_rows
 from stdprops.conformance.reference import extent, standard_values, vaporisation
 from stdprops.conformance.results import FluidResult
-from stdprops.conformance.series import Outcome, Series, States
+from stdprops.conformance.series import Check, Outcome, Series, States
 
 CLAUSE = "A.2"
 ZERO_CELSIUS = 273.15
@@ -70,6 +70,16 @@ def tolerances_at(
     return found
 
 
+def vapour_pressure_deviation(check: Check) -> float:
+    """How far off, relatively, is the vapour pressure at a given saturation temperature.
+
+    By Clausius and Clapeyron, ln p is nearly straight in 1/T, and the tolerance gives its slope.
+    """
+    with np.errstate(all="ignore"):
+        in_tolerances = np.divide(check.deviation, check.tolerance) * check.expected / check.actual
+        return float(np.expm1(_RELATIVE["P"] * in_tolerances))
+
+
 def ratios(fluid: str, states: States, output: str, values: FloatArray) -> FloatArray:
     """The deviations of `values` in tolerances, with no allowance for another reference state."""
     states, expected = standard_values(fluid, states, [output])
@@ -118,20 +128,26 @@ def _equation_notes(fluid: str, all_series: tuple[Series, ...]) -> list[str]:
     return notes
 
 
-def _joule_thomson_notes(all_series: tuple[Series, ...]) -> list[str]:
-    for series in all_series:
-        if series.output != JOULE_THOMSON:
-            continue
+def slight_failures(all_series: tuple[Series, ...]) -> int:
+    """How many Joule-Thomson coefficients fail only because they are near zero."""
+    return sum(
+        int(np.count_nonzero(series.has(Outcome.FAILED) & is_slight))
+        for series in all_series
+        if series.output == JOULE_THOMSON
         # Only a deviation that would pass at an ordinary size is put down to the small size.
-        slight = np.abs(series.actual - series.expected) <= 0.01 * _SMALL_JOULE_THOMSON
-        if count := np.count_nonzero(series.has(Outcome.FAILED) & slight):
-            failed = sum(each.count(Outcome.FAILED) for each in all_series)
-            return [
-                f"{count} of {failed} failures lie where the Joule-Thomson coefficient is near "
-                "zero, so that 1 % of it is next to nothing. They are out by 0.001 K/MPa at most, "
-                "but the standard makes no allowance for that"
-            ]
-    return []
+        for is_slight in [np.abs(series.actual - series.expected) <= 0.01 * _SMALL_JOULE_THOMSON]
+    )
+
+
+def _joule_thomson_notes(all_series: tuple[Series, ...]) -> list[str]:
+    if not (count := slight_failures(all_series)):
+        return []
+    failed = sum(each.count(Outcome.FAILED) for each in all_series)
+    return [
+        f"{count} of {failed} failures lie where the Joule-Thomson coefficient is near "
+        "zero, so that 1 % of it is next to nothing. They are out by 0.001 K/MPa at most, "
+        "but the standard makes no allowance for that"
+    ]
 
 
 class PrintedTable:

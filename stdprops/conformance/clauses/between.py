@@ -57,9 +57,9 @@ def between_nodes(
 
 def _line_range(fluid: str, claim: Claim, Q: float) -> tuple[float, float]:
     """The temperatures between which the claim holds a saturation line."""
-    ends = States.given(P=[claim.p_min, claim.p_max], Q=Q)
+    assert claim.T_min and claim.T_max and claim.p_max
+    ends = States.given(P=[claim.p_min or 0.0, claim.p_max], Q=Q)
     T_low, T_high = standard_values(fluid, ends, [])[0].T
-    assert claim.T_min and claim.T_max
     return np.fmax(claim.T_min, T_low), np.fmin(min(claim.T_max, extent(fluid).T_critical), T_high)
 
 

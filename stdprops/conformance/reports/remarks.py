@@ -1,17 +1,20 @@
 """What there is to say about a result, in plain lines."""
 
 import math
+from collections import Counter
 from collections.abc import Iterator
 
 import numpy as np
 
 from stdprops._support.quantities import describe_state, quantity
-from stdprops.conformance.results import Certificate, FluidResult, Verdict
+from stdprops.conformance.clauses.annex_a2 import vapour_pressure_deviation
+from stdprops.conformance.results import Certificate, FluidResult, Interpolation, Unjudged, Verdict
 from stdprops.conformance.series import Check, Outcome, Region
 
 _LISTED_ERRATA = 4
 _LISTED_GAPS = 20
 _LISTED_CELLS = 5
+_LISTED_REASONS = 6
 CONCLUSIONS = {
     Verdict.CONFORMS: "Conforms",
     Verdict.AGREES: "Agrees",
@@ -19,6 +22,7 @@ CONCLUSIONS = {
     Verdict.INCOMPLETE: "Incomplete",
     Verdict.UNSUPPORTED: "Unsupported",
 }
+_WITH_A_ZERO = ("Umass", "Hmass", "Smass")
 _WITHOUT_COMPARISON = {
     Outcome.REFUSED: "refused",
     Outcome.UNSUPPORTED: "unsupported",
@@ -27,7 +31,47 @@ _WITHOUT_COMPARISON = {
 
 
 def conclusion(certificate: Certificate) -> str:
-    """The verdict in words."""
+    """The verdict in words, and how much was not judged."""
+    return f"{_verdict(certificate)} {not_judged(certificate)}".strip()
+
+
+def not_judged(certificate: Certificate) -> str:
+    """One sentence that counts what the verdict does not cover, or nothing."""
+    counts: Counter[tuple[str, str]] = Counter()
+    for listed in (certificate.unjudged, *(result.unjudged for result in certificate.fluids)):
+        for each in listed:
+            counts[each.unit, each.reason] += each.count
+    parts = [f"{_counted(count, unit)} ({reason})" for (unit, reason), count in counts.items()]
+    more = ["more, as listed"] if len(parts) > _LISTED_REASONS else []
+    return f"Not judged: {'; '.join(parts[:_LISTED_REASONS] + more)}." if parts else ""
+
+
+def _counted(count: int, unit: str) -> str:
+    return f"{count:,} {unit}{'' if count == 1 else 's'}"
+
+
+def unjudged_remark(part: Unjudged) -> str:
+    where = f": {part.where}" if part.where else ""
+    return f"{_counted(part.count, part.unit)} not judged ({part.reason}){where}"
+
+
+def product_words(certificate: Certificate) -> str:
+    """What the report is of, and whose it is."""
+    subject = certificate.subject
+    name = subject.product or f"{subject.name} {subject.version}".strip()
+    return f"{name}, by {subject.maker}" if subject.maker else name
+
+
+def claim_words(certificate: Certificate, result: FluidResult) -> str:
+    """What was claimed and judged for one fluid. Empty under A.1."""
+    if result.claim is None or certificate.subject.kind != "table":
+        return str(result.claim or "")
+    judged = next((each.method for each in result.interpolation if each.is_judged), None)
+    scope = f"and {judged} interpolation between them" if judged else "and nothing between them"
+    return f"the table's rows, {scope}: {result.claim}"
+
+
+def _verdict(certificate: Certificate) -> str:
     if any(result.equation for result in certificate.fluids):
         findings = " ".join(_agreement(each, certificate.standard) for each in certificate.fluids)
         return f"{findings} This is not ISO conformance."
@@ -49,8 +93,55 @@ def _agreement(result: FluidResult, standard: str) -> str:
 
 
 def remarks(result: FluidResult) -> list[str]:
-    """Errata, failures, missing values, gaps and notes."""
-    return [*_errata(result), *_shortfalls(result), *result.notes]
+    """Errata, failures, missing values, gaps, interpolation and notes."""
+    lines = [*_errata(result), *_shortfalls(result), *map(unjudged_remark, result.unjudged)]
+    for series in result.series:
+        if series.output == "T" and (worst := series.worst) and worst.reason is None:
+            lines.append(
+                f"the worst saturation temperature is out by {temperature_deviation(worst)}"
+            )
+    return [*lines, *_interpolation(result), *result.notes]
+
+
+def temperature_deviation(check: Check) -> str:
+    """In K, and in the vapour pressure by which it is judged."""
+    share = vapour_pressure_deviation(check)
+    in_pressure = f" ({100 * share:+.2g} % in vapour pressure)" if abs(share) < 1 else ""
+    return f"{check.deviation:+.3g} K{in_pressure}"
+
+
+def relative_deviation(check: Check) -> str:
+    """In per cent where the tolerance is, and else in the SI unit."""
+    if check.output == "T":
+        return temperature_deviation(check)
+    if check.output in _WITH_A_ZERO or not check.expected:
+        return f"{check.deviation:+.3g} {quantity(check.output).unit}"
+    return f"{100 * check.deviation / check.expected:+.3g} %"
+
+
+def step_words(found: Interpolation, step: float | None) -> str:
+    if step is None:
+        return "none"
+    return f"{step:.3g} K" if found.step_key == "T" else f"{step / 1e3:.4g} kPa"
+
+
+def _interpolation(result: FluidResult) -> Iterator[str]:
+    """Each property that is out of tolerance between the rows, or else the worst one."""
+    ranked = sorted(result.interpolation, key=lambda found: -found.worst.ratio)
+    for found in [each for each in ranked if each.worst.outcome == Outcome.FAILED] or ranked[:1]:
+        worst, aside = found.worst, "" if found.is_judged else " (not part of the verdict)"
+        if worst.outcome == Outcome.PASSED:
+            remedy = "that is the worst, and within the tolerance"
+        elif found.sufficient_step is None:
+            remedy = "finer steps alone would not meet the tolerance"
+        else:
+            remedy = f"steps of {step_words(found, found.sufficient_step)} would meet the tolerance"
+        yield (
+            f"{found.method} interpolation{aside}: "
+            f"{quantity(worst.output).symbol} at {describe_state(worst.state)} is out by "
+            f"{relative_deviation(worst)}, or {worst.ratio:.2f} tolerances, in a step of "
+            f"{step_words(found, found.step)}; {remedy}"
+        )
 
 
 def _errata(result: FluidResult) -> Iterator[str]:
@@ -80,7 +171,8 @@ def _shortfalls(result: FluidResult) -> Iterator[str]:
         else:
             yield f"{failed} failed ({shares}); worst is {_where(worst)}: {cause}"
     for outcome, words in _WITHOUT_COMPARISON.items():
-        if checks := result.having(outcome):
+        is_counted_by_row = outcome == Outcome.OUTSIDE and result.unjudged
+        if not is_counted_by_row and (checks := result.having(outcome)):
             first = checks[0]
             yield f"{result.count(outcome)} {words}; first is {_where(first)}: {first.reason}"
     if end := _end_refused(result):

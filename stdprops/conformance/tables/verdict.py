@@ -14,12 +14,12 @@ from stdprops._support.units import STANDARD_ATMOSPHERE
 from stdprops.backends.protocol import FloatArray
 from stdprops.conformance.claim import REGIONS, Claim, Names
 from stdprops.conformance.clauses import annex_a1, annex_a2
-from stdprops.conformance.clauses.values import clause_name, judge_values
+from stdprops.conformance.clauses.values import clause_name, either, judge_values
 from stdprops.conformance.equations import authority
 from stdprops.conformance.origins import Origin
 from stdprops.conformance.printed import standard_fluids
 from stdprops.conformance.reference import extent, standard_values
-from stdprops.conformance.results import Certificate, FluidResult, Gap, Verdict, either
+from stdprops.conformance.results import Certificate, FluidResult, Gap, Verdict
 from stdprops.conformance.series import Mask, Outcome, Region, Series, States
 from stdprops.conformance.tables import coverage
 from stdprops.conformance.tables.derived import DERIVED, judge_derived

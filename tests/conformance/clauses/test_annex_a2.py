@@ -14,6 +14,7 @@ from stdprops.conformance.clauses.values import judge_values
 from stdprops.conformance.reports.remarks import remarks
 from stdprops.conformance.series import Region, States
 from stdprops.errors import UnsupportedError
+from stdprops.plugins import Request, get_backend
 from tests.fakes import Altered, Plugin
 
 RELATIVE = {"P": 0.002, "Dmass": 0.002} | dict.fromkeys(
@@ -25,6 +26,10 @@ SATURATED = Claim("R22", T_min=243.15, T_max=313.15, regions="saturated")
 
 def r22(alter, claim=None):
     return certify(Altered(alter), "R22", "A.2", claim=claim).fluids[0]
+
+
+def temperature(request):
+    return get_backend("ISO17584").evaluate(Request("R22", ("T",), request.inputs)).values["T"]
 
 
 def failed(result):
@@ -48,7 +53,7 @@ def test_every_tolerance_from_both_sides(output, share):
         if output in values and output in RELATIVE:
             values[output] *= 1 + share * RELATIVE[output]
         elif output in values:
-            values[output] += share * TABLE_A1_R22[output] * (request.inputs["T"] > 300)
+            values[output] += share * TABLE_A1_R22[output] * (temperature(request) > 300)
 
     result = r22(alter)
     assert failed(result) == ({output} if abs(share) > 1 else set())
@@ -80,8 +85,8 @@ def test_coolprop_fails_for_ammonia_and_plain_r410a():
 
 def test_either_clause_will_do_and_is_named():
     def alter(request, values):
-        for row in values.values():
-            row *= 1.0001
+        for key in values.keys() - {"T"}:
+            values[key] *= 1.0001
 
     (result,) = certify(Altered(alter), "R22").fluids
     assert (result.clause, result.verdict) == ("A.2", Verdict.CONFORMS)
@@ -101,7 +106,7 @@ def test_an_offset_is_not_fitted():
     def alter(request, values):
         # An offset halfway between the two levels would hide this step.
         if "Smass" in values:
-            values["Smass"] += 300 + 3.0 * (request.inputs["T"] > 280)
+            values["Smass"] += 300 + 3.0 * (temperature(request) > 280)
 
     result = r22(alter)
     assert failed(result) == {"Smass"}
@@ -134,7 +139,7 @@ def test_a_refusal_counts_only_inside_the_claim():
 
     assert r22(alter).verdict == Verdict.INCOMPLETE
     assert r22(alter, Claim(T_max=400)).verdict == Verdict.CONFORMS
-    assert "a lower --t-max" in " ".join(remarks(r22(alter, Claim(T_min=390, T_max=401))))
+    assert "a lower --t-max" in " ".join(remarks(r22(alter, Claim(T_min=390, T_max=400.001))))
     assert "--t-max" not in " ".join(remarks(r22(alter, Claim(T_min=390, T_max=410))))
 
 

@@ -10,10 +10,10 @@ from stdprops import PropsSI
 from stdprops._support.subject import Subject
 from stdprops.conformance import Certificate, Outcome, Verdict, certify, load_report
 from stdprops.conformance.clauses.values import judge_values
-from stdprops.conformance.encoding import SCHEMA, STORED_VALUES
+from stdprops.conformance.encoding import SCHEMA
 from stdprops.conformance.reports.remarks import conclusion
 from stdprops.conformance.results import Gap
-from stdprops.conformance.series import States
+from stdprops.conformance.series import STORED_VALUES, States
 from stdprops.errors import InputError
 
 # CoolProp 8.1.0, the vapour pressure of R410A from 195 to 210 K. Never regenerate it.
@@ -37,7 +37,7 @@ def test_a_stored_report_of_format_1_loads():
     assert certificate.fluids[0].count(Outcome.REFUSED) == 4
     assert certificate.fluids[0].other.clause == "A.1"
     written = json.loads(certificate.to_json())
-    assert (written["format"], written["columns"]) == (2, {})
+    assert (written["format"], written["columns"]) == (3, {})
     assert holds(written | {"format": 1}, json.loads(STORED.read_text()))
 
 
@@ -78,7 +78,7 @@ def test_another_standards_tables_declare_no_conformance():
 @pytest.mark.parametrize(
     ("right", "wrong", "words"),
     [
-        ('"format": 1', '"format": 3', "has format 3"),
+        ('"format": 1', '"format": 4', "has format 4"),
         ("stdprops certificate", "other", "not a report"),
         ('"fluids": [\n', '"fluids": [[\n', "not JSON"),
         ('"basis"', '"base"', "'basis' is missing"),

@@ -9,8 +9,15 @@ from stdprops._support.quantities import quantity
 from stdprops.conformance.reports.remarks import (
     CONCLUSIONS,
     as_written,
+    claim_words,
     conclusion,
+    not_judged,
+    product_words,
+    relative_deviation,
+    step_words,
     table_place,
+    temperature_deviation,
+    unjudged_remark,
     worst_failures,
 )
 from stdprops.conformance.results import FluidResult, Verdict
@@ -32,7 +39,8 @@ _PRINTED_UNITS = {
 
 
 def property_name(key: str) -> str:
-    name = quantity(key).name
+    # No other temperature is ever a value to judge.
+    name = "saturation temperature" if key == "T" else quantity(key).name
     return name[:1].upper() + name[1:]
 
 
@@ -78,6 +86,8 @@ def _value(check: Check, value: float) -> str:
 
 
 def _deviation(check: Check) -> str:
+    if check.output == "T" and math.isfinite(check.deviation):
+        return temperature_deviation(check)
     if not check.origins:
         return _amount(check.deviation, check.output, "+.3g")
     origin = check.origins[check.output]
@@ -92,7 +102,7 @@ def _absences(result: FluidResult) -> list[Check]:
     """The first value that is missing for each reason, the most common reason first."""
     counts: Counter[str | None] = Counter()
     examples: dict[str | None, Check] = {}
-    for series in result.series:
+    for series in map(Series.as_stored, result.series):
         absent = np.flatnonzero(series.has(Outcome.REFUSED, Outcome.UNSUPPORTED))
         _, firsts, sizes = np.unique(series.reason[absent], return_index=True, return_counts=True)
         for index in np.argsort(-sizes, kind="stable")[:LISTED]:
@@ -105,7 +115,13 @@ def _absences(result: FluidResult) -> list[Check]:
 FILTERS = {
     "absences": _absences,
     "amount": _amount,
+    "claim_words": claim_words,
     "conclusion": conclusion,
+    "not_judged": not_judged,
+    "product_words": product_words,
+    "relative_deviation": relative_deviation,
+    "step_words": step_words,
+    "unjudged_remark": unjudged_remark,
     "grouped": "{:,}".format,
     "missing": _missing,
     "property": property_name,

@@ -69,7 +69,9 @@ def maps(result: FluidResult) -> str | None:
 
 def _drawable(result: FluidResult) -> list[Series]:
     tried = (Outcome.PASSED, Outcome.FAILED, Outcome.REFUSED)
-    return [s.thinned(_POINTS_PER_SERIES) for s in result.series if s.has(*tried).any()]
+    # Of what is stored, so that a stored report gives the same page.
+    stored = (series.as_stored() for series in result.series if series.has(*tried).any())
+    return [series.thinned(_POINTS_PER_SERIES) for series in stored]
 
 
 @contextmanager
