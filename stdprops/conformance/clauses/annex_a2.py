@@ -84,7 +84,7 @@ def ratios(fluid: str, states: States, output: str, values: FloatArray) -> Float
     """The deviations of `values` in tolerances, with no allowance for another reference state."""
     states, expected = standard_values(fluid, states, [output])
     with np.errstate(all="ignore"):
-        return (values - expected[output]) / _tolerances(fluid, states, expected)[output]
+        return (values - expected[output]) / tolerances_at(fluid, states, expected)[output]
 
 
 def _distance_from_reference(states: States) -> FloatArray:
