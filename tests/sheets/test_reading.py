@@ -101,7 +101,8 @@ def test_every_row_that_is_not_judged_is_reported(tmp_path):
     text = f"Title\n{CLEAN}R290,liquid,0,1,1,1\nR744,liquid,-90,0.1,1300,10\n"
     certificate = certified(tmp_path, text, fluid="R744")
     assert [note.rpartition(": ")[2] for note in certificate.notes] == ["row 1.", "row 9."]
-    assert "outside the standard's range: row 10" in certificate.fluids[0].notes[-1]
+    (outside,) = certificate.fluids[0].unjudged
+    assert (outside.reason, outside.where) == ("outside the standard's range", "row 10")
 
 
 def test_an_empty_cell_leaves_the_result_incomplete(tmp_path):

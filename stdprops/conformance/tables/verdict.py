@@ -2,7 +2,7 @@
 
 import hashlib
 import os
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from pathlib import Path
 
@@ -10,24 +10,20 @@ import numpy as np
 
 from stdprops._support.quantities import quantity
 from stdprops._support.subject import Subject
-from stdprops._support.units import STANDARD_ATMOSPHERE
-from stdprops.backends.protocol import FloatArray
-from stdprops.conformance.claim import REGIONS, Claim, Names
+from stdprops.conformance.claim import Claim, Names
 from stdprops.conformance.clauses import annex_a1, annex_a2
 from stdprops.conformance.clauses.values import clause_name, either, judge_values
-from stdprops.conformance.equations import authority
-from stdprops.conformance.origins import Origin
 from stdprops.conformance.printed import standard_fluids
-from stdprops.conformance.reference import extent, standard_values
-from stdprops.conformance.results import Certificate, FluidResult, Gap, Verdict
-from stdprops.conformance.series import Mask, Outcome, Region, Series, States
-from stdprops.conformance.tables import coverage
-from stdprops.conformance.tables.derived import DERIVED, judge_derived
+from stdprops.conformance.reference import extent
+from stdprops.conformance.results import Certificate, FluidResult, Unjudged
+from stdprops.conformance.series import Mask, Outcome, States
+from stdprops.conformance.tables.interpolation import method_name
 from stdprops.conformance.tables.layouts import Block, blocks_of
-from stdprops.conformance.tables.placing import place
+from stdprops.conformance.tables.parts import joined, origins_of, part_numbers
+from stdprops.conformance.tables.rows import judge_rows
+from stdprops.conformance.tables.unjudged import unjudged_rows
 from stdprops.errors import InputError
 from stdprops.sheets.choices import Account, Choices, column_choices
-from stdprops.sheets.reader import list_rows
 from stdprops.sheets.selection import read_sheets
 
 
@@ -40,6 +36,9 @@ def certify_table(
     sheets: Names = None,
     columns: str | Iterable[str] | Mapping[str, str] | None = None,
     atmosphere: float | None = None,
+    interpolation: str | None = None,
+    product: str | None = None,
+    maker: str | None = None,
 ) -> Certificate:
     """Judge a CSV, TSV or xlsx table by Annex A of ISO 17584:2005, over what it covers.
 
@@ -47,13 +46,20 @@ def certify_table(
     Without a `clause`, A.1 applies to a table of the states of Annex D and A.2 to any other.
     `claim` narrows what is judged, `sheets` picks a workbook's sheets, and `columns` says how to
     read a heading, as in ``{"Druck": "p [bar]"}``. Gauge pressures start from `atmosphere`, in Pa.
+    `interpolation`, ``linear`` or ``log``, makes the values between the rows part of the verdict.
+    `product` and `maker` head the report, and are by default the claim's.
     """
     clause, file, claim = clause_name(clause), Path(path), claim or Claim()
     fluids = Claim(fluid or claim.fluids).fluids or ()
-    claim = replace(claim, fluids=None)
+    product, maker = product or claim.product, maker or claim.maker
+    claim = replace(claim, fluids=None, product=product, maker=maker)
     picked = (sheets,) if isinstance(sheets, str) else tuple(sheets or ())
     choices = Choices(fluids, picked, column_choices(columns), atmosphere, standard_fluids())
     account = Account()
+    if interpolation := method_name(interpolation):
+        if clause == annex_a1.CLAUSE:
+            raise InputError("A.1 has its own states, and none between them; interpolate by A.2")
+        clause = annex_a2.CLAUSE
     if claim != Claim():
         if clause == annex_a1.CLAUSE:
             raise InputError("A.1 has its own states and properties; choose only the fluids")
@@ -63,12 +69,15 @@ def certify_table(
         blocks = _read(file, choices, account)
         with file.open("rb") as content:
             sha256 = hashlib.file_digest(content, "sha256").hexdigest()
-        results = [_judge(name, blocks.pop(name), clause, claim) for name in list(blocks)]
+        results = [
+            _judge(name, blocks.pop(name), clause, claim, interpolation) for name in list(blocks)
+        ]
     except OSError as error:
         raise InputError(f"cannot read {os.fspath(path)!r}: {error.strerror}") from error
     except InputError as error:
         raise InputError(f"{file.name}: {error}") from error
     subject = Subject(file.name, "a table of values", "", kind="table", sha256=sha256)
+    subject = replace(subject, product=claim.product, maker=claim.maker)
     certificate = Certificate.issue(subject, results, notes=account.notes)
     return replace(certificate, columns=tuple(account.columns))
 
@@ -87,40 +96,31 @@ def _read(file: Path, choices: Choices, account: Account) -> dict[str, list[Bloc
     return blocks
 
 
-def _judge(fluid: str, blocks: list[Block], clause: str | None, claim: Claim) -> FluidResult:
+def _judge(
+    fluid: str, blocks: list[Block], clause: str | None, claim: Claim, interpolation: str | None
+) -> FluidResult:
     if clause == annex_a1.CLAUSE:
         return _by_a1(fluid, blocks)
-    if clause == annex_a2.CLAUSE or not (share := _share_of_annex_d(fluid, blocks)):
-        return _by_a2(fluid, blocks, claim)
+    if clause == annex_a2.CLAUSE or not (is_printed := _in_annex_d(fluid, blocks)).any():
+        return judge_rows(fluid, blocks, claim, interpolation)
     by_a1 = _by_a1(fluid, blocks)
-    if share == 1 or by_a1.verdict == Verdict.CONFORMS:
+    if is_printed.all():
         return by_a1
-    return either(by_a1, _by_a2(fluid, blocks, claim))
+    by_a2 = judge_rows(fluid, blocks, claim, interpolation)
+    # The states of Annex D do not vouch for the other rows of the same table.
+    if any((~is_printed[s.at[s.has(Outcome.FAILED)]]).any() for s in by_a2.series):
+        return replace(by_a2, other=by_a1)
+    return either(by_a1, by_a2)
 
 
-def _joined(parts: Sequence[Mapping[str, FloatArray]], sizes: list[int]) -> dict[str, FloatArray]:
-    """The columns of several blocks end to end, with NaN where a block lacks one."""
-    if len(parts) == 1:
-        return dict(parts[0])
-    return {
-        key: np.concatenate(
-            [part.get(key, np.full(size, np.nan)) for part, size in zip(parts, sizes, strict=True)]
-        )
-        for key in dict.fromkeys(key for part in parts for key in part)
-    }
-
-
-def _share_of_annex_d(fluid: str, blocks: list[Block]) -> float:
-    """How many of the rows are at states of Annex D, from 0 to 1."""
+def _in_annex_d(fluid: str, blocks: list[Block]) -> Mask:
+    """Which rows, of all the blocks end to end, are at states of Annex D."""
     points, mass = annex_a1.points(fluid), extent(fluid).molar_mass
-    count = 0
-    for block in blocks:
-        T, density = block.si("T"), block.si("Dmass") / mass
-        for pair in zip(points.T, points.Dmolar, strict=True):
-            count += int(
-                (np.isclose(T, pair[0], 1e-9, 0) & np.isclose(density, pair[1], 1e-9, 0)).sum()
-            )
-    return count / sum(len(block.rows) for block in blocks)
+    T, density = (np.concatenate([block.si(key) for block in blocks]) for key in ("T", "Dmass"))
+    found = np.zeros(len(T), np.bool_)
+    for pair in zip(points.T, points.Dmolar * mass, strict=True):
+        found |= np.isclose(T, pair[0], 1e-9, 0) & np.isclose(density, pair[1], 1e-9, 0)
+    return found
 
 
 def _by_a1(fluid: str, blocks: list[Block]) -> FluidResult:
@@ -141,114 +141,19 @@ def _by_a1(fluid: str, blocks: list[Block]) -> FluidResult:
         }
         values.append({key: cells.si * factor for key, (cells, factor) in given.items()})
         rounding.append({key: cells.rounding * factor for key, (cells, factor) in given.items()})
-    states = States.given(**_joined(inputs, sizes), part=_parts(sizes))
+    states = States.given(**joined(inputs, sizes), part=part_numbers(sizes))
     result = judge_values(
-        fluid, states, _joined(values, sizes), annex_a1.CLAUSE, _joined(rounding, sizes)
+        fluid, states, joined(values, sizes), annex_a1.CLAUSE, joined(rounding, sizes)
     )
-    origins = _origins(blocks)
-    return replace(result, series=tuple(replace(s, origins=origins) for s in result.series))
-
-
-def _parts(sizes: list[int]) -> FloatArray:
-    return np.repeat(np.arange(len(sizes), dtype=np.float64), sizes)
-
-
-def _origins(blocks: list[Block]) -> tuple[dict[str, Origin], ...]:
-    """Also per mole, which is how Annex D has its values, and a critical row its density."""
-    found = []
+    origins, prefixes = origins_of(blocks), [block.prefix for block in blocks]
+    is_other = ~_in_annex_d(fluid, blocks)
+    unjudged = list(unjudged_rows(states, is_other, {"not in Annex D": is_other}, prefixes))
+    listed = {"T", "Dmass", *(key.replace("molar", "mass") for key in annex_a1.OUTPUTS)}
     for block in blocks:
-        mass = extent(block.fluid).molar_mass
-        own = {key: cells.origin for key, cells in block.cells.items()}
-        for key in [key for key in own if key.endswith("mass") and key.isalpha()]:
-            own[key.replace("mass", "molar")] = own[key].times(1 / mass if key == "Dmass" else mass)
-        found.append(own)
-    return tuple(found)
-
-
-def _claimed_rows(fluid: str, states: States, claim: Claim) -> Mask:
-    if replace(claim, properties=None) == Claim():
-        return np.ones(len(states), bool)
-    states = standard_values(fluid, states, [])[0]
-    # A limit that is a row of the table must hold that row, whatever its unit.
-    sides = [claim.covers(states.T * near, states.P * near) for near in (1 - 1e-12, 1, 1 + 1e-12)]
-    regions = [REGIONS.index(region) for region in claim.regions or REGIONS]
-    return np.asarray(np.any(sides, axis=0) & np.isin(states.region, regions))
-
-
-def _is_claimed(key: str, claim: Claim) -> bool:
-    """A saturation temperature stands for the vapour pressure."""
-    own = "P" if key == "T" else DERIVED.get(key, key)
-    return claim.properties is None or own in claim.properties
-
-
-def _gauge_notes(all_series: Iterable[Series]) -> Iterator[str]:
-    """The commonest cause of a failed card."""
-    for series in all_series:
-        if series.output == "P" and series.count(Outcome.FAILED) > len(series) / 2:
-            error = (series.actual - series.expected)[series.has(Outcome.FAILED)]
-            if abs(abs(median := np.median(error)) / STANDARD_ATMOSPHERE - 1) < 0.1:
-                way, kind, unit = (
-                    ("low", "gauge", "psig") if median < 0 else ("high", "absolute", "psia")
-                )
-                yield (
-                    f"the pressures are about one atmosphere too {way}; if they are {kind} "
-                    f'pressures, say so as in --column "HEADING=p [{unit}]"'
-                )
-
-
-def _by_a2(fluid: str, blocks: list[Block], claim: Claim) -> FluidResult:
-    """Empties `blocks`, so that a large table is not held twice."""
-    sizes, origins = [len(block.rows) for block in blocks], _origins(blocks)
-    prefixes = [block.prefix for block in blocks]
-    placed = [place(blocks.pop(0)) for _ in sizes]
-    values = _joined([part.values for part in placed], sizes)
-    rounding = _joined([part.rounding for part in placed], sizes)
-    states = States.given(**_joined([part.inputs for part in placed], sizes), part=_parts(sizes))
-    is_critical = np.concatenate([part.is_critical for part in placed])
-    claimed = _claimed_rows(fluid, states, claim)
-    gaps = [
-        Gap(
-            f"no {quantity(key).name} in {prefix}{list_rows(part.inputs['row'][lacks].astype(int))}"
-        )
-        for part, prefix, own in zip(
-            placed, prefixes, np.split(claimed, np.cumsum(sizes)[:-1]), strict=True
-        )
-        for key, empty in part.empty.items()
-        if _is_claimed(key, claim) and (lacks := empty & own).any()
-    ]
-    notes = [note for part in placed for note in part.notes]
-    del placed
-    values = {key: row for key, row in values.items() if _is_claimed(key, claim)}
-    if not claimed.all():
-        states, is_critical = states.take(claimed), is_critical[claimed]
-        values = {k: row[claimed] for k, row in values.items() if not np.isnan(row[claimed]).all()}
-        rounding = {key: row[claimed] for key, row in rounding.items()}
-    if not values and claim != Claim():
-        raise InputError(f"no value of {fluid} lies within the claim: {claim}")
-    for key in claim.properties or ():
-        if not any(_is_claimed(own, Claim(properties=key)) for own in values):
-            gaps.append(Gap(f"no {quantity(key).name}, which is claimed"))
-    derived = {key: row for key, row in values.items() if key in DERIVED}
-    direct = {key: row for key, row in values.items() if key not in DERIVED}
-    result = judge_values(fluid, states, direct, annex_a2.CLAUSE, rounding)
-    series = result.series + (judge_derived(fluid, states, derived, rounding) if derived else ())
-    result = replace(result, series=tuple(replace(each, origins=origins) for each in series))
-    if not result.series:
-        return replace(result, gaps=(Gap("the table has states but no values; fill them in"),))
-    states = result.series[0].states
-    if (outside := states.region == Region.UNKNOWN).any():
-        notes.append(
-            f"not judged, as outside {authority(fluid)}'s range: {list_rows(states.row[outside])}"
-        )
-    notes += _gauge_notes(result.series)
-    if not result.total and result.count(Outcome.OUTSIDE):
-        gaps.append(
-            Gap(f"no value lies within {authority(fluid)}'s range; check the units and the fluid")
-        )
-    gaps += coverage.wide_steps(fluid, states, values, is_critical & ~np.isnan(states.T))
-    return replace(
-        result,
-        claim=coverage.claim_of(fluid, states, values, is_critical),
-        gaps=tuple(dict.fromkeys(gaps)),
-        notes=tuple(dict.fromkeys((*result.notes, *notes))),
-    )
+        for key in (key for key in block.cells if key not in listed):
+            is_given = ~np.isnan(block.si(key))
+            reason = f"of {quantity(key).name}, which Annex D does not list"
+            if count := int(is_given.sum()):
+                unjudged.append(Unjudged(reason, count, block.place(is_given), "value"))
+    series = tuple(replace(each, origins=origins) for each in result.series)
+    return replace(result, series=series, unjudged=tuple(unjudged))
