@@ -45,6 +45,11 @@ _html_option = click.option(
     metavar='"HEADING=key [unit]"',
     help="How to read a column, named by heading or number; the key 'ignore' leaves it out.",
 )
+@click.option(
+    "--interpolation",
+    type=click.Choice(["linear", "log"], case_sensitive=False),
+    help="Also judge the values interpolated between a table's rows.",
+)
 @atmosphere_option
 @claim_options
 @product_options
@@ -57,6 +62,7 @@ def certify(
     clause: str | None,
     sheets: tuple[str, ...],
     columns: tuple[str, ...],
+    interpolation: str | None,
     json_path: str | None,
     html_path: str | None,
     **claimed: Any,
@@ -81,6 +87,8 @@ def certify(
     _require_distinct(table, claimed["claim_path"], json_path, html_path)
     if table is not None and backend is not None:
         raise click.UsageError("give --backend or --table, not both")
+    if table is None and interpolation:
+        raise click.UsageError("--interpolation goes with --table")
     if table is None and (sheets or columns):
         raise click.UsageError("--sheet and --column go with --table")
     from stdprops.conformance.sources import SOURCES
@@ -96,7 +104,12 @@ def certify(
         if table is not None:
             claim = build_claim(fluids, **claimed)
             certificate = _certify_table(
-                table, clause=clause, claim=claim, sheets=sheets, columns=columns
+                table,
+                clause=clause,
+                claim=claim,
+                sheets=sheets,
+                columns=columns,
+                interpolation=interpolation,
             )
         else:
             from stdprops.conformance.equations import BuiltIn, in_standard
