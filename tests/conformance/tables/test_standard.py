@@ -2,9 +2,13 @@
 
 import pytest
 
+from stdprops import PropsSI
 from stdprops.conformance import Outcome, Verdict
+from stdprops.conformance.clauses import annex_a1
 from stdprops.conformance.printed import read_table, saturation_rows, standard_fluids
 from stdprops.conformance.tables import certify_table
+from stdprops.conformance.tables.points import points_table
+from stdprops.sheets.writing import write_table
 
 HEADER = list(read_table("saturation")[0])
 
@@ -38,3 +42,22 @@ def test_the_critical_row_is_judged(tmp_path):
     assert result.verdict == Verdict.FAILS
     wrong = [(check.output, check.row) for check in result.failures if not check.within_rounding]
     assert wrong == [("Hmass", len(path.read_text().splitlines()))]
+
+
+def test_the_critical_density_is_judged(tmp_path):
+    path = printed_table(tmp_path / "t.csv", "R12")
+    *rows, critical = path.read_text().splitlines()
+    assert ",565.0" in critical
+    path.write_text("\n".join([*rows, critical.replace(",565.0", ",566.7")]))
+    (result,) = certify_table(path).fluids
+    assert [(check.output, check.row) for check in result.failures] == [("Dmass", len(rows) + 1)]
+
+
+@pytest.mark.parametrize(("factor", "verdict"), [(1, "conforms"), (1.003, "fails")])
+def test_the_states_of_annex_d_do_not_vouch_for_other_rows(tmp_path, factor, verdict):
+    points, keys = annex_a1.points("R134a"), ["T", "Dmolar", *annex_a1.OUTPUTS]
+    states = [*zip(points.T, points.Dmolar, strict=True), (300.0, 100.0)]
+    rows = [[PropsSI(key, "T", T, "Dmolar", D, "R134a") for key in keys] for T, D in states]
+    rows[-1][2] *= factor
+    write_table(tmp_path / "t.csv", points_table("R134a", "A.1")[0][1:], rows)
+    assert certify_table(tmp_path / "t.csv", "R134a").verdict == verdict
