@@ -1,6 +1,7 @@
 """The entry point of the ``stdprops`` command."""
 
 import os
+import signal
 import sys
 from contextlib import suppress
 
@@ -16,4 +17,6 @@ def main(name: str | None = None) -> None:
                     launch.become_python("--", script, *arguments)
     from stdprops import cli
 
+    # By default Python would end at once, and leave its temporary files.
+    signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
     cli.main(prog_name=name)

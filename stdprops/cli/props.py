@@ -48,7 +48,7 @@ if TYPE_CHECKING:
     "choices",
     multiple=True,
     metavar='"HEADING=KEY [UNIT]"',
-    help="A column of the log that holds an input; repeat for the other.",
+    help="A column of the log that holds an input, by its heading or number; repeat for the other.",
 )
 @click.option("--sheet", metavar="NAME", help="The log's sheet in a workbook of several.")
 def props(
@@ -108,8 +108,11 @@ def _fill_log(
     options: dict[str, Any],
 ) -> None:
     from stdprops._support.units import ATMOSPHERE
+    from stdprops.errors import InputError
+    from stdprops.fluids.designation import known_name
     from stdprops.presentation.log_properties import with_properties
     from stdprops.presentation.readout import read_input
+    from stdprops.sheets.choices import column_choices
     from stdprops.sheets.logs import read_log
     from stdprops.sheets.writing import write_table
 
@@ -117,7 +120,14 @@ def _fill_log(
         raise click.UsageError("with --table, at most one input is the same for all rows")
     if source.exists() and target.exists() and source.samefile(target):
         raise click.UsageError("--table would replace the log; name another file to write")
-    log = read_log(source, choices, dict(map(read_input, inputs)), sheet)
+    chosen, keys = column_choices(choices), dict(map(read_input, inputs))
+    try:
+        log = read_log(source, chosen, keys, sheet)
+    except InputError as error:
+        raise InputError(f"{source}: {error}") from error
+    own = known_name(fluid.rpartition("::")[2])
+    if others := dict.fromkeys(name for name in log.fluids if (known_name(name) or name) != own):
+        click.echo(f"Warning: {source} names {', '.join(others)}, but is read as {fluid}", err=True)
     # A gauge pressure that is given apart, or shown, counts from the log's atmosphere too.
     ATMOSPHERE.set(log.atmosphere)
     fixed = dict(map(read_input, inputs))

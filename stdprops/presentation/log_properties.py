@@ -15,7 +15,7 @@ from stdprops.errors import RangeWarning, UnsupportedError
 from stdprops.keys import TRANSPORT
 from stdprops.presentation.columns import Column, named_columns, reference_of, sources_of
 from stdprops.presentation.measures import gauge_note, shown_unit, worded
-from stdprops.sheets.rig_log import RigLog
+from stdprops.sheets.logs import RigLog
 from stdprops.sheets.writing import Cell
 
 OK = "ok"
@@ -75,34 +75,40 @@ def with_properties(
         title: [text, *[None] * (len(log.rows) - 1)] for title, text in origin.items() if text
     }
 
-    lines = [list(line) for line in log.lines]
-    for title in added:
-        lines[log.header].append(_unused(title, lines[log.header]))
-    for line, *cells in zip(log.rows, *added.values(), strict=True):
-        lines[line] += cells
-    numbers = [line + 1 for line in log.rows]
-    failed = [number for number, ok in zip(numbers, is_ok, strict=True) if not ok]
-    return FilledLog(lines, dict(zip(numbers, statuses, strict=True)), failed, source)
+    lines = {number: list(line) for number, line in log.lines.items()}
+    headers = [lines[number] for number in log.headers] or [[None] * len(lines[log.rows[0]])]
+    for line in headers:
+        for title in added:
+            line.append(_unused(title, line))
+    for number, *cells in zip(log.rows, *added.values(), strict=True):
+        lines[number] += cells
+    failed = [number for number, ok in zip(log.rows, is_ok, strict=True) if not ok]
+    written = list(lines.values())
+    if not log.headers:
+        written.insert(list(lines).index(log.rows[0]), headers[0])
+    return FilledLog(written, dict(zip(log.rows, statuses, strict=True)), failed, source)
 
 
 def _solved(
     fluid: str, log: RigLog, fixed: Mapping[str, float], phase: str | None, root: str | None
 ) -> list[tuple[NDArray[np.intp], State]]:
     """Groups of rows, with their states. On a saturation line, T and p need the row's phase."""
+    inputs = {key: np.array(column) for key, column in log.inputs.items()}
+    qualities = np.array(log.qualities)
     is_saturated = np.zeros(len(log.rows), bool)
-    if log.inputs.keys() == {"T", "P"} and phase is None and not np.isnan(log.qualities).all():
+    if inputs.keys() == {"T", "P"} and phase is None and not np.isnan(qualities).all():
         with (
             suppress(UnsupportedError),
             warnings.catch_warnings(action="ignore", category=RangeWarning),
         ):
-            line = state(fluid, T=log.inputs["T"], Q=log.qualities).P
-            is_saturated = np.isclose(log.inputs["P"], line, _ON_LINE, _ROUNDED_GAUGE)
+            line = state(fluid, T=inputs["T"], Q=qualities).P
+            is_saturated = np.isclose(inputs["P"], line, _ON_LINE, _ROUNDED_GAUGE)
     parts = []
     if len(at := np.flatnonzero(~is_saturated)):
-        given = {key: column[at] for key, column in log.inputs.items()}
+        given = {key: column[at] for key, column in inputs.items()}
         parts.append((at, state(fluid, phase=phase, root=root, basis=None, **given, **fixed)))
     if len(at := np.flatnonzero(is_saturated)):
-        parts.append((at, state(fluid, T=log.inputs["T"][at], Q=log.qualities[at])))
+        parts.append((at, state(fluid, T=inputs["T"][at], Q=qualities[at])))
     return parts
 
 

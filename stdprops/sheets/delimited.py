@@ -1,70 +1,80 @@
-"""Text files as rows of cells, whatever their encoding and delimiter."""
+"""Text files as rows of cells, whatever their delimiter."""
 
-import codecs
 import csv
 import re
 from collections.abc import Iterable, Iterator
-from contextlib import suppress
 from itertools import islice
-from pathlib import Path
-from typing import TextIO
 
 from stdprops.errors import InputError
 from stdprops.sheets import limits
-from stdprops.sheets.columns import Row, header_score
+from stdprops.sheets.header import Row, header_score
 from stdprops.sheets.matrix import find_matrix
+from stdprops.sheets.numbers import is_number
 
-_SAMPLE_BYTES = 65536
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-    (codecs.BOM_UTF8, "utf-8-sig"),
-)
-_CODE_PAGES = ("cp1252", "cp850", "mac_roman", "cp932", "gbk", "cp949", "cp950")
-_UNIT_SIGNS = ("°C", "°F", "°R", "°c", "°f", "℃", "m³", "M³", "t³", "g·", "b·")
+_ENCODINGS = ["utf_8", "utf_16", "utf_16_le", "utf_16_be", "cp1252"]
 _DELIMITERS = "\t;,|"
+_LINE = re.compile(r"[^\r\n]*(?:\r\n?|\n)|[^\r\n]+")
+# The opening of JSON, XML or HTML, or of an array in a program.
+_CODE = re.compile(r"(?:\A|=|\w\()\s*[\[{]\s*(?:[\[{\"']|[-+.\deEf]+ ?,|\w+ ?:|/[/*])|\A\s*<[?!\w]")
 
 
-def text_rows(path: Path) -> Iterator[Row]:
+def text_rows(content: bytes) -> Iterator[Row]:
     """Every row, numbered as a spreadsheet would show it."""
-    with path.open("rb") as raw:
-        encoding = _encoding(raw.read(_SAMPLE_BYTES))
-        raw.seek(0)
-        feeds = returns = 0
-        while block := raw.read(1 << 22):
-            feeds, returns = feeds + block.count(b"\n"), returns + block.count(b"\r")
-            limits.require_few_rows(feeds or returns)
-    # A character that cannot be decoded is harmless in a title and is reported in a cell.
-    with path.open(encoding=encoding, errors="replace", newline="") as file:
-        start = list(islice(_lines(file), limits.HEADER_WITHIN_ROWS))
-        delimiter = max(_DELIMITERS, key=lambda mark: _fitness(start, mark))
-        file.seek(0)
-        if headings := _lookup_headings(start):
-            yield len(headings) + 1, headings
-            lines = islice(enumerate(_lines(file), 1), len(headings) + 1, None)
-            yield from ((number, line.split()) for number, line in lines)
-            return
-        if max(map(header_score, _aligned(start)), default=0) > _fitness(start, delimiter)[0] and (
-            not any(mark in line for line in start[-3:] for mark in _DELIMITERS)
-        ):
-            yield from enumerate(_aligned(_lines(file)), 1)
-            return
-        number = 0
-        reader = csv.reader(_lines(file), delimiter=delimiter, skipinitialspace=True)
-        try:
-            for number, cells in enumerate(reader, 1):
-                yield number, cells
-        except csv.Error as error:
-            raise InputError(f"row {number + 1}: {error}; close its quotation mark") from error
+    from charset_normalizer import from_bytes
+
+    limits.require_few_rows(content.count(b"\n") or content.count(b"\r"))
+    # No threshold, as a table's signs and figures look like noise beside prose.
+    found = from_bytes(content, cp_isolation=_ENCODINGS, threshold=100)
+    # For the same reason it would rank Windows-1252 above sound UTF-8 with a Greek letter.
+    decoded = next((m for m in found if m.encoding == "utf_8" and m.multi_byte_usage), found.best())
+    if decoded is None:
+        raise InputError("it is neither text nor an xlsx workbook; save it as UTF-8 CSV or xlsx")
+    text = str(decoded).lstrip("\N{ZERO WIDTH NO-BREAK SPACE}")
+    del content, found, decoded
+    start = list(islice(_lines(text), limits.HEADER_WITHIN_ROWS))
+    if _CODE.search("".join(start)) and not text[-100:].rstrip()[-1:].isdigit():
+        raise InputError(
+            "this format is not read: it looks like JSON, markup or a program's array; "
+            "write the values as CSV, under a header such as 'T [°C],p [kPa]'"
+        )
+    fitness = {mark: _fitness([_split(line, mark) for line in start]) for mark in _DELIMITERS}
+    delimiter = max(fitness, key=fitness.__getitem__)
+    if headings := _lookup_headings(start):
+        yield len(headings) + 1, headings
+        lines = islice(enumerate(_lines(text), 1), len(headings) + 1, None)
+        yield from ((number, line.split()) for number, line in lines)
+    elif _fitness(list(_aligned(start))) > fitness[delimiter] and not any(
+        mark in line for line in start[-3:] for mark in _DELIMITERS
+    ):
+        yield from enumerate(_aligned(_lines(text)), 1)
+    else:
+        yield from _records(text, delimiter)
 
 
-def _lines(file: TextIO) -> Iterator[str]:
-    while line := file.readline(limits.MAX_LINE_CHARACTERS + 1):
-        if len(line) > limits.MAX_LINE_CHARACTERS:
+def _records(text: str, delimiter: str) -> Iterator[Row]:
+    number, reader = 1, csv.reader(_lines(text), delimiter=delimiter, skipinitialspace=True)
+    try:
+        for cells in reader:
+            for cell in cells if "\n" in (joined := "".join(cells)) or "\r" in joined else ():
+                # A quoted cell may have several lines, but not all the fields of a row as well.
+                fields = re.split(f"[{delimiter}\r\n]", cell)
+                if cell.count(delimiter) >= max(len(cells) - 1, 1) and any(map(is_number, fields)):
+                    raise csv.Error("a quoted cell runs on into the rows below")
+            yield number, cells
+            number += 1
+    except csv.Error as error:
+        raise InputError(f"row {number}: {error}; close or remove its quotation mark") from error
+
+
+def _lines(text: str) -> Iterator[str]:
+    for line in _LINE.finditer(text):
+        if line.end() - line.start() > limits.MAX_LINE_CHARACTERS:
             raise InputError(f"a line has more than {limits.MAX_LINE_CHARACTERS} characters")
-        yield line
+        yield line[0]
+
+
+def _split(line: str, delimiter: str) -> list[str]:
+    return next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
 
 
 def _lookup_headings(lines: list[str]) -> list[str]:
@@ -84,30 +94,9 @@ def _aligned(lines: Iterable[str]) -> Iterator[list[str]]:
             yield re.split(r"\s{2,}|(?<=\d) (?=[-\d])", line)
 
 
-def _fitness(lines: list[str], delimiter: str) -> tuple[int, int]:
+def _fitness(rows: list[list[str]]) -> tuple[int, int]:
     """The best header that a delimiter gives, and then the number of lines that it splits."""
-    rows = [next(csv.reader([line], delimiter=delimiter, skipinitialspace=True)) for line in lines]
     scores = [header_score(row) for row in rows if len(row) > 1]
     if matrix := find_matrix(list(enumerate(rows, 1))):
         scores.append(3 * (1 + len(matrix.levels)))  # as so many headings with units
     return max(scores, default=0), sum(len(row) > 1 for row in rows)
-
-
-def _encoding(sample: bytes) -> str:
-    for mark, name in _MARKS:
-        if sample.startswith(mark):
-            return name
-    even, odd = sample[::2].count(0), sample[1::2].count(0)
-    if abs(even - odd) > len(sample) / 4:
-        return "utf-16-be" if even > odd else "utf-16-le"
-    if even or odd:
-        raise InputError("it is neither text nor an xlsx workbook; save it as CSV or xlsx")
-    with suppress(UnicodeDecodeError):
-        codecs.getincrementaldecoder("utf-8")().decode(sample)
-        return "utf-8"
-    if any(sign.encode() in sample for sign in _UNIT_SIGNS):
-        return "utf-8"  # with a stray byte
-    # Digits and names are the same in all code pages, so only the signs in units tell them apart.
-    return max(
-        _CODE_PAGES, key=lambda page: sum(map(sample.decode(page, "replace").count, _UNIT_SIGNS))
-    )

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from functools import lru_cache
 from typing import NamedTuple
 
 from stdprops._support.quantities import JOULE_THOMSON
@@ -15,7 +16,7 @@ VOLUME = "volume"
 _WORDS = {
     FLUID: "fluid refrigerant substance",
     PHASE: "phase state region",
-    QUALITY: "q x quality",
+    QUALITY: "q x quality qmass qmolar",
     REMARK: "note notes comment comments remark remarks table point no index id ignore",
     "T": "t temp temperature tsat ts \N{GREEK SMALL LETTER THETA}",
     "P": "p pres press pressure psat ps pabs absolutepressure",
@@ -85,6 +86,16 @@ _TELLING_UNITS = {
     "P": re.compile(r"(psi|m?bar|[hkm]?pa|in\.? ?hg)[ag]?\b.{0,24}", re.I),
     "Dmass": re.compile(r"kg/m\^?3|m\^?3/kg|lbm?/ft\^?3|ft\^?3/lbm?", re.I),
 }
+_BRACKETED = re.compile(r"[\[(]([^\[(]{1,12}(?:\([ag]\))?)[\])]$")
+# What Windows-1252 makes of a unit's signs that were saved in another code page.
+_GARBLED = {
+    sign.encode(page, "ignore").decode("cp1252", "ignore"): sign
+    for page in ("utf-8", "cp850", "mac_roman", "gbk", "cp949", "cp950")
+    for sign in ("°C", "°F", "°R", "°c", "°f", "℃", "m³", "M³", "t³", "g·", "b·")
+}
+_GARBLED_SIGN = re.compile(
+    f"({'|'.join(re.escape(each) for each in _GARBLED if not each.isascii())})(?![a-jl-z])"
+)
 _BREAK = re.compile(r"[\s_,/\[({]|$")
 _LONGEST_HEADING = 120
 
@@ -106,11 +117,28 @@ def fluids_named(text: str) -> list[str]:
     return list({name.upper(): name for name in names}.values())
 
 
+def with_unit_signs(text: str) -> str:
+    """``T [øC]``, from a DOS program, as ``T [°C]``."""
+    return _GARBLED_SIGN.sub(lambda found: _GARBLED[found[0]], text)
+
+
+def is_side(text: str) -> bool:
+    return len(text) < 30 and bool(SIDE_WORD.search(text) or CHANGE_WORD.search(text))
+
+
+def told_by_unit(title: str) -> Heading | None:
+    """``Druck [bar]``: a word that we do not know, with a unit that only one quantity has."""
+    found = None if is_difference(title) else _BRACKETED.search(title.strip()[-30:])
+    unit = unicodedata.normalize("NFKC", found[1]) if found else ""
+    return _by_unit(f"°{unit}" if unit in ("C", "F", "K") else unit, None, False)
+
+
 def is_difference(title: str) -> bool:
     """Whether a heading is one such as ``superheat [K]``, whose unit is no sign of a state."""
     return _DIFFERENCE.search(title) is not None
 
 
+@lru_cache(maxsize=1024)
 def read_heading(title: str) -> Heading | None:
     """None for a heading that names nothing which the standard judges.
 
@@ -161,7 +189,7 @@ def _is_only_unit(aside: re.Match[str]) -> bool:
 
 def _name(text: str) -> tuple[str, str | None] | None:
     name = re.sub(r"[\s_.()/|,-]", "", text.lower())
-    if re.fullmatch(r"\W*vol(ume)?[\s.,]+v\W*", text.lower()):
+    if re.fullmatch(r"\W*vol(ume)?[\s.,(]+v\W*", text.lower()):
         name = "v"  # its symbol, and no mark of the vapour
     if name in _MEANINGS:
         return _MEANINGS[name], None

@@ -10,7 +10,8 @@ from stdprops._support.arrays import FloatArray
 from stdprops._support.units import Unit, parse_unit
 from stdprops.errors import InputError
 from stdprops.sheets.atmosphere import without_atmosphere
-from stdprops.sheets.columns import Column, Row
+from stdprops.sheets.columns import Column
+from stdprops.sheets.header import Row
 from stdprops.sheets.numbers import NumberReader, is_number
 
 _PRESSURE = re.compile(

@@ -1,4 +1,4 @@
-"""How large a user's table may be. docs/tables.md states the same figures."""
+"""How large a user's table or log may be. The manual states the same figures."""
 
 from stdprops.errors import InputError
 
@@ -9,8 +9,10 @@ MAX_LINE_CHARACTERS = 100_000
 MAX_COLUMNS = 200
 MAX_TABLES = 500
 HEADER_WITHIN_ROWS = 100
+MAX_LOG_BYTES = 50_000_000
+MAX_LOG_ROWS = 500_000
 
 
-def require_few_rows(count: int) -> None:
-    if count > MAX_ROWS:
-        raise InputError(f"it has more than {MAX_ROWS} rows; certify it in parts")
+def require_few_rows(count: int, most: int | None = None) -> None:
+    if count > (most := most or MAX_ROWS):
+        raise InputError(f"it has more than {most} rows; split it")

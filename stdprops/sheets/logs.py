@@ -1,223 +1,206 @@
 """Reading a test-rig log: every cell is kept, and some columns are taken as the inputs."""
 
 import re
-from collections import Counter
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Collection, Mapping
 from contextlib import suppress
-from dataclasses import replace
-from itertools import pairwise
+from dataclasses import dataclass, field
+from itertools import islice
 from pathlib import Path
-from typing import Any, NamedTuple
 
 import numpy as np
 
-from stdprops import keys
-from stdprops._support.arrays import FloatArray
 from stdprops._support.units import Unit, parse_unit
 from stdprops.errors import InputError
-from stdprops.sheets import limits
-from stdprops.sheets.atmosphere import (
-    atmosphere_in_force,
-    is_only_atmosphere,
-    stated_atmosphere,
-)
-from stdprops.sheets.choices import plain, spellings
-from stdprops.sheets.columns import column_place, continues_header, is_remark
-from stdprops.sheets.delimited import text_rows
-from stdprops.sheets.headings import PHASE, is_difference, read_heading
-from stdprops.sheets.numbers import NumberReader, is_number
-from stdprops.sheets.rig_log import RigLog
-from stdprops.sheets.workbooks import workbook_values
-from stdprops.sheets.writing import Cell, Numeral
+from stdprops.sheets import limits, numbers
+from stdprops.sheets.atmosphere import atmosphere_in_force, stated_atmosphere
+from stdprops.sheets.choices import plain
+from stdprops.sheets.files import file_sheets
+from stdprops.sheets.header import Header, Row, find_header, is_remark, trimmed
+from stdprops.sheets.headings import FLUID, LABELS, PHASE, QUALITY, is_difference, read_heading
+from stdprops.sheets.sections import sections
+from stdprops.sheets.titles import fluids_in_title, stated_units, with_stated_gauge
+from stdprops.sheets.writing import Cell, keep_numbers
 
-MAX_BYTES = 50_000_000
-MAX_ROWS = 500_000
 _INPUTS = ("T", "P", "Dmass", "Hmass", "Smass", "Umass")
-_SYMBOLS = {"t": "T", "p": "P", "x": "Qmass", "q": "Q", "rho": "D", "v": "D", "d": "D"}
-_SYMBOLS |= {"h": "H", "s": "S", "u": "U"}
-_EXAMPLES = {"T": "T [°C]", "P": "p [bar]"}
+_EXAMPLES = {"T": ("temperature", "T", "°C"), "P": ("pressure", "p", "bar")}
 _QUALITIES = {"liquid": 0.0, "vapour": 1.0, "vapor": 1.0}
-_CHOICE = re.compile(r"(.+)=\s*(\w+)\s*(?:\[(.*)\])?\s*", re.DOTALL)
-_LAST_UNIT = re.compile(r"(?:\[([^\[\]]+)\]|\((.+)\)|[\s_]([^\s_]+))$")
-_EITHER_WAY = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
-# No leading zero, and few enough digits for a float: others are names, such as 007.
-_PLAIN_NUMBER = re.compile(r"-?(?:0|[1-9]\d{0,14})(?:[.,]\d+(?:[eE][-+]?\d{1,2})?)?", re.ASCII)
+_LAST_UNIT = re.compile(r"(?:\[([^\[\]]+)\]|\((.+)\)|(?:^|[\s_])([^\s_]+))$")
 
 
-class _Input(NamedTuple):
-    position: int
-    unit: Unit
+@dataclass
+class RigLog:
+    """The user's cells, and the inputs found among them. Rows go by their numbers."""
+
+    lines: dict[int, list[Cell]]
+    """Every line of the file, titles and headings too, all of one length."""
+    atmosphere: float
+    """The zero of its gauge pressures, in Pa."""
+    readings: list[str]
+    """How the file was read, in sentences."""
+    fluids: list[str]
+    """Those that it names."""
+    headers: list[int] = field(default_factory=list)
+    rows: list[int] = field(default_factory=list)
+    """The lines with measurements."""
+    inputs: dict[str, list[float]] = field(default_factory=dict)
+    """By key, a value in SI for each of `rows`."""
+    qualities: list[float] = field(default_factory=list)
+    """For each of `rows`, 0 or 1 if a column calls it liquid or vapour, and else NaN."""
+    faults: dict[int, str] = field(default_factory=dict)
+    """Why a row gives no inputs."""
 
 
 def read_log(
-    path: Path, choices: Sequence[str], fixed: Collection[str] = (), sheet: str | None = None
+    path: Path, chosen: Mapping[str, str], fixed: Collection[str] = (), sheet: str | None = None
 ) -> RigLog:
-    """`choices` are as in ``HEADING=p [barg]``. `fixed` has the key of an input given apart."""
-    try:
-        return _read(path, dict(map(_choice, choices)), fixed, sheet)
-    except InputError as error:
-        raise InputError(f"{path}: {error}") from error
+    """`chosen` is from `column_choices`. `fixed` has the key of an input given apart."""
+    name, lines = _sheet(path, sheet)
+    texts = [(n, [numbers.as_text(cell).strip() for cell in cells]) for n, cells in lines.items()]
+    stated = stated_atmosphere(cells for _, cells in texts[: limits.HEADER_WITHIN_ROWS])
+    readings = [f"Read the sheet {name!r}."] if name else []
+    log = RigLog(lines, atmosphere_in_force(stated), readings, fluids_in_title(name))
+    mark = "." if name else numbers.decimal_mark(cell for _, cells in texts for cell in cells)
+    titles: list[str] = []
+    first, used = None, set[str]()
+    for section in map(list, sections(texts, chosen, 2 - len(fixed))):
+        start = section[: limits.HEADER_WITHIN_ROWS]
+        above, main = find_header(start, chosen, (*_INPUTS, QUALITY)) or ([], 0)
+        end, heads = above[-1][0] if above else main, [cells for _, cells in above]
+        titles += [
+            ", ".join(trimmed(row[1])) for row in start if row[0] <= end and row not in above
+        ]
+        rows = [
+            (number, cells)
+            for number, cells in section
+            if number > end and cells not in heads
+            if not is_remark(cells) or any(map(numbers.is_number, cells))
+        ]
+        if rows:
+            header = Header(heads, chosen)
+            first = first or header
+            used |= set(header.choices.values())
+            where = f"From row {rows[0][0]}, read" if log.rows else "Read"
+            inputs = _inputs(header, first, fixed, stated_units(titles), log.atmosphere)
+            _take(log, header, rows, inputs, mark, is_text=not name)
+            log.headers += [main] if above else []
+            for index, unit in inputs.items():
+                read_as = f"{unit.key}{unit.text and ' in '}{unit.text}"
+                readings.append(f"{where} {header.place(index)} as {read_as}.")
+    if not log.rows:
+        raise InputError("there are no rows of values under a header")
+    for unused in chosen.keys() - used:
+        raise InputError(f"--column names {unused[:60]!r}, but no column has that")
+    if len(log.faults) == len(log.rows):
+        raise InputError(f"no row can be read; row {log.rows[0]}: {log.faults[log.rows[0]]}")
+    log.fluids += [fluid for title in titles for fluid in fluids_in_title(title)]
+    if not name:
+        keep_numbers([lines[number] for number in log.rows], mark)
+    return log
 
 
-def _read(
-    path: Path, chosen: Mapping[str, tuple[str, str]], fixed: Collection[str], sheet: str | None
-) -> RigLog:
-    values, readings, is_text = _values(path, sheet)
-    texts = [["" if cell is None else str(cell).strip() for cell in row] for row in values]
-    header = _header(chosen, texts[: limits.HEADER_WITHIN_ROWS])
-    width = max(map(len, values))
-    if width > limits.MAX_COLUMNS:
-        raise InputError(f"it has more than {limits.MAX_COLUMNS} columns")
-    texts = [row + [""] * (width - len(row)) for row in texts]
-    rows = [i for i in range(header + 1, len(texts)) if any(texts[i]) and texts[i] != texts[header]]
-    rows = [i for i in rows if not is_remark(texts[i]) or any(map(is_number, texts[i]))]
-    names = titles = texts[header]
-    if rows and continues_header(texts[rows[0]]) and any(map(_is_unit, texts[rows[0]])):
-        units = (unit.strip("[]") for unit in texts[rows.pop(0)])
-        titles = [f"{n} [{unit}]" if unit else n for n, unit in zip(names, units, strict=True)]
-    if not rows:
-        raise InputError("there are no rows of values under the header")
-
-    mark = _decimal_mark([texts[row] for row in rows]) if is_text else "."
-    last = max(index for index, title in enumerate(titles) if title)
-    shifted = "it has more cells than the header, so they may have shifted"
-    faults = {row: shifted for row in rows if is_text and any(texts[row][last + 1 :])}
-    atmosphere = atmosphere_in_force(stated_atmosphere(texts[: limits.HEADER_WITHIN_ROWS]))
-    inputs = {}
-    for index, unit in _inputs(names, titles, chosen, fixed):
-        place = column_place(index, titles[index])
-        for row in rows:
-            if fault := _fault(texts[row][index], mark):
-                faults.setdefault(row, f"{place} {fault}")
-        cells = ["" if row in faults else texts[row][index] for row in rows]
-        counted = replace(unit, offset=atmosphere) if unit.gauge else unit
-        inputs[unit.key] = counted.to_si(NumberReader().read(cells, str))
-        readings.append(f"Read {place} as {unit.key}{unit.text and ' in '}{unit.text}.")
-    if inputs.keys() == {"T", "P"} and "# source" in titles and PHASE not in titles:
-        # Rounding alone would put each row on one side of the line or the other.
-        raise InputError("a P-T card does not say liquid or vapour; give Q=0 or Q=1")
-    if len(faults) == len(rows):
-        raise InputError(f"no row can be read; row {rows[0] + 1}: {faults[rows[0]]}")
-    is_faulty = np.isin(rows, list(faults))
-    lines: list[list[Cell]] = [row + [None] * (width - len(row)) for row in values]
-    if is_text:
-        _mark_numbers(lines, rows, mark)
-    inputs = {key: np.where(is_faulty, np.nan, column) for key, column in inputs.items()}
-    qualities = _qualities(titles, [texts[row] for row in rows])
-    return RigLog(lines, header, rows, inputs, faults, readings, atmosphere, qualities)
-
-
-def _values(path: Path, sheet: str | None) -> tuple[list[list[Any]], list[str], bool]:
-    """The cells, what there is to say of their sheet, and whether they come from a text file."""
-    if not path.is_file():
-        raise InputError("it is not a file" if path.exists() else "there is no such file")
-    if path.stat().st_size > MAX_BYTES:
-        raise InputError(f"it is over {MAX_BYTES / 1e6:g} MB; split it")
-    with path.open("rb") as file:
-        is_text = file.read(4) != b"PK\x03\x04"
-    if is_text:
-        if sheet is not None:
-            raise InputError("--sheet is for an xlsx workbook")
-        return _few(cells for _, cells in text_rows(path)), [], True
-    sheets = {name: _few(rows) for name, rows in workbook_values(path) if sheet in (None, name)}
-    filled = [name for name, rows in sheets.items() if any(map(any, rows))]
+def _sheet(path: Path, chosen: str | None) -> tuple[str, dict[int, list[Cell]]]:
+    filled: dict[str, dict[int, list[Cell]]] = {}
+    for name, rows in file_sheets(path, limits.MAX_LOG_BYTES, lambda value: value):
+        if chosen is None or (name and plain(name) == plain(chosen)):
+            lines = dict(islice(rows, limits.MAX_LOG_ROWS + 1))
+            limits.require_few_rows(len(lines), limits.MAX_LOG_ROWS)
+            filled |= {name: lines} if any(map(any, lines.values())) else {}
     if len(filled) != 1:
         several = f"choose one of the sheets {', '.join(map(repr, filled))} with --sheet"
-        raise InputError(several if filled else "there is no such sheet, or it is empty")
-    return sheets[filled[0]], [f"Read the sheet {filled[0]!r}."], False
+        raise InputError(several if filled else "it is empty, or has no such sheet")
+    ((name, lines),) = filled.items()
+    if (width := max(map(len, lines.values()))) > limits.MAX_COLUMNS:
+        raise InputError(f"it has more than {limits.MAX_COLUMNS} columns")
+    return name, {number: cells + [None] * (width - len(cells)) for number, cells in lines.items()}
 
 
-def _few(rows: Iterable[Sequence[Any]]) -> list[list[Any]]:
-    kept = []
-    for row in rows:
-        kept.append(list(row))
-        if len(kept) > MAX_ROWS:
-            raise InputError(f"it has more than {MAX_ROWS} rows; split it")
-    return kept
+def _take(
+    log: RigLog, header: Header, rows: list[Row], inputs: dict[int, Unit], mark: str, is_text: bool
+) -> None:
+    """Add the rows under one header to the log."""
+    keys = {unit.key for unit in inputs.values()}
+    if log.inputs and log.inputs.keys() != keys:
+        raise InputError(
+            f"from row {rows[0][0]} the header gives other inputs; split the log there"
+        )
+    width, titles = len(rows[0][1]), header.titles | header.readings
+    labels = {plain(title): index for index, title in titles.items() if index < width}
+    if keys == {"T", "P"} and "# source" in labels and PHASE not in labels:
+        # Rounding alone would put each row on one side of the line or the other.
+        raise InputError("a P-T card does not say liquid or vapour; give Q=0 or Q=1")
+    for number, cells in rows:
+        if is_text and header.titles and any(cells[max(titles) + 1 :]):
+            log.faults[number] = "it has more cells than the header, so they may have shifted"
+        for index in inputs:
+            if fault := numbers.fault(cells[index] if index < width else "", mark):
+                log.faults.setdefault(number, f"{header.place(index)}: {fault}")
+        phase = plain(cells[labels[PHASE]]) if PHASE in labels else ""
+        log.qualities.append(_QUALITIES.get(phase.removeprefix("saturated "), np.nan))
+        log.rows.append(number)
+    for index, unit in inputs.items():
+        column = ["" if number in log.faults else cells[index] for number, cells in rows]
+        values = unit.to_si(numbers.NumberReader().read(column, str))
+        log.inputs.setdefault(unit.key, []).extend(values.tolist())
+    named = [
+        at for title, at in labels.items() if (h := read_heading(title)) and h.meaning == FLUID
+    ]
+    words = dict.fromkeys(cells[index] for _, cells in rows for index in named)
+    log.fluids += [fluid for word in words for fluid in fluids_in_title(word)]
 
 
-def _choice(text: str) -> tuple[str, tuple[str, str]]:
-    if not (found := _CHOICE.fullmatch(text)):
-        raise InputError(f'write --column as in "PT101=p [barg]", not {text[:80]!r}')
-    key = keys.input_key(_SYMBOLS.get(found[2], found[2])).key
-    return plain(found[1]), (key, found[3] or "")
-
-
-def _name_and_unit(title: str) -> tuple[str | None, str]:
-    """The key that a heading names, unless it is that of a saturated phase, and its unit."""
-    heading = read_heading(title)
-    if heading is None:
-        return None, ""
-    is_plain = heading.is_named and not heading.side and "sat" not in title.lower()
-    return heading.meaning if is_plain else None, heading.unit
-
-
-def _header(chosen: Collection[str], lines: Sequence[list[str]]) -> int:
-    filled = [(index, cells) for index, cells in enumerate(lines) if any(cells)]
-    scores = {}
-    for (index, cells), (_, below) in pairwise([*filled, (0, [])]):
-        # NumPy writes its headings as a remark: one for each value, just above the values.
-        heads_values = len(cells) == len(below) and any(map(is_number, below))
-        if heads_values or not is_remark(cells):
-            scores[index] = _header_score(chosen, cells)
-    if not any(scores.values()):
-        raise InputError(f"there is no header in the first {limits.HEADER_WITHIN_ROWS} rows")
-    return max(scores, key=scores.__getitem__)
-
-
-def _header_score(chosen: Collection[str], cells: Sequence[str]) -> int:
-    """Headings that were chosen count most, then those of T and p, then any words."""
-    words = [cell for cell in cells[: limits.MAX_COLUMNS] if cell.strip() and not is_number(cell)]
-    if len(words) < sum(map(is_number, cells[: limits.MAX_COLUMNS])) or is_only_atmosphere(cells):
-        return 0
-    known = sum(_name_and_unit(word)[0] in _EXAMPLES for word in words)
-    named = sum(any(name in chosen for name in spellings(word)) for word in words)
-    return 1000 * named + 2 * known + len(words)
-
-
-def _fitting(key: str, text: str) -> Unit | None:
+def _fitting(key: str, text: str) -> str | None:
     with suppress(InputError):
-        return parse_unit(key, text) if text or key in ("Q", "Qmass") else None
+        return text if text and parse_unit(key, text) else None
     return None
 
 
-def _is_unit(text: str) -> bool:
-    return any(_fitting(key, text.strip("[]()")) for key in _INPUTS)
+def _named(header: Header, index: int, key: str) -> str | None:
+    """The unit, if the heading names `key` and no saturated phase. It is empty for none."""
+    first, *rest = header.parts.get(index, [""])
+    units = [
+        heading.unit
+        for title in (f"{first} [{' '.join(rest).strip('[]')}]", first)
+        if (heading := read_heading(title)) and heading.meaning == key and heading.is_named
+        if not heading.side and "sat" not in title.lower()
+    ]
+    return next((u for u in units if _fitting(key, u)), "" if units and not units[0] else None)
 
 
-def _unit_in(title: str, key: str) -> Unit | None:
-    """The unit with which a heading ends, if it is one of `key`."""
-    found = _LAST_UNIT.search(title)
-    last = _fitting(key, found[found.lastindex or 0].strip("[]()")) if found else None
-    return _fitting(key, _name_and_unit(title)[1]) or last
+def _unit_in(header: Header, index: int, key: str) -> str | None:
+    """The unit that a heading has or ends with, if it is one of `key`."""
+    ends = filter(None, map(_LAST_UNIT.search, reversed(header.parts.get(index, []))))
+    units = (_fitting(key, end[end.lastindex or 0].strip("[]()")) for end in ends)
+    return _named(header, index, key) or next(filter(None, units), None)
 
 
 def _inputs(
-    names: list[str],
-    titles: list[str],
-    chosen: Mapping[str, tuple[str, str]],
-    fixed: Collection[str],
-) -> list[_Input]:
+    header: Header, first: Header, fixed: Collection[str], stated: Mapping[str, str], zero: float
+) -> dict[int, Unit]:
     """The columns that were chosen, and then those that their headings leave in no doubt."""
-    inputs = []
-    for heading, (key, text) in chosen.items():
-        at = [
-            i
-            for i in range(len(titles))
-            if heading in (plain(names[i]), plain(titles[i]), str(i + 1))
-        ]
-        at = at or [i for i, title in enumerate(titles) if heading in spellings(title)]
-        if len(at) != 1:
-            raise InputError(
-                f"{len(at) or 'no'} columns are headed {heading!r}; the headings are "
-                + ", ".join(repr(title[:40]) for title in titles if title)
-            )
-        unit = Unit(key, text, 0.01) if (key[0], text) == ("Q", "%") else None
-        unit = unit or (parse_unit(key, text) if text else _unit_in(titles[at[0]], key))
-        if unit is None:
-            raise InputError(f"{heading!r} has no unit of {key}; add it, as in =p [bar]")
-        inputs.append(_Input(at[0], unit))
-    given = [*fixed, *(each.unit.key for each in inputs)]
+    inputs: dict[int, Unit] = {}
+
+    def own_unit(key: str, text: str) -> Unit:
+        return parse_unit(key, with_stated_gauge(key, text, stated, header.titles.values()), zero)
+
+    for index, reading in header.readings.items():
+        heading = read_heading(reading)
+        if heading and heading.meaning == QUALITY:
+            key = "Qmass" if re.match("x|qmass", reading, re.I) else "Q"
+            text = heading.unit or ("%" if "%" in header.titles.get(index, "") else "")
+            text = text or _unit_in(header, index, key) or ""
+            inputs[index] = Unit(key, text, 0.01) if text == "%" else parse_unit(key, text)
+        elif heading and (key := heading.meaning) not in LABELS:
+            if key not in _INPUTS:
+                raise InputError(f"{reading!r} is no input; choose T, p, rho, h, s, u, Q or x")
+            own = _unit_in(header, index, key)
+            # An option speaks of the first header. Where a later one has another unit, that holds.
+            if heading.unit and own in (None, _unit_in(first, index, key)):
+                inputs[index] = parse_unit(key, heading.unit, zero)
+            elif own:
+                inputs[index] = own_unit(key, own)
+            else:
+                raise InputError(f"{header.place(index)} has no unit; add it, as in =p [bar]")
+    given = [*fixed, *(unit.key for unit in inputs.values())]
     if len(given) > 2 or len(set(given)) < len(given):
         raise InputError(f"a state needs two different inputs, not {', '.join(given)}")
     doubts: list[str] = []
@@ -226,71 +209,25 @@ def _inputs(
             continue
         # A heading that only ends in a fitting unit is never taken, but it does raise a doubt.
         rivals = [
-            (index, title)
-            for index, title in enumerate(titles)
-            if index not in [each.position for each in inputs]
-            and _may_hold(title, key)
-            and not (index and is_remark([title]))
+            index
+            for index, title in header.titles.items()
+            if index not in header.readings and not (index and is_remark([title]))
+            if _named(header, index, key) is not None
+            or (key in _EXAMPLES and _unit_in(header, index, key) and not is_difference(title))
         ]
-        meaning, text = _name_and_unit(rivals[0][1]) if len(rivals) == 1 else (None, "")
-        if meaning == key and (unit := _fitting(key, text)):
-            inputs.append(_Input(rivals[0][0], unit))
+        if len(rivals) == 1 and (unit := _named(header, rivals[0], key)):
+            inputs[rivals[0]] = own_unit(key, unit)
         elif rivals and key in _EXAMPLES:
-            options = " or ".join(_option(title, key) for _, title in rivals)
-            doubts.append(f"for {'the temperature' if key == 'T' else 'the pressure'} {options}")
+            name, symbol, usual = _EXAMPLES[key]
+            units = (
+                own_unit(key, _unit_in(header, i, key) or stated.get(key, usual)) for i in rivals
+            )
+            options = map(header.option, rivals, (f"{symbol} [{unit.text}]" for unit in units))
+            doubts.append(f"for the {name} {' or '.join(options)}")
     if len(inputs) + len(fixed) < 2:
-        advice = "; ".join(doubts) or 'each as in --column "HEADING=p [bar]"'
-        if differences := [t for t in titles if is_difference(t) and _unit_in(t, "T")]:
-            advice += f". {differences[0][:40]!r} is a difference, which is no input"
+        advice = "; ".join(doubts) or 'each by its heading or number, as in --column "2=p [bar]"'
+        for index, title in header.titles.items():
+            if is_difference(title) and _unit_in(header, index, "T"):
+                advice += f". {title[:40]!r} is a difference, which is no input"
         raise InputError(f"the headings do not settle the two inputs; give {advice}")
     return inputs
-
-
-def _may_hold(title: str, key: str) -> bool:
-    """Not so the time ``t [s]`` a temperature, or the power ``P [kW]`` a pressure."""
-    if key in _EXAMPLES and is_difference(title):
-        return False
-    meaning, text = _name_and_unit(title)
-    if meaning == key and not text:
-        return True
-    return (meaning == key or key in _EXAMPLES) and _unit_in(title, key) is not None
-
-
-def _option(title: str, key: str) -> str:
-    unit = _unit_in(title, key)
-    return f'--column "{title}={_EXAMPLES[key][0]} [{unit.text if unit else "UNIT"}]"'
-
-
-def _qualities(titles: Sequence[str], rows: Sequence[Sequence[str]]) -> FloatArray:
-    at = next((i for i, title in enumerate(titles) if plain(title) == PHASE), None)
-    words = ("" if at is None else plain(row[at]).removeprefix("saturated ") for row in rows)
-    return np.array([_QUALITIES.get(word, np.nan) for word in words])
-
-
-def _decimal_mark(rows: Sequence[Sequence[str]]) -> str:
-    """The mark of most of the numbers in which it cannot separate thousands."""
-    cells = (cell for row in rows for cell in row if _PLAIN_NUMBER.fullmatch(cell))
-    counts = Counter(m for c in cells if not _EITHER_WAY.fullmatch(c) for m in ".," if m in c)
-    return "," if counts[","] > counts["."] else "."
-
-
-def _fault(cell: str, mark: str) -> str:
-    if not cell:
-        return "is empty"
-    if not is_number(cell):
-        return f"holds {cell[:40]!r}, which is no number"
-    if _EITHER_WAY.fullmatch(cell) and mark not in cell:
-        return f"holds {cell!r}, whose mark may separate thousands or decimals"
-    return ""
-
-
-def _mark_numbers(lines: list[list[Cell]], rows: Sequence[int], mark: str) -> None:
-    """Let a workbook have as numbers the cells of those columns that mostly hold numbers."""
-    other = "." if mark == "," else ","
-    for index in range(len(lines[0])):
-        cells = {row: str(lines[row][index] or "").strip() for row in rows}
-        numbers = [r for r, c in cells.items() if _PLAIN_NUMBER.fullmatch(c) and other not in c]
-        is_name = any(c[:1] == "0" and c[1:].isdigit() for c in cells.values())
-        if not is_name and 2 * len(numbers) >= sum(map(bool, cells.values())):
-            for row in numbers:
-                lines[row][index] = Numeral(cells[row].replace(",", "."))

@@ -4,8 +4,9 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from stdprops._support.quantities import quantity
 from stdprops.sheets import limits
-from stdprops.sheets.columns import Row, continues_header, header_score
+from stdprops.sheets.header import Row, header_score, holds_no_value
 from stdprops.sheets.headings import LABELS, REMARK, Heading, read_heading
 from stdprops.sheets.isobars import NUMBER, PRESSURE_UNIT, without_temperature
 from stdprops.sheets.numbers import is_number
@@ -85,7 +86,7 @@ def matrix_at(rows: Sequence[Row], position: int) -> Matrix | None:
     for number, cells in rows[position + 1 : position + 2]:
         if any(map(_is_property, cells)):
             return None
-        if continues_header(cells):
+        if holds_no_value(cells):
             header.append((number, cells))
             down = " ".join([down, *cells[first : first + 1]]).strip()
     return Matrix(header, (first, down), key, levels, headings, remarks)
@@ -104,7 +105,7 @@ def find_matrix(rows: Sequence[Row]) -> Matrix | None:
 def property_in(titles: Sequence[str]) -> str | None:
     """The heading of the values, from the nearest title that names a property and its unit."""
     for title in reversed(titles):
-        units = stated_units([title])
-        if found := [f"{n} [{unit}]" for n, unit in units.items() if _is_property(n)]:
+        units = stated_units([title]).items()
+        if found := [f"{quantity(k).name} [{u}]" for k, u in units if k not in ("T", "P", "gauge")]:
             return found[0] if len(found) == 1 else None
     return None

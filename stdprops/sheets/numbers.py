@@ -2,13 +2,16 @@
 
 import math
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 
 import numpy as np
 
 from stdprops._support.arrays import FloatArray
 from stdprops.errors import InputError
+
+UNCALCULATED = "=uncalculated"
+"""Stands for a formula with which no value was saved."""
 
 _PLAIN = re.compile(r"[0-9eE+\-., \n]*")
 _NUMBER = re.compile(r"[-+]?(\d+[.,]?\d*|[.,]\d+)(e[-+]?\d+)?")
@@ -31,6 +34,31 @@ _MOST_DIGITS = 12
 
 def is_number(cell: str) -> bool:
     return _NUMBER.fullmatch(_normalised(cell)) is not None
+
+
+def as_text(value: object) -> str:
+    """A workbook's cell. The exponent shows that the point in 1.234 is no thousands separator."""
+    if isinstance(value, float):
+        return repr(value) if "e" in repr(value) else f"{value!r}e0"
+    return "" if value is None else str(value)
+
+
+def decimal_mark(cells: Iterable[str]) -> str:
+    """The mark of most of the numbers in which it cannot separate thousands."""
+    text = "\n".join(filter(_NUMBER.fullmatch, cells))
+    return max(".,", key=lambda mark: len(_DECIMAL[mark].findall(text)))
+
+
+def fault(cell: str, mark: str) -> str:
+    """Why a cell gives no number in a file of this decimal mark. It is empty if it does."""
+    other = "." if mark == "," else ","
+    if cell == UNCALCULATED:
+        return "its formula has no saved value; recalculate and save the workbook"
+    if not is_number(cell):
+        return f"{cell[:40]!r} is not a number" if cell else "it is empty"
+    if _DOUBTFUL[other].match(cell):
+        return f"{cell!r} may mean {cell.replace(other, '')} or {cell.replace(other, '.')}"
+    return ""
 
 
 def _normalised(cell: str) -> str:
@@ -60,10 +88,10 @@ class NumberReader:
             if cell in _NO_VALUE:
                 cleaned[index] = ""
             elif not _NUMBER.fullmatch(cell):
-                raise InputError(
-                    f"{place(index)}: {cells[index][:40]!r} is not a number; "
-                    "write the number alone, or leave the cell empty"
+                advice = "; write the number alone, or leave the cell empty" * (
+                    cells[index] != UNCALCULATED
                 )
+                raise InputError(f"{place(index)}: {fault(cells[index], '.')}{advice}")
         return self._convert("\n".join(cleaned), place)
 
     def _convert(self, text: str, place: Callable[[int], str]) -> FloatArray:
@@ -82,10 +110,9 @@ class NumberReader:
         for mark in ",.":
             if mark in self._doubts and not explained[mark]:
                 place, cell = self._doubts[mark]
+                cause = fault(cell, "." if mark == "," else ",")
                 raise InputError(
-                    f"{place}: {cell!r} may mean {cell.replace(mark, '')} or "
-                    f"{cell.replace(mark, '.')}; use one decimal mark throughout and no "
-                    "thousands separator"
+                    f"{place}: {cause}; use one decimal mark and no thousands separator"
                 )
 
 

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from itertools import chain, islice, pairwise, zip_longest
+from itertools import chain, islice
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,16 +12,17 @@ from numpy.typing import NDArray
 from stdprops._support.arrays import FloatArray
 from stdprops._support.units import Unit, parse_unit
 from stdprops.errors import InputError
-from stdprops.sheets import columns as headers
+from stdprops.fluids.designation import known_name
 from stdprops.sheets import limits
 from stdprops.sheets.atmosphere import (
     atmosphere_in_force,
     is_only_atmosphere,
     stated_atmosphere,
 )
-from stdprops.sheets.choices import Account, Choices
-from stdprops.sheets.columns import MERCURY, WITH_UNIT, Column, ColumnReader, Row
-from stdprops.sheets.headings import REMARK, read_heading
+from stdprops.sheets.choices import Account, Choices, LeftOut
+from stdprops.sheets.columns import MERCURY, WITH_UNIT, Column, ColumnReader
+from stdprops.sheets.header import Header, Row, column_place, find_header, trimmed
+from stdprops.sheets.headings import REMARK, fluids_named, read_heading, with_unit_signs
 from stdprops.sheets.isobars import (
     Isobars,
     states_pressure,
@@ -30,14 +31,13 @@ from stdprops.sheets.isobars import (
     without_temperature,
 )
 from stdprops.sheets.matrix import VALUES, Matrix, find_matrix, property_in
-from stdprops.sheets.numbers import NumberReader, is_number
+from stdprops.sheets.numbers import UNCALCULATED, NumberReader, is_number
 from stdprops.sheets.titles import stated_units
 
 IntArray = NDArray[np.int64]
 
 _NUMERALS = "0123456789+-."
 _CHUNK_ROWS = 2000
-_MOST_HEADER_ROWS = 4
 _MOST_WORDS_LISTED = 20
 _SATURATED = re.compile(r"\s*sat[a-z.' ]*", re.I)
 _VACUUM = re.compile(
@@ -77,6 +77,9 @@ class Sheet:
     def prefix(self) -> str:
         return _prefix(self.name)
 
+    def left_out(self, reason: str, chosen: NDArray[np.bool_]) -> LeftOut:
+        return LeftOut(reason, int(chosen.sum()), self.prefix + list_rows(self.rows[chosen]))
+
 
 def _prefix(sheet: str) -> str:
     """What precedes "row 3" in a message."""
@@ -108,6 +111,7 @@ class SheetReader:
         self._number_reader = NumberReader()
         self._header: list[list[str]] = []
         self._above: list[Row] = []
+        self._strays: dict[int, list[int]] = {}
         self._rest: Iterator[Row] = iter(())
         self._text_rows: list[int] = []
         self._speaks_of_mercury: bool = above is not None and above._speaks_of_mercury
@@ -126,86 +130,72 @@ class SheetReader:
         if matrix := find_matrix(start):
             self._read_matrix(matrix, start, rows)
             return True
-        lone = (words[0] for _, cells in start if len(words := _trimmed(cells)) == 1)
+        lone = (words[0] for _, cells in start if len(words := trimmed(cells)) == 1)
         self._stated = stated_units([*self._earlier, *lone])
-        start = [with_pressures_marked(row, self._stated.get("pressure")) for row in start]
+        start = [with_pressures_marked(row, self._stated.get("P")) for row in start]
         has_isobars = any(states_pressure(cells) for _, cells in start)
         lines = [line for row in start if (line := without_pressures(row))]
-        lines = [line for line in lines if not is_only_atmosphere(line[1])]
-        scores = [self._score(cells) for _, cells in lines]
-        if has_isobars and not any(scores):
-            # The temperature may be headed by no more than a unit in the row below.
-            pairs = (zip_longest(a[1], b[1], fillvalue="") for a, b in pairwise(lines))
-            scores = [headers.header_score([a or b for a, b in pair]) for pair in pairs]
-        if not any(scores):
+        found = find_header(lines, self._choices.columns)
+        if found is None:
             if start:
-                self._account.notes.append(
-                    f"Not read: {self.prefix}which has no header with T or p."
-                )
+                where = self.prefix + list_rows([number for number, _ in chain(start, rows)])
+                self._account.left_out.append(LeftOut("no header names T or p", 1, where, "table"))
             return False
-        best = first = scores.index(max(scores))
-        while first > max(best - 2, 0) and headers.precedes_header(lines[first - 1][1]):
-            first -= 1
-        end = best + 1
-        while end < min(len(lines), first + _MOST_HEADER_ROWS) and _is_subheading(
-            lines[end], start
-        ):
-            if lines[end][1] == lines[best][1]:
-                break
-            end += 1
-        header = lines[first:end]
-        if sum(map(is_number, lines[best][1])) > 2 and any(
-            read_heading(cells[0]) and any(map(is_number, cells)) for _, cells in lines[best + 1 :]
+        header, main = found
+        if any(at == main and sum(map(is_number, cells)) > 2 for at, cells in header) and any(
+            at > main and read_heading(cells[0]) and any(map(is_number, cells))
+            for at, cells in lines
         ):
             raise InputError(
-                f"row {lines[best][0]}: the quantities run across; transpose the table, so that "
+                f"row {main}: the quantities run across; transpose the table, so that "
                 "each has a column"
             )
-        reader = self._part(header, lines[best][0], start, rows)
-        plain = [(number, list(map(without_temperature, cells))) for number, cells in header]
-        self.columns = reader.read(plain if has_isobars else header, has_isobars)
+        self._part(header, main, start, rows)
+        plain = [list(map(without_temperature, c)) if has_isobars else c for _, c in header]
+        self.columns = self._read_columns(plain, main).read(has_isobars)
         if not any(column.meaning == "P" or column.side for column in self.columns):
             self._isobars = Isobars(self.columns, self._atmosphere(), self._number_reader)
         return True
 
-    def _score(self, cells: list[str]) -> int:
-        """A lone first cell, such as "Pressure in psig", is more likely a title."""
-        score = headers.header_score(cells, self._choices.columns)
-        return score if _trimmed(cells[1:]) else min(score, 1)
-
-    def _part(
-        self, header: list[Row], number: int, start: list[Row], rest: Iterator[Row]
-    ) -> ColumnReader:
-        """Part the rows at the header. `number` is the row that messages name."""
+    def _part(self, header: list[Row], main: int, start: list[Row], rest: Iterator[Row]) -> None:
+        """Part the rows at the header."""
+        end = header[-1][0] if header else main
         # A new page repeats these.
-        lead = (
-            cells for at, cells in start if at <= header[-1][0] and not any(map(is_number, cells))
-        )
-        self._header = [_trimmed(list(map(without_temperature, cells))) for cells in lead]
+        lead = (cells for at, cells in start if at <= end and not any(map(is_number, cells)))
+        self._header = [trimmed(list(map(without_temperature, cells))) for cells in lead]
         self._speaks_of_mercury |= any(MERCURY.search(" ".join(cells)) for _, cells in header)
-        self._above = [row for row in start if row[0] <= header[-1][0] and row not in header]
-        below = [row for row in start if row[0] > header[-1][0]]
-        self._rest = chain(below, rest)
+        self._above = [row for row in start if row[0] <= end and row not in header]
+        self._below = [row for row in start if row[0] > end]
+        self._rest = chain(self._below, rest)
         self.titles = [" ".join(cells) for _, cells in self._above]
-        return ColumnReader(
-            f"{self.prefix}row {number}",
-            self._choices.columns,
+
+    def _read_columns(self, header: list[list[str]], main: int) -> ColumnReader:
+        self._column_reader = ColumnReader(
+            Header(header, self._choices.columns),
+            f"{self.prefix}row {main or 1}",
             self._atmosphere(),
             self._account,
             self._stated | stated_units(", ".join(cells) for _, cells in self._above),
-            below[0][1] if below else [],
+            [cells for _, cells in self._below],
         )
+        return self._column_reader
+
+    def ask_for_units(self, fluid: str | None) -> None:
+        """Once the fluid is known, so that the values can show which units fit."""
+        named = [name for _, cells in self._below[:1] for name in fluids_named(" ".join(cells))]
+        self._column_reader.ask_for_units(self.columns, fluid or known_name("".join(named[:1])))
 
     def _read_matrix(self, matrix: Matrix, start: list[Row], rest: Iterator[Row]) -> None:
         number = matrix.rows[0][0]
-        reader = self._part(matrix.rows, number, start, rest)
+        self._part(matrix.rows, number, start, rest)
         titles = [self._name, *self._earlier, *(", ".join(cells) for _, cells in self._above)]
         shared = VALUES if VALUES in self._choices.columns else property_in(titles)
         if shared is None and matrix.levels.keys() - matrix.headings.keys():
             problem = f"{self.prefix}row {number}: no title gives the values' property and unit"
             self._account.problems.append((problem, f'--column "{VALUES}=h [kJ/kg]"'))
-        own = {index: matrix.headings.get(index, shared or VALUES) for index in matrix.levels}
-        self.columns = reader.read_matrix(dict([matrix.axis]) | own)
+        own = [matrix.headings.get(index, shared or VALUES) for index in matrix.levels]
+        cells = [""] * matrix.axis[0] + [matrix.axis[1], *own]
+        self.columns = self._read_columns([cells], number).read_matrix()
         self.columns += [Column(*each, REMARK) for each in sorted(matrix.remarks.items())]
         self._isobars = Isobars(self.columns, self._atmosphere(), self._number_reader, matrix.key)
         self._isobars.hold(number, matrix.levels.values())
@@ -222,7 +212,7 @@ class SheetReader:
             if self._isobars and self._isobars.take((number, cells)):
                 continue
             # EES numbers its columns.
-            counts = _trimmed(cells) == [str(n + 1) for n in range(len(_trimmed(cells)))]
+            counts = trimmed(cells) == [str(n + 1) for n in range(len(trimmed(cells)))]
             if sum(map(is_number, cells)) > 2 and not counts:
                 raise InputError(f"row {number}: values stand above the header; move them below")
             self._set_aside(number, cells)
@@ -237,7 +227,7 @@ class SheetReader:
         values = (row for row in self._rest if self._holds_values(row, numeric))
         while chunk := list(islice(values, _CHUNK_ROWS)):
             at = np.array([number for number, _ in chunk])
-            table = list(zip(*(_fitted(row, width, unnamed) for row in chunk), strict=True))
+            table = list(zip(*(self._fitted(row, width, unnamed) for row in chunk), strict=True))
             row_numbers.append(at)
             for column in numeric:
                 numbers[column].append(self._read_numbers(table[column.index], at, column))
@@ -281,9 +271,20 @@ class SheetReader:
             held = "pressure" if self._isobars.key == "P" else "temperature"
             unit = f", in {self._isobars.unit.text}" if self._isobars.unit else ""
             self._account.columns.append((where, f"the {held} of the rows below{unit}"))
-        if self._text_rows:
-            where = prefix + list_rows(self._text_rows)
-            notes.append(f"Read as a title or a remark, not as values: {where}.")
+        titles = {at for at, cells in self._above if not any(map(is_number, cells))}
+        if rows := [at for at in self._text_rows if at in titles]:
+            notes.append(f"Read as a title or a remark, not as values: {prefix}{list_rows(rows)}.")
+        if rows := [at for at in self._text_rows if at not in titles]:
+            reason = "read as a remark or a heading, not as values"
+            self._account.left_out.append(LeftOut(reason, len(rows), prefix + list_rows(rows)))
+        for index, rows in self._strays.items():
+            where = f"{prefix}{list_rows(rows)}, {column_place(index)}"
+            self._account.left_out.append(LeftOut("no heading", len(rows), where, "cell"))
+            # In a workbook no delimiter can have shifted the cells.
+            if not self._name and index not in self._column_reader.header.readings:
+                problem = "no heading; add one or, if a comma has split a number, write a point"
+                option = f'--column "{index + 1}=ignore"'
+                self._account.problems.append((f"{where}: there is {problem}", option))
         for (column, word), rows in islice(self._words.items(), _MOST_WORDS_LISTED):
             notes.append(f"No value, but {word!r}: {prefix}{list_rows(rows)}, {column.place}.")
         if len(self._words) > _MOST_WORDS_LISTED:
@@ -296,7 +297,7 @@ class SheetReader:
 
     def _number(self, cell: str, row: int, column: Column) -> str:
         """The cell without a mark of vacuum, or nothing if it is a word."""
-        text = cell.strip()
+        text = with_unit_signs(cell.strip())
         if (
             column.is_gauge
             and column.unit
@@ -312,7 +313,7 @@ class SheetReader:
                 unit = parse_unit(column.unit.key, found[2], column.unit.offset)
                 if replace(unit, text=column.unit.text) == column.unit:
                     return found[1]
-        if not text or (re.search(r"\d", text) and not text.startswith("#")):
+        if text in ("", UNCALCULATED) or (re.search(r"\d", text) and not text.startswith("#")):
             return cell
         if column.meaning == "T" and self._isobars and _SATURATED.fullmatch(text):
             self._saturated.setdefault(column, []).append(row)
@@ -323,19 +324,19 @@ class SheetReader:
     def _holds_values(self, row: Row, numeric: list[Column]) -> bool:
         number, cells = row
         if self._isobars and self._isobars.key == "P" and not is_number(cells[0]):
-            line = with_pressures_marked(row, self._stated.get("pressure"))
+            line = with_pressures_marked(row, self._stated.get("P"))
             if self._isobars.take(line):
                 return False
         last = numeric[-1].index
         if last < len(cells) and cells[last].replace(".", "").isdigit() and cells[0][:1] != "#":
             return True
-        shown = _trimmed(cells)
+        shown = trimmed(cells)
         is_lone_text = len(shown) == 1 and not any(map(is_number, shown[0].split()[:1]))
         # A footnote that has a comma in it.
         is_prose = bool(shown) and all(" " in cell and cell[0] not in _NUMERALS for cell in shown)
         # Makers put an isobar's saturated values in brackets, with no temperature beside them.
         is_aside = self._isobars and all(cell[0] + cell[-1] == "()" for cell in shown)
-        is_header = _trimmed(list(map(without_temperature, shown))) in self._header
+        is_header = trimmed(list(map(without_temperature, shown))) in self._header
         is_remark = cells[0].startswith("#") or is_only_atmosphere(cells)
         if is_lone_text or is_prose or is_aside or is_header or is_remark:
             self._set_aside(number, cells)
@@ -346,25 +347,11 @@ class SheetReader:
         self._text_rows.append(number)
         self._speaks_of_mercury |= bool(MERCURY.search(" ".join(cells)))
 
-
-def _is_subheading(line: Row, written: list[Row]) -> bool:
-    """A lone first cell is a remark, unless a ``P = ...`` stood beside it."""
-    cells = line[1]
-    return headers.continues_header(cells) and (bool(_trimmed(cells[1:])) or line not in written)
-
-
-def _trimmed(cells: list[str]) -> list[str]:
-    return [cell.strip() for cell in cells if cell.strip()]
-
-
-def _fitted(row: Row, width: int, unnamed: list[int]) -> list[str]:
-    number, cells = row
-    if len(cells) == width and not unnamed:
-        return cells
-    for index in (*unnamed, *range(width, len(cells))):
-        if index < len(cells) and cells[index].strip():
-            raise InputError(
-                f"row {number}, {headers.column_place(index)}: {cells[index][:40]!r} has no "
-                "heading; add one, or, if a comma has split a number, write it with a point"
-            )
-    return (cells + [""] * width)[:width]
+    def _fitted(self, row: Row, width: int, unnamed: list[int]) -> list[str]:
+        number, cells = row
+        if len(cells) == width and not unnamed:
+            return cells
+        for index in (*unnamed, *range(width, len(cells))):
+            if index < len(cells) and cells[index].strip():
+                self._strays.setdefault(index, []).append(number)
+        return (cells + [""] * width)[:width]

@@ -6,6 +6,7 @@ import math
 import os
 import re
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from itertools import chain
 from pathlib import Path
 
@@ -19,11 +20,24 @@ Cell = str | float | None
 
 MAX_SHEET_ROWS = 1_048_576
 _DELIMITERS = {".csv": ",", ".tsv": "\t"}
+_NOT_IN_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _FORMULA_START = re.compile(r"\s*[=+\-@]|[\t\r]")
 
 
 class Numeral(str):
     """A number with the digits that its author wrote: a number in a workbook, unchanged in CSV."""
+
+
+def keep_numbers(rows: Sequence[list[Cell]], mark: str) -> None:
+    """Make numerals of the text in those columns that mostly hold numbers of this decimal mark."""
+    # No leading zero, and few enough digits for a float: others are names, such as 007.
+    form = re.compile(rf"-?(?:0|[1-9]\d{{0,14}})(?:[{mark}]\d+(?:[eE][-+]?\d{{1,2}})?)?", re.ASCII)
+    for index in range(len(rows[0])):
+        cells = [(row, text) for row in rows if (text := str(row[index] or "").strip())]
+        numbers = [(row, text) for row, text in cells if form.fullmatch(text)]
+        is_name = any(text[0] == "0" and text[1:].isdigit() for _, text in cells)
+        for row, text in numbers if 2 * len(numbers) >= len(cells) and not is_name else ():
+            row[index] = Numeral(text.replace(",", "."))
 
 
 def write_table(
@@ -32,7 +46,11 @@ def write_table(
     """Write one table in the format that the end of `path` names."""
     suffix = Path(path).suffix.lower()
     if suffix == ".xlsx":
-        write_atomically(path, _workbook(header, rows))
+        try:
+            content = _workbook(header, rows)
+        except Exception as error:  # openpyxl's temporary file fails with lxml's errors too
+            raise InputError(f"cannot write {os.fspath(path)!r}: {error}") from error
+        write_atomically(path, content)
     elif suffix in _DELIMITERS:
         text = delimited_text(header, rows, _DELIMITERS[suffix])
         # Without the mark, Excel reads UTF-8 as the local code page.
@@ -63,7 +81,7 @@ def _finite(cell: Cell) -> Cell:
 
 def _workbook(header: Sequence[Cell], rows: Iterable[Sequence[Cell]]) -> bytes:
     from openpyxl import Workbook
-    from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE, WriteOnlyCell
+    from openpyxl.cell.cell import WriteOnlyCell
     from openpyxl.utils import get_column_letter
 
     lines = [header, *rows]
@@ -80,12 +98,17 @@ def _workbook(header: Sequence[Cell], rows: Iterable[Sequence[Cell]]) -> bytes:
     def as_text(text: str) -> object:
         if isinstance(text, Numeral) or not text:
             return float(text) if text else None
-        cell = WriteOnlyCell(sheet, ILLEGAL_CHARACTERS_RE.sub("\N{REPLACEMENT CHARACTER}", text))
+        cell = WriteOnlyCell(sheet, _NOT_IN_XML.sub("\N{REPLACEMENT CHARACTER}", text))
         cell.data_type = "s"
         return cell
 
-    for row in lines:
-        sheet.append([as_text(cell) if isinstance(cell, str) else _finite(cell) for cell in row])
+    try:
+        for row in lines:
+            sheet.append([as_text(c) if isinstance(c, str) else _finite(c) for c in row])
+    finally:
+        # Left open after a failure, it would print a traceback when Python ends.
+        with suppress(Exception):
+            sheet.close()
     content = io.BytesIO()
     book.save(content)
     return content.getvalue()

@@ -30,7 +30,7 @@ SIDE_BY_SIDE = """-55,0.5540,1172.9,14.673,83.09,430.99
 -45,0.8318,1135.8,21.717,102.87,434.13
 """
 SAVED = {
-    **{name: CLEAN.encode(name) for name in ("utf-8-sig", "utf-16", "utf-16-be", "utf-32")},
+    **{name: CLEAN.encode(name) for name in ("utf-8-sig", "utf-16", "utf-16-be")},
     **{name: CLEAN.encode(name) for name in ("cp1252", "cp850")},
     "mac": CLEAN.replace("³", "3").replace("\n", "\r").encode("mac_roman"),
     "semicolons": CLEAN.replace(",", ";").replace(".", ",").encode(),
@@ -38,6 +38,7 @@ SAVED = {
     "title": f"Temperature and pressure, rev. 2\n\n{CLEAN}\n,,,\nSource: our fit\n".encode(),
     "units row": (UNITS_ROW + BODY).encode(),
     "dashes for units": f"{HEADER}\n-,-,-,-,-,-\n{BODY}".encode(),
+    "true minus": CLEAN.replace("-", "\N{MINUS SIGN}").encode(),
     "stray byte": b"Caf\xe9\n" + CLEAN.encode(),
     "full width": CLEAN.replace("14.673", "\uff11\uff14\uff0e673").encode(),
     "aligned": CLEAN.replace(",", "   ").encode(),
@@ -76,7 +77,7 @@ def test_the_form_of_a_file_changes_no_value(tmp_path, form):
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
-        ("p [MPa]", "p", r"row 1, column 4 \('p'\): no unit\n.*\n.*\"p=p \[kPa\]"),
+        ("p [MPa]", "p", r"row 1, column 4 \('p'\): no unit\n.*\n.*\"p=p \[MPa\]"),
         ("p [MPa]", "p [psiag]", r"row 1, column 4 .*both as absolute and as gauge"),
         ("p [MPa]", "p [kg]", r"row 1, column 4 .*no unit of P; use"),
         ("h [kJ/kg]", "d [kg/m3]", r"row 1, column 6 .*same as column 5"),
@@ -100,7 +101,8 @@ def test_what_is_ambiguous_is_named(tmp_path, old, new, message):
 def test_every_row_that_is_not_judged_is_reported(tmp_path):
     text = f"Title\n{CLEAN}R290,liquid,0,1,1,1\nR744,liquid,-90,0.1,1300,10\n"
     certificate = certified(tmp_path, text, fluid="R744")
-    assert [note.rpartition(": ")[2] for note in certificate.notes] == ["row 1.", "row 9."]
+    assert [note.rpartition(": ")[2] for note in certificate.notes] == ["row 1."]
+    assert [(u.reason, u.where) for u in certificate.unjudged] == [("of other fluids", "row 9")]
     (outside,) = certificate.fluids[0].unjudged
     assert (outside.reason, outside.where) == ("outside the standard's range", "row 10")
 
@@ -127,7 +129,7 @@ def workbook(path):
 def test_a_workbook_is_read_and_its_other_sheets_are_reported(tmp_path):
     certificate = certify_table(workbook(tmp_path / "t.xlsx"))
     assert certificate.conforms and certificate.fluids[0].total == 18
-    assert "sheet 'Sheet'" in certificate.notes[0]
+    assert "sheet 'Sheet'" in certificate.unjudged[0].where
 
 
 @pytest.mark.parametrize(

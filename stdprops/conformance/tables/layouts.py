@@ -16,6 +16,7 @@ from stdprops.conformance.reference import extent, standard_values
 from stdprops.conformance.series import Mask, States
 from stdprops.errors import InputError
 from stdprops.sheets import headings
+from stdprops.sheets.choices import Account, LeftOut
 from stdprops.sheets.columns import Column
 from stdprops.sheets.numbers import last_digit
 from stdprops.sheets.reader import IntArray, Labels, Sheet, list_rows
@@ -87,19 +88,19 @@ class Block:
         return self.prefix + list_rows(self.rows[chosen])
 
 
-def blocks_of(sheet: Sheet, fluids: Sequence[str], notes: list[str]) -> list[Block]:
+def blocks_of(sheet: Sheet, fluids: Sequence[str], account: Account) -> list[Block]:
     """The states in a sheet. `fluids` names the fluid, or picks among those in a column."""
     numbers = {}
     for column, values in sheet.numbers.items():
         if np.isnan(values).all():
-            notes.append(f"Empty, so not claimed: {sheet.prefix}{column.place}.")
+            account.notes.append(f"Empty, so not claimed: {sheet.prefix}{column.place}.")
         else:
             numbers[column] = values
     phases = _phases(sheet)
     if (is_wet := phases == Phase.WET).any():
-        notes.append(f"Not judged, as two-phase: {sheet.prefix}{list_rows(sheet.rows[is_wet])}.")
+        account.left_out.append(sheet.left_out("two-phase", is_wet))
     found: list[Block] = []
-    for fluid, chosen, own in _by_fluid(sheet, numbers, fluids, notes):
+    for fluid, chosen, own in _by_fluid(sheet, numbers, fluids, account):
         if not (chosen := chosen & ~is_wet).any():
             continue
         if sheet.isobars:
@@ -113,7 +114,7 @@ def blocks_of(sheet: Sheet, fluids: Sequence[str], notes: list[str]) -> list[Blo
                 # The last panel may be shorter.
                 rows = chosen & np.any([~np.isnan(values) for values in part.values()], axis=0)
             if rows.any() and (len(part) > 1 or len(panels) == 1):
-                found += _panel_blocks(sheet, fluid, rows, part, phases[rows], notes)
+                found += _panel_blocks(sheet, fluid, rows, part, phases[rows], account)
     return found
 
 
@@ -121,7 +122,7 @@ _Numbers = dict[Column, FloatArray]
 
 
 def _panel_blocks(
-    sheet: Sheet, fluid: str, rows: Mask, numbers: _Numbers, phases: IntArray, notes: list[str]
+    sheet: Sheet, fluid: str, rows: Mask, numbers: _Numbers, phases: IntArray, account: Account
 ) -> Iterator[Block]:
     for side in [side for side in _SIDES if any(c.side == side for c in numbers)] or [""]:
         stated = np.where(phases == Phase.CRITICAL, phases, _SIDES[side]) if side else phases
@@ -132,11 +133,11 @@ def _panel_blocks(
         }
         block = Block(fluid, sheet.prefix, sheet.rows[rows], stated, cells)
         _fill_from_liquid_row(block)
-        _fill_merged_cells(block, notes)
+        _fill_merged_cells(block, account)
         yield block
 
 
-def _fill_merged_cells(block: Block, notes: list[str]) -> None:
+def _fill_merged_cells(block: Block, account: Account) -> None:
     """An isobar's pressure, or an isotherm's temperature, may stand in its first row only."""
     if not np.isin(block.phases, (Phase.UNSTATED, Phase.SINGLE)).all() or len(block.cells) < 3:
         return
@@ -146,11 +147,11 @@ def _fill_merged_cells(block: Block, notes: list[str]) -> None:
         if is_given[0] and 2 * is_given.sum() <= len(written):
             written[:] = written[is_given][np.cumsum(is_given) - 1]
             where = f"{block.place(~is_given)}, column {origin.column}"
-            notes.append(f"Empty, so taken from the cell above: {where}.")
+            account.notes.append(f"Empty, so taken from the cell above: {where}.")
 
 
 def _by_fluid(
-    sheet: Sheet, numbers: _Numbers, fluids: Sequence[str], notes: list[str]
+    sheet: Sheet, numbers: _Numbers, fluids: Sequence[str], account: Account
 ) -> Iterator[tuple[str, Mask, _Numbers]]:
     """Each fluid with its rows and its columns."""
     every_row = np.ones(len(sheet.rows), bool)
@@ -166,9 +167,11 @@ def _by_fluid(
                 inside = np.maximum.accumulate(filled) & np.maximum.accumulate(filled[::-1])[::-1]
                 yield fluid, inside, own
             else:
-                notes.append(f"Not judged, unless --fluid names it: {sheet.prefix}{name}.")
+                count = sum(column.fluid == name for column in numbers)
+                reason = "of a fluid that --fluid does not name"
+                account.left_out.append(LeftOut(reason, count, f"{sheet.prefix}{name}", "column"))
     elif headings.FLUID in sheet.labels:
-        for fluid, chosen in _fluid_rows(sheet, fluids, notes).items():
+        for fluid, chosen in _fluid_rows(sheet, fluids, account).items():
             yield fluid, chosen, numbers
 
 
@@ -281,7 +284,7 @@ def _quality(word: str) -> Phase | None:
     return {0.0: Phase.BUBBLE, 1.0: Phase.DEW}.get(quality)
 
 
-def _fluid_rows(sheet: Sheet, fluids: Sequence[str], notes: list[str]) -> dict[str, Mask]:
+def _fluid_rows(sheet: Sheet, fluids: Sequence[str], account: Account) -> dict[str, Mask]:
     labels = sheet.labels[headings.FLUID]
     # A merged cell leaves the name in its first row only.
     is_named = np.array([bool(word.strip()) for word in labels.words])[labels.codes]
@@ -303,5 +306,5 @@ def _fluid_rows(sheet: Sheet, fluids: Sequence[str], notes: list[str]) -> dict[s
             raise _bad_word(sheet, labels, code, cause)
     others = ~np.isin(codes, [code for group in chosen.values() for code in group])
     if others.any():
-        notes.append(f"Not judged, as other fluids: {sheet.prefix}{list_rows(sheet.rows[others])}.")
+        account.left_out.append(sheet.left_out("of other fluids", others))
     return {name: np.isin(codes, group) for name, group in chosen.items()}

@@ -79,15 +79,16 @@ def certify_table(
     subject = Subject(file.name, "a table of values", "", kind="table", sha256=sha256)
     subject = replace(subject, product=claim.product, maker=claim.maker)
     certificate = Certificate.issue(subject, results, notes=account.notes)
-    return replace(certificate, columns=tuple(account.columns))
+    unjudged = tuple(Unjudged(*each) for each in account.left_out)
+    return replace(certificate, columns=tuple(account.columns), unjudged=unjudged)
 
 
 def _read(file: Path, choices: Choices, account: Account) -> dict[str, list[Block]]:
-    fluids, notes = choices.fluids, account.notes
+    fluids = choices.fluids
     sheets = read_sheets(file, choices, account)
     blocks: dict[str, list[Block]] = {}
     for sheet in sheets:
-        for block in blocks_of(sheet, fluids, notes):
+        for block in blocks_of(sheet, fluids, account):
             blocks.setdefault(block.fluid, []).append(block)
     if absent := [name for name in fluids if name not in blocks]:
         raise InputError(f"no row is of {' or '.join(absent)}; leave that out of --fluid")
