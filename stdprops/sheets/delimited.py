@@ -26,11 +26,12 @@ def text_rows(content: bytes) -> Iterator[Row]:
     # No threshold, as a table's signs and figures look like noise beside prose.
     found = from_bytes(content, cp_isolation=_ENCODINGS, threshold=100)
     # For the same reason it would rank Windows-1252 above sound UTF-8 with a Greek letter.
-    decoded = next((m for m in found if m.encoding == "utf_8" and m.multi_byte_usage), found.best())
+    as_utf_8 = [each for each in found if each.encoding == "utf_8" and not content.isascii()]
+    decoded = as_utf_8[0] if as_utf_8 else found.best()
     if decoded is None:
         raise InputError("it is neither text nor an xlsx workbook; save it as UTF-8 CSV or xlsx")
     text = str(decoded).lstrip("\N{ZERO WIDTH NO-BREAK SPACE}")
-    del content, found, decoded
+    del content, found, as_utf_8, decoded
     start = list(islice(_lines(text), limits.HEADER_WITHIN_ROWS))
     if _CODE.search("".join(start)) and not text[-100:].rstrip()[-1:].isdigit():
         raise InputError(
