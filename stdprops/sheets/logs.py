@@ -16,7 +16,15 @@ from stdprops.sheets.atmosphere import atmosphere_in_force, stated_atmosphere
 from stdprops.sheets.choices import plain
 from stdprops.sheets.files import file_sheets
 from stdprops.sheets.header import Header, Row, find_header, is_remark, trimmed
-from stdprops.sheets.headings import FLUID, LABELS, PHASE, QUALITY, is_difference, read_heading
+from stdprops.sheets.headings import (
+    FLUID,
+    LABELS,
+    PHASE,
+    QUALITY,
+    is_difference,
+    read_heading,
+    told_by_unit,
+)
 from stdprops.sheets.sections import sections
 from stdprops.sheets.titles import fluids_in_title, stated_units, with_stated_gauge
 from stdprops.sheets.writing import Cell, keep_numbers
@@ -129,10 +137,14 @@ def _take(
         # Rounding alone would put each row on one side of the line or the other.
         raise InputError("a P-T card does not say liquid or vapour; give Q=0 or Q=1")
     for number, cells in rows:
+        # No section starts here if the first rows had no header that we know.
+        own = ["".join(cells[index : index + 1]) for index in inputs]
+        if not any(map(numbers.is_number, own)) and all(map(told_by_unit, own)):
+            raise InputError(f"row {number} is a new header; split the log there")
         if is_text and header.titles and any(cells[max(titles) + 1 :]):
             log.faults[number] = "it has more cells than the header, so they may have shifted"
-        for index in inputs:
-            if fault := numbers.fault(cells[index] if index < width else "", mark):
+        for index, cell in zip(inputs, own, strict=True):
+            if fault := numbers.fault(cell, mark):
                 log.faults.setdefault(number, f"{header.place(index)}: {fault}")
         phase = plain(cells[labels[PHASE]]) if PHASE in labels else ""
         log.qualities.append(_QUALITIES.get(phase.removeprefix("saturated "), np.nan))

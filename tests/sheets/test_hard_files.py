@@ -117,6 +117,11 @@ def test_a_second_header_holds_from_there(options):
     assert densities() == [propane(20, 5e5), propane(20, 72 * 6894.757)]
 
 
+def test_a_header_below_rows_that_have_none_is_refused():
+    options = ["--column", "1=T [°C]", "--column", "2=p [bar]"]
+    assert "row 2 is a new header" in log("20,5\nT [°F],p [psia]\n68,72\n", *options).stderr
+
+
 @pytest.mark.parametrize("title", ["All pressures in barg", "Gauge pressures"])
 def test_a_title_makes_pressures_gauge(title):
     log(f"{title}\nT [°C],p [bar]\n20,5\n")
