@@ -11,7 +11,9 @@ from stdprops.sheets.header import Row, header_score
 from stdprops.sheets.matrix import find_matrix
 from stdprops.sheets.numbers import is_number
 
-_ENCODINGS = ["utf_8", "utf_16", "utf_16_le", "utf_16_be", "cp1252"]
+# Latin-1 stands for Windows-1252 where a file has one of the five bytes that it leaves undefined.
+_ENCODINGS = ["utf_8", "cp1252", "latin_1"]
+_UTF_16 = ["utf_16", "utf_16_le", "utf_16_be"]
 _DELIMITERS = "\t;,|"
 _LINE = re.compile(r"[^\r\n]*(?:\r\n?|\n)|[^\r\n]+")
 # The opening of JSON, XML or HTML, or of an array in a program.
@@ -23,15 +25,14 @@ def text_rows(content: bytes) -> Iterator[Row]:
     from charset_normalizer import from_bytes
 
     limits.require_few_rows(content.count(b"\n") or content.count(b"\r"))
-    # No threshold, as a table's signs and figures look like noise beside prose.
-    found = from_bytes(content, cp_isolation=_ENCODINGS, threshold=100)
-    # For the same reason it would rank Windows-1252 above sound UTF-8 with a Greek letter.
-    as_utf_8 = [each for each in found if each.encoding == "utf_8" and not content.isascii()]
-    decoded = as_utf_8[0] if as_utf_8 else found.best()
+    # The library judges a sample as prose, and would take a table's sound UTF-8 for Windows-1252.
+    # With a sample of one byte, the first encoding that fits wins. UTF-16's byte order needs more.
+    encodings, sample = (_UTF_16, 4096) if b"\0" in content else (_ENCODINGS, 1)
+    decoded = from_bytes(content, 1, sample, threshold=100, cp_isolation=encodings).best()
     if decoded is None:
         raise InputError("it is neither text nor an xlsx workbook; save it as UTF-8 CSV or xlsx")
     text = str(decoded).lstrip("\N{ZERO WIDTH NO-BREAK SPACE}")
-    del content, found, as_utf_8, decoded
+    del content, decoded
     start = list(islice(_lines(text), limits.HEADER_WITHIN_ROWS))
     if _CODE.search("".join(start)) and not text[-100:].rstrip()[-1:].isdigit():
         raise InputError(

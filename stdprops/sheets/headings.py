@@ -89,8 +89,9 @@ _TELLING_UNITS = {
 _BRACKETED = re.compile(r"[\[(]([^\[(]{1,12}(?:\([ag]\))?)[\])]$")
 # What Windows-1252 makes of a unit's signs that were saved in another code page.
 _GARBLED = {
-    sign.encode(page, "ignore").decode("cp1252", "ignore"): sign
-    for page in ("utf-8", "cp850", "mac_roman", "gbk", "cp949", "cp950")
+    sign.encode(page, "ignore").decode(read_as, "ignore"): sign
+    for page in ("utf-8", "cp850", "mac_roman", "cp932", "gbk", "cp949", "cp950")
+    for read_as in ("cp1252", "latin_1")
     for sign in ("°C", "°F", "°R", "°c", "°f", "℃", "m³", "M³", "t³", "g·", "b·")
 }
 _GARBLED_SIGN = re.compile(

@@ -32,6 +32,7 @@ from stdprops.sheets.writing import Cell, keep_numbers
 _INPUTS = ("T", "P", "Dmass", "Hmass", "Smass", "Umass")
 _EXAMPLES = {"T": ("temperature", "T", "°C"), "P": ("pressure", "p", "bar")}
 _QUALITIES = {"liquid": 0.0, "vapour": 1.0, "vapor": 1.0}
+_SUMMARY = re.compile(r"(totals?|sum|mean|average|avg|median|st(d|andard)?\.? ?dev\w*)\W*", re.I)
 _LAST_UNIT = re.compile(r"(?:\[([^\[\]]+)\]|\((.+)\)|(?:^|[\s_])([^\s_]+))$")
 
 
@@ -141,6 +142,9 @@ def _take(
         own = ["".join(cells[index : index + 1]) for index in inputs]
         if not any(map(numbers.is_number, own)) and all(map(told_by_unit, own)):
             raise InputError(f"row {number} is a new header; split the log there")
+        label = next(filter(None, cells))
+        if _SUMMARY.fullmatch(label) and label not in rows[0][1]:
+            log.faults[number] = f"it is a summary of other rows ({label!r}), not a measurement"
         if is_text and header.titles and any(cells[max(titles) + 1 :]):
             log.faults[number] = "it has more cells than the header, so they may have shifted"
         for index, cell in zip(inputs, own, strict=True):

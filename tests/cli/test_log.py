@@ -172,3 +172,17 @@ def test_a_difference_is_never_offered_as_an_input(heading):
 
 def test_the_temperature_of_superheated_vapour_is_offered():
     assert "=T [°C]" in fill("p [barg],superheated gas [°C]\n2,20\n").stderr
+
+
+@pytest.mark.parametrize("label", ["Total", "mean", "Average:", "Std. dev."])
+def test_a_summary_row_gets_no_state(label):
+    fill(f"run,T [°C],p [barg]\nA,20,2\nB,20,2\n{label},20,2\n")
+    *measured, summary = saved()
+    assert [row["status"] for row in measured] == ["ok", "ok"]
+    assert "summary" in summary["status"]
+    assert not summary["h [kJ/kg]"]
+
+
+def test_a_log_of_mean_values_is_no_summary():
+    fill("kind,T [°C],p [barg]\nmean,20,2\nmean,25,2\n")
+    assert [row["status"] for row in saved()] == ["ok", "ok"]
