@@ -18,8 +18,8 @@ _STATEMENT = re.compile(
 )
 
 
-def stated_atmosphere(rows: Iterable[Sequence[str]]) -> float | None:
-    """In Pa, the first that the rows state and that air can have."""
+def atmosphere_in_force(rows: Iterable[Sequence[str]], usual: float = STANDARD_ATMOSPHERE) -> float:
+    """In Pa: the user's, or else the first that the rows state and that air can have."""
     low, high = ATMOSPHERES
     for found in (each for cells in rows for each in _STATEMENT.finditer(",".join(cells))):
         unit = parse_unit("P", re.sub(r"[. ]", "", found["before"] or found["after"]))
@@ -27,13 +27,8 @@ def stated_atmosphere(rows: Iterable[Sequence[str]]) -> float | None:
         # Only one reading of 1,013 is a pressure of the air.
         for reading in (number, re.sub(r"\.(?=\d{3}$)", "", number)):
             if low <= (pressure := float(unit.to_si(float(reading)))) <= high:
-                return pressure
-    return None
-
-
-def atmosphere_in_force(stated: float | None) -> float:
-    """One that the user gave overrules the file's."""
-    return ATMOSPHERE.get(stated or STANDARD_ATMOSPHERE)
+                return ATMOSPHERE.get(pressure)
+    return ATMOSPHERE.get(usual)
 
 
 def without_atmosphere(text: str) -> str:

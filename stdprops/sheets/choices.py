@@ -3,7 +3,6 @@
 import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
-from typing import NamedTuple
 
 from stdprops.errors import InputError
 from stdprops.sheets.headings import read_heading
@@ -47,23 +46,18 @@ def column_choices(given: str | Iterable[str] | Mapping[str, str] | None) -> dic
     return chosen
 
 
-class LeftOut(NamedTuple):
-    reason: str
-    number: int
-    where: str
-    unit: str = "row"
-
-
 @dataclass
 class Account:
     """How a file was read, for the report, and all that kept it from being read."""
 
     notes: list[str] = field(default_factory=list)
     columns: list[tuple[str, str]] = field(default_factory=list)
-    left_out: list[LeftOut] = field(default_factory=list)
+    left_out: list[tuple[str, int, str, str]] = field(default_factory=list)
     problems: list[tuple[str, str]] = field(default_factory=list)
     """Each with the option that would settle it, if there is one."""
-    choices_used: set[str] = field(default_factory=set)
+
+    def leave_out(self, reason: str, count: int, where: str, unit: str = "row") -> None:
+        self.left_out.append((reason, count, where, unit))
 
     def require_no_problem(self) -> None:
         if not self.problems:

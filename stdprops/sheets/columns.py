@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -12,19 +12,9 @@ from stdprops._support.units import Unit, parse_unit
 from stdprops.errors import InputError
 from stdprops.fluids.designation import known_name
 from stdprops.sheets import headings
-from stdprops.sheets.choices import Account, LeftOut
-from stdprops.sheets.header import Header
-from stdprops.sheets.header import column_place as column_place
-from stdprops.sheets.headings import (
-    CHANGES,
-    LABELS,
-    LIQUID,
-    REMARK,
-    VAPOUR,
-    VOLUME,
-    Heading,
-    read_heading,
-)
+from stdprops.sheets.choices import Account
+from stdprops.sheets.header import Header, column_place
+from stdprops.sheets.headings import CHANGES, LIQUID, REMARK, VAPOUR, VOLUME, Heading, read_heading
 from stdprops.sheets.numbers import NumberReader, is_number
 from stdprops.sheets.suggestions import likely_unit
 from stdprops.sheets.titles import with_stated_gauge
@@ -55,10 +45,6 @@ class Column:
         return column_place(self.index, self.title)
 
     @property
-    def is_gauge(self) -> bool:
-        return self.unit is not None and self.unit.gauge
-
-    @property
     def reading(self) -> str:
         """How it is read, in words."""
         if self.repeats is not None:
@@ -69,7 +55,7 @@ class Column:
         side = f" of saturated {self.side}" if self.side and self.meaning not in CHANGES else ""
         words = f"{name}{side}{f', {self.fluid}' if self.fluid else ''}, in {self.unit.text}"
         words += self.remark
-        if self.is_gauge:
+        if self.unit.gauge:
             words += f", from an atmosphere of {self.unit.offset / 1e3:.6g} kPa"
         return words
 
@@ -93,17 +79,14 @@ class ColumnReader:
     """The units that titles give."""
     below: Sequence[Sequence[str]]
     """The first rows of values."""
-
-    def __post_init__(self) -> None:
-        self.account.choices_used |= set(self.header.choices.values())
-        self._without_unit: dict[Column, str] = {}
+    _without_unit: dict[Column, str] = field(default_factory=dict)
 
     def read(self, has_isobars: bool) -> list[Column]:
         titles, chosen = self.header.titles, self.header.readings
         # Cells without a heading that are to be ignored make no column.
         found = {i: self._heading(i) for i in sorted({*titles, *chosen})}
         found = {i: h for i, h in found.items() if i in titles or (h and h.meaning != REMARK)}
-        known = [h.meaning for h in found.values() if h and h.meaning not in LABELS]
+        known = [h.meaning for h in found.values() if h and h.meaning not in headings.LABELS]
         if len(known) < 2 or not {"T", "P"} & set(known):
             found = {i: h or headings.told_by_unit(titles[i]) for i, h in found.items()}
         shared = [h.meaning for h in found.values() if h and not h.fluid]
@@ -163,7 +146,7 @@ class ColumnReader:
 
     def _column(self, index: int, heading: Heading | None, is_by_pressure: bool) -> Column:
         title = self.header.titles.get(index, "")
-        if heading is None or heading.meaning in LABELS:
+        if heading is None or heading.meaning in headings.LABELS:
             column = Column(index, title, heading.meaning if heading else REMARK)
             if heading is None and not headings.SIDE_WORD.sub("", title).strip():
                 side = LIQUID if re.search("liq|bub", title, re.I) else VAPOUR
@@ -174,7 +157,7 @@ class ColumnReader:
             elif heading is None and not np.isnan(self._values(index)).all():
                 where = f"{self.where}, {column.place}"
                 reason = "the heading names no property of the standard"
-                self.account.left_out.append(LeftOut(reason, 1, where, "column"))
+                self.account.leave_out(reason, 1, where, "column")
             return column
         if is_by_pressure and heading.fluid and not (heading.is_named or heading.unit):
             heading = heading._replace(meaning="T")

@@ -2,7 +2,7 @@
 
 import re
 import shlex
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 
 from stdprops.errors import InputError
 from stdprops.sheets import limits
@@ -27,7 +27,7 @@ def column_place(index: int, title: str = "") -> str:
     return f"column {index + 1} ({title[:40]!r})" if title else f"column {index + 1}"
 
 
-def trimmed(cells: Sequence[str]) -> list[str]:
+def trimmed(cells: Iterable[str]) -> list[str]:
     return [cell.strip() for cell in cells if cell.strip()]
 
 

@@ -51,22 +51,18 @@ def with_pressures_marked(row: Row, unit: str | None) -> Row:
     return number, [f"P = {found[i]}" if i in found else "" for i in range(len(cells))]
 
 
-def _pressures(cells: Sequence[str]) -> list[re.Match[str]]:
+def pressures_in(cells: Sequence[str]) -> list[re.Match[str]]:
     return list(_PRESSURE.finditer(without_atmosphere(" ".join(cells))))
-
-
-def states_pressure(cells: Sequence[str]) -> bool:
-    return bool(_pressures(cells))
 
 
 def without_pressures(row: Row) -> Row | None:
     """What a row may add to the header: of a ``P = ...`` line, only the units beside it."""
     number, cells = row
-    if not states_pressure(cells):
+    if not pressures_in(cells):
         return row
-    rest = ["" if states_pressure([cell]) else cell for cell in cells]
+    rest = ["" if pressures_in([cell]) else cell for cell in cells]
     filled = [cell.strip() for cell in rest if cell.strip()]
-    are_units = not states_pressure(rest) and all(
+    are_units = not pressures_in(rest) and all(
         _UNIT_WORD.search(cell) and not re.search(r"[=:]|^[-+(]*\d(?!/)", cell) for cell in filled
     )
     return (number, rest) if filled and are_units else None
@@ -74,43 +70,38 @@ def without_pressures(row: Row) -> Row | None:
 
 @dataclass
 class Isobars:
-    """The lines read so far, each with a pressure in Pa for each isobar side by side."""
+    """The lines read so far, by row, each with a pressure in Pa for each isobar side by side."""
 
     columns: list[Column]
     atmosphere: float
     numbers: NumberReader
     key: str = "P"
     """A matrix may have a temperature over each column instead."""
-    rows: list[int] = field(default_factory=list)
-    pressures: list[list[float]] = field(default_factory=list)
+    lines: dict[int, list[float]] = field(default_factory=dict)
     unit: Unit | None = None
 
     def take(self, row: Row) -> bool:
         """Read the row if it is such a line."""
         number, cells = row
-        found = _pressures(cells)
+        found = pressures_in(cells)
         if not found:
             return False
         count = max(column.isobar for column in self.columns) + 1
         ends = np.cumsum([len(cell) + 1 for cell in cells])
         line = [np.nan] * count
         for position, match in enumerate(found):
-            if not match[2]:
-                raise InputError(f"row {number}: {match[0].strip()!r} has no unit; add one")
             if len(found) != count:
                 index = np.searchsorted(ends, match.start(), "right")
                 position = max((c.isobar for c in self.columns if c.index <= index), default=0)
             if not np.isnan(line[position]):
                 raise InputError(f"row {number}: two pressures stand over the same columns")
             line[position] = self._level(number, match[1], match[2])
-        self.rows.append(number)
-        self.pressures.append(line)
+        self.lines[number] = line
         return True
 
     def hold(self, number: int, levels: Iterable[tuple[str, str]]) -> None:
         """Take a number and a unit for each column of a matrix."""
-        self.rows.append(number)
-        self.pressures.append([self._level(number, *level) for level in levels])
+        self.lines[number] = [self._level(number, *level) for level in levels]
 
     def _level(self, row: int, value: str, text: str) -> float:
         try:
@@ -122,8 +113,9 @@ class Isobars:
         self.unit = self.unit or unit
         return float(unit.to_si(self.numbers.read([value], lambda _: f"row {row}")[0]))
 
-    def at(self, rows: Sequence[int] | np.ndarray) -> FloatArray:
-        """For each row, the pressures of the last line above it, in the first line's unit."""
+    def at(self, rows: Sequence[int] | np.ndarray) -> tuple[FloatArray, Unit]:
+        """For each row, the pressures of the last line above it, and the first line's unit."""
         assert self.unit is not None
-        lines = np.array([[np.nan] * len(self.pressures[0]), *self.pressures])
-        return np.round(self.unit.from_si(lines), 10)[np.searchsorted(self.rows, rows)]
+        lines = np.insert(list(self.lines.values()), 0, np.nan, axis=0)
+        above = np.searchsorted(list(self.lines), rows)
+        return np.round(self.unit.from_si(lines), 10)[above], self.unit

@@ -11,20 +11,12 @@ import numpy as np
 
 from stdprops._support.units import Unit, parse_unit
 from stdprops.errors import InputError
-from stdprops.sheets import limits, numbers
-from stdprops.sheets.atmosphere import atmosphere_in_force, stated_atmosphere
+from stdprops.sheets import headings, limits, numbers
+from stdprops.sheets.atmosphere import atmosphere_in_force
 from stdprops.sheets.choices import plain
 from stdprops.sheets.files import file_sheets
 from stdprops.sheets.header import Header, Row, find_header, is_remark, trimmed
-from stdprops.sheets.headings import (
-    FLUID,
-    LABELS,
-    PHASE,
-    QUALITY,
-    is_difference,
-    read_heading,
-    told_by_unit,
-)
+from stdprops.sheets.headings import FLUID, PHASE, QUALITY, is_difference, read_heading
 from stdprops.sheets.sections import sections
 from stdprops.sheets.titles import fluids_in_title, stated_units, with_stated_gauge
 from stdprops.sheets.writing import Cell, keep_numbers
@@ -65,9 +57,9 @@ def read_log(
     """`chosen` is from `column_choices`. `fixed` has the key of an input given apart."""
     name, lines = _sheet(path, sheet)
     texts = [(n, [numbers.as_text(cell).strip() for cell in cells]) for n, cells in lines.items()]
-    stated = stated_atmosphere(cells for _, cells in texts[: limits.HEADER_WITHIN_ROWS])
+    zero = atmosphere_in_force(cells for _, cells in texts[: limits.HEADER_WITHIN_ROWS])
     readings = [f"Read the sheet {name!r}."] if name else []
-    log = RigLog(lines, atmosphere_in_force(stated), readings, fluids_in_title(name))
+    log = RigLog(lines, zero, readings, fluids_in_title(name))
     mark = "." if name else numbers.decimal_mark(cell for _, cells in texts for cell in cells)
     titles: list[str] = []
     first, used = None, set[str]()
@@ -140,7 +132,7 @@ def _take(
     for number, cells in rows:
         # No section starts here if the first rows had no header that we know.
         own = ["".join(cells[index : index + 1]) for index in inputs]
-        if not any(map(numbers.is_number, own)) and all(map(told_by_unit, own)):
+        if not any(map(numbers.is_number, own)) and all(map(headings.told_by_unit, own)):
             raise InputError(f"row {number} is a new header; split the log there")
         label = next(filter(None, cells))
         if _SUMMARY.fullmatch(label) and label not in rows[0][1]:
@@ -205,7 +197,7 @@ def _inputs(
             text = heading.unit or ("%" if "%" in header.titles.get(index, "") else "")
             text = text or _unit_in(header, index, key) or ""
             inputs[index] = Unit(key, text, 0.01) if text == "%" else parse_unit(key, text)
-        elif heading and (key := heading.meaning) not in LABELS:
+        elif heading and (key := heading.meaning) not in headings.LABELS:
             if key not in _INPUTS:
                 raise InputError(f"{reading!r} is no input; choose T, p, rho, h, s, u, Q or x")
             own = _unit_in(header, index, key)

@@ -1,35 +1,26 @@
 """One sheet as columns of numbers and labels, with an account of all that is left out."""
 
 import re
+import sys
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import chain, islice
 
 import numpy as np
 from numpy.typing import NDArray
 
 from stdprops._support.arrays import FloatArray
-from stdprops._support.units import Unit, parse_unit
+from stdprops._support.units import STANDARD_ATMOSPHERE, parse_unit
 from stdprops.errors import InputError
 from stdprops.fluids.designation import known_name
-from stdprops.sheets import limits
-from stdprops.sheets.atmosphere import (
-    atmosphere_in_force,
-    is_only_atmosphere,
-    stated_atmosphere,
-)
-from stdprops.sheets.choices import Account, Choices, LeftOut
+from stdprops.sheets import isobars, limits
+from stdprops.sheets.atmosphere import atmosphere_in_force, is_only_atmosphere
+from stdprops.sheets.choices import Account, Choices
 from stdprops.sheets.columns import MERCURY, WITH_UNIT, Column, ColumnReader
 from stdprops.sheets.header import Header, Row, column_place, find_header, trimmed
 from stdprops.sheets.headings import REMARK, fluids_named, read_heading, with_unit_signs
-from stdprops.sheets.isobars import (
-    Isobars,
-    states_pressure,
-    with_pressures_marked,
-    without_pressures,
-    without_temperature,
-)
+from stdprops.sheets.isobars import Isobars, without_temperature
 from stdprops.sheets.matrix import VALUES, Matrix, find_matrix, property_in
 from stdprops.sheets.numbers import UNCALCULATED, NumberReader, is_number
 from stdprops.sheets.titles import stated_units
@@ -47,41 +38,7 @@ _VACUUM = re.compile(
 _MOST_RUNS_LISTED = 8
 
 
-@dataclass(frozen=True)
-class Labels:
-    """A column of words, as each row's index into the distinct ones."""
-
-    column: Column
-    words: list[str]
-    codes: IntArray
-
-
-@dataclass(frozen=True)
-class Sheet:
-    """The rows under one header. Numbers are in their columns' units."""
-
-    name: str
-    fluid: str | None
-    """None if a column or the headings name it."""
-    rows: IntArray
-    numbers: dict[Column, FloatArray]
-    labels: dict[str, Labels]
-    vacuum: set[Column]
-    """The gauge pressures whose negative numbers are inches of mercury."""
-    isobars: tuple[FloatArray, Unit] | None
-    """From the lines above the rows: for each row, a pressure for each isobar side by side."""
-    saturated: dict[Column, list[int]]
-    """The rows that have "Sat." in place of a temperature."""
-
-    @property
-    def prefix(self) -> str:
-        return _prefix(self.name)
-
-    def left_out(self, reason: str, chosen: NDArray[np.bool_]) -> LeftOut:
-        return LeftOut(reason, int(chosen.sum()), self.prefix + list_rows(self.rows[chosen]))
-
-
-def _prefix(sheet: str) -> str:
+def sheet_prefix(sheet: str) -> str:
     """What precedes "row 3" in a message."""
     return f"sheet {sheet!r}, " if sheet else ""
 
@@ -96,50 +53,59 @@ def list_rows(numbers: Sequence[int] | IntArray) -> str:
     return f"row{'s' * (len(rows) > 1)} {', '.join(shown)}{more}"
 
 
-class SheetReader:
-    """Reads the header first, so that a sheet of another fluid can be left at that."""
+class Sheet:
+    """The rows under one header. That is read first, as it may name a fluid that is not wanted."""
 
-    def __init__(
-        self, name: str, choices: Choices, account: Account, above: "SheetReader | None" = None
-    ) -> None:
+    def __init__(self, name: str, choices: Choices, above: "Sheet | None") -> None:
         """What the titles of the table `above` say holds on, unless this one's say otherwise."""
-        self._earlier: list[str] = [*above._earlier[-20:], *above.titles] if above else []
-        self._name, self._choices, self._account = name, choices, account
-        self.prefix = _prefix(name)
-        self.columns: list[Column] = []
+        self.name, self.prefix, self.account = name, sheet_prefix(name), Account()
+        self.named: list[str] = []
+        """The fluids that the sheet's name or a title gives, if the columns name none."""
+        self.fluid: str | None = None
+        """None if a column or the headings name it."""
         self.titles: list[str] = []
-        self._number_reader = NumberReader()
-        self._header: list[list[str]] = []
-        self._above: list[Row] = []
-        self._strays: dict[int, list[int]] = {}
-        self._rest: Iterator[Row] = iter(())
-        self._text_rows: list[int] = []
+        self.header = Header([], {})
+        self.columns: list[Column] = []
+        self.rows: IntArray = np.array([], np.int64)
+        self.numbers: dict[Column, FloatArray] = {}
+        """In their columns' units."""
+        self.labels: dict[str, list[str]] = {}
+        """The columns of words, by their meaning."""
+        self.vacuum: set[Column] = set()
+        """The gauge pressures whose negative numbers are inches of mercury."""
+        self.saturated: dict[Column, list[int]] = {}
+        """The rows that have "Sat." in place of a temperature."""
+        self.isobars: Isobars | None = None
+        self._choices, self._number_reader = choices, NumberReader()
+        self._earlier: list[str] = [*above._earlier[-20:], *above.titles] if above else []
         self._speaks_of_mercury: bool = above is not None and above._speaks_of_mercury
+        self._atmosphere: float = above._atmosphere if above else STANDARD_ATMOSPHERE
         self._stated: dict[str, str] = {}
-        self._stated_atmosphere: float | None = above._stated_atmosphere if above else None
-        self._isobars: Isobars | None = None
-        self._vacuum: set[Column] = set()
-        self._saturated: dict[Column, list[int]] = {}
+        self._strays: dict[int, list[int]] = {}
+        self._text_rows: list[int] = []
         self._words: dict[tuple[Column, str], list[int]] = {}
+
+    def leave_out(self, reason: str, rows: Sequence[int] | IntArray) -> None:
+        if len(rows):
+            self.account.leave_out(reason, len(rows), self.prefix + list_rows(rows))
 
     def read_header(self, rows: Iterator[Row]) -> bool:
         """False if the sheet has none."""
         start = list(islice(rows, limits.HEADER_WITHIN_ROWS))
-        own = stated_atmosphere(cells for _, cells in start)
-        self._stated_atmosphere = own or self._stated_atmosphere
+        own = atmosphere_in_force((cells for _, cells in start), self._atmosphere)
+        self._atmosphere = own if self._choices.atmosphere is None else self._choices.atmosphere
         if matrix := find_matrix(start):
             self._read_matrix(matrix, start, rows)
             return True
         lone = (words[0] for _, cells in start if len(words := trimmed(cells)) == 1)
         self._stated = stated_units([*self._earlier, *lone])
-        start = [with_pressures_marked(row, self._stated.get("P")) for row in start]
-        has_isobars = any(states_pressure(cells) for _, cells in start)
-        lines = [line for row in start if (line := without_pressures(row))]
+        start = [isobars.with_pressures_marked(row, self._stated.get("P")) for row in start]
+        has_isobars = any(isobars.pressures_in(cells) for _, cells in start)
+        lines = [line for row in start if (line := isobars.without_pressures(row))]
         found = find_header(lines, self._choices.columns)
         if found is None:
-            if start:
-                where = self.prefix + list_rows([number for number, _ in chain(start, rows)])
-                self._account.left_out.append(LeftOut("no header names T or p", 1, where, "table"))
+            where = self.prefix + list_rows([number for number, _ in chain(start, rows)])
+            self.account.leave_out("no header names T or p", 1, where, "table")
             return False
         header, main = found
         if any(at == main and sum(map(is_number, cells)) > 2 for at, cells in header) and any(
@@ -154,7 +120,7 @@ class SheetReader:
         plain = [list(map(without_temperature, c)) if has_isobars else c for _, c in header]
         self.columns = self._read_columns(plain, main).read(has_isobars)
         if not any(column.meaning == "P" or column.side for column in self.columns):
-            self._isobars = Isobars(self.columns, self._atmosphere(), self._number_reader)
+            self.isobars = Isobars(self.columns, self._atmosphere, self._number_reader)
         return True
 
     def _part(self, header: list[Row], main: int, start: list[Row], rest: Iterator[Row]) -> None:
@@ -162,7 +128,7 @@ class SheetReader:
         end = header[-1][0] if header else main
         # A new page repeats these.
         lead = (cells for at, cells in start if at <= end and not any(map(is_number, cells)))
-        self._header = [trimmed(list(map(without_temperature, cells))) for cells in lead]
+        self._page_head = [trimmed(map(without_temperature, cells)) for cells in lead]
         self._speaks_of_mercury |= any(MERCURY.search(" ".join(cells)) for _, cells in header)
         self._above = [row for row in start if row[0] <= end and row not in header]
         self._below = [row for row in start if row[0] > end]
@@ -170,56 +136,51 @@ class SheetReader:
         self.titles = [" ".join(cells) for _, cells in self._above]
 
     def _read_columns(self, header: list[list[str]], main: int) -> ColumnReader:
+        self.header = Header(header, self._choices.columns)
         self._column_reader = ColumnReader(
-            Header(header, self._choices.columns),
+            self.header,
             f"{self.prefix}row {main or 1}",
-            self._atmosphere(),
-            self._account,
+            self._atmosphere,
+            self.account,
             self._stated | stated_units(", ".join(cells) for _, cells in self._above),
             [cells for _, cells in self._below],
         )
         return self._column_reader
 
-    def ask_for_units(self, fluid: str | None) -> None:
+    def ask_for_units(self) -> None:
         """Once the fluid is known, so that the values can show which units fit."""
         named = [name for _, cells in self._below[:1] for name in fluids_named(" ".join(cells))]
-        self._column_reader.ask_for_units(self.columns, fluid or known_name("".join(named[:1])))
+        fluid = self.fluid or known_name("".join(named[:1]))
+        self._column_reader.ask_for_units(self.columns, fluid)
 
     def _read_matrix(self, matrix: Matrix, start: list[Row], rest: Iterator[Row]) -> None:
         number = matrix.rows[0][0]
         self._part(matrix.rows, number, start, rest)
-        titles = [self._name, *self._earlier, *(", ".join(cells) for _, cells in self._above)]
+        titles = [self.name, *self._earlier, *(", ".join(cells) for _, cells in self._above)]
         shared = VALUES if VALUES in self._choices.columns else property_in(titles)
         if shared is None and matrix.levels.keys() - matrix.headings.keys():
             problem = f"{self.prefix}row {number}: no title gives the values' property and unit"
-            self._account.problems.append((problem, f'--column "{VALUES}=h [kJ/kg]"'))
+            self.account.problems.append((problem, f'--column "{VALUES}=h [kJ/kg]"'))
         own = [matrix.headings.get(index, shared or VALUES) for index in matrix.levels]
         cells = [""] * matrix.axis[0] + [matrix.axis[1], *own]
         self.columns = self._read_columns([cells], number).read_matrix()
         self.columns += [Column(*each, REMARK) for each in sorted(matrix.remarks.items())]
-        self._isobars = Isobars(self.columns, self._atmosphere(), self._number_reader, matrix.key)
-        self._isobars.hold(number, matrix.levels.values())
+        self.isobars = Isobars(self.columns, self._atmosphere, self._number_reader, matrix.key)
+        self.isobars.hold(number, matrix.levels.values())
 
-    def _atmosphere(self) -> float:
-        given = self._choices.atmosphere
-        return atmosphere_in_force(self._stated_atmosphere) if given is None else given
-
-    def read_body(self, fluid: str | None) -> Sheet:
+    def read_body(self) -> None:
         numeric = [column for column in self.columns if column.unit]
         if not numeric:
             raise InputError("no column holds a quantity; name them with --column")
         for number, cells in self._above:
-            if self._isobars and self._isobars.take((number, cells)):
+            if self.isobars and self.isobars.take((number, cells)):
                 continue
             # EES numbers its columns.
             counts = trimmed(cells) == [str(n + 1) for n in range(len(trimmed(cells)))]
             if sum(map(is_number, cells)) > 2 and not counts:
                 raise InputError(f"row {number}: values stand above the header; move them below")
             self._set_aside(number, cells)
-        worded = [c for c in self.columns if not c.unit and c.meaning != REMARK]
         numbers: dict[Column, list[FloatArray]] = {column: [] for column in numeric}
-        words: dict[Column, dict[str, int]] = {column: {} for column in worded}
-        codes: dict[Column, list[int]] = {column: [] for column in worded}
         row_numbers: list[IntArray] = []
         width = self.columns[-1].index + 1
         # A first column without a heading numbers the rows, as pandas and R write it.
@@ -231,60 +192,49 @@ class SheetReader:
             row_numbers.append(at)
             for column in numeric:
                 numbers[column].append(self._read_numbers(table[column.index], at, column))
-            for column, known in words.items():
-                codes[column] += [known.setdefault(w, len(known)) for w in table[column.index]]
+            for column in (c for c in self.columns if not c.unit and c.meaning != REMARK):
+                words = map(sys.intern, map(str.strip, table[column.index]))
+                self.labels.setdefault(column.meaning, []).extend(words)
         if not row_numbers:
             raise InputError("there are no rows of values under the header")
         self._number_reader.require_no_doubt()
-        rows, lines = np.concatenate(row_numbers), self._isobars
-        joined = {column: np.concatenate(numbers.pop(column)) for column in numeric}
+        self.rows = np.concatenate(row_numbers)
+        self.numbers = joined = {column: np.concatenate(numbers.pop(column)) for column in numeric}
         for copy in [column for column in joined if column.repeats is not None]:
             original = next(values for c, values in joined.items() if c.index == copy.repeats)
             if (differs := abs(joined.pop(copy) - original) > 0).any():
                 raise InputError(
-                    f"{list_rows(rows[differs])}, {copy.place}: it has the heading of an earlier "
-                    "column, but other values; mark them as liquid and vapour, or leave one out "
-                    f'with --column "{copy.index + 1}=ignore"'
+                    f"{list_rows(self.rows[differs])}, {copy.place}: it has the heading of an "
+                    "earlier column, but other values; mark them as liquid and vapour, or leave "
+                    f'one out with --column "{copy.index + 1}=ignore"'
                 )
-        if self._speaks_of_mercury and not self._vacuum:
-            psig = (c for c in joined if c.is_gauge and c.unit and "psi" in c.unit.text.lower())
-            self._vacuum = {column for column in psig if (joined[column] < 0).any()}
+        if self._speaks_of_mercury and not self.vacuum:
+            psig = (c for c in joined if c.unit and c.unit.gauge and "psi" in c.unit.text.lower())
+            self.vacuum = {column for column in psig if (joined[column] < 0).any()}
         self._give_account()
-        return Sheet(
-            self._name,
-            fluid,
-            rows,
-            joined,
-            {c.meaning: Labels(c, list(words[c]), np.array(codes[c])) for c in worded},
-            self._vacuum,
-            (lines.at(rows), lines.unit) if lines and lines.unit else None,
-            self._saturated,
-        )
 
     def _give_account(self) -> None:
-        notes, prefix = self._account.notes, self.prefix
+        notes, prefix = self.account.notes, self.prefix
         for column in self.columns:
-            vacuum = "; vacuum in inHg" if column in self._vacuum else ""
-            self._account.columns.append((prefix + column.place, column.reading + vacuum))
-        if self._isobars and self._isobars.rows:
-            where = prefix + list_rows(self._isobars.rows)
-            held = "pressure" if self._isobars.key == "P" else "temperature"
-            unit = f", in {self._isobars.unit.text}" if self._isobars.unit else ""
-            self._account.columns.append((where, f"the {held} of the rows below{unit}"))
+            vacuum = "; vacuum in inHg" if column in self.vacuum else ""
+            self.account.columns.append((prefix + column.place, column.reading + vacuum))
+        if self.isobars and (unit := self.isobars.unit):
+            where = prefix + list_rows(list(self.isobars.lines))
+            held = "pressure" if self.isobars.key == "P" else "temperature"
+            self.account.columns.append((where, f"the {held} of the rows below, in {unit.text}"))
         titles = {at for at, cells in self._above if not any(map(is_number, cells))}
         if rows := [at for at in self._text_rows if at in titles]:
             notes.append(f"Read as a title or a remark, not as values: {prefix}{list_rows(rows)}.")
-        if rows := [at for at in self._text_rows if at not in titles]:
-            reason = "read as a remark or a heading, not as values"
-            self._account.left_out.append(LeftOut(reason, len(rows), prefix + list_rows(rows)))
+        rows = [at for at in self._text_rows if at not in titles]
+        self.leave_out("read as a remark or a heading, not as values", rows)
         for index, rows in self._strays.items():
             where = f"{prefix}{list_rows(rows)}, {column_place(index)}"
-            self._account.left_out.append(LeftOut("no heading", len(rows), where, "cell"))
+            self.account.leave_out("no heading", len(rows), where, "cell")
             # In a workbook no delimiter can have shifted the cells.
-            if not self._name and index not in self._column_reader.header.readings:
+            if not self.name and index not in self.header.readings:
                 problem = "no heading; add one or, if a comma has split a number, write a point"
                 option = f'--column "{index + 1}=ignore"'
-                self._account.problems.append((f"{where}: there is {problem}", option))
+                self.account.problems.append((f"{where}: there is {problem}", option))
         for (column, word), rows in islice(self._words.items(), _MOST_WORDS_LISTED):
             notes.append(f"No value, but {word!r}: {prefix}{list_rows(rows)}, {column.place}.")
         if len(self._words) > _MOST_WORDS_LISTED:
@@ -298,15 +248,11 @@ class SheetReader:
     def _number(self, cell: str, row: int, column: Column) -> str:
         """The cell without a mark of vacuum, or nothing if it is a word."""
         text = with_unit_signs(cell.strip())
-        if (
-            column.is_gauge
-            and column.unit
-            and column.unit.scale > 0
-            and (marked := _VACUUM.fullmatch(text))
-        ):
-            self._vacuum.add(column)
+        assert column.unit is not None
+        if column.unit.gauge and column.unit.scale > 0 and (marked := _VACUUM.fullmatch(text)):
+            self.vacuum.add(column)
             return f"-{marked[1] or marked[2] or marked[3]}"
-        if column.unit and (found := WITH_UNIT.fullmatch(text)):
+        if found := WITH_UNIT.fullmatch(text):
             if column.meaning in ("T", "P") and found[2] in "abcd":
                 return found[1]  # a footnote's mark, as at a boiling point
             with suppress(InputError):
@@ -315,17 +261,17 @@ class SheetReader:
                     return found[1]
         if text in ("", UNCALCULATED) or (re.search(r"\d", text) and not text.startswith("#")):
             return cell
-        if column.meaning == "T" and self._isobars and _SATURATED.fullmatch(text):
-            self._saturated.setdefault(column, []).append(row)
+        if column.meaning == "T" and self.isobars and _SATURATED.fullmatch(text):
+            self.saturated.setdefault(column, []).append(row)
         else:
             self._words.setdefault((column, text[:40]), []).append(row)
         return ""
 
     def _holds_values(self, row: Row, numeric: list[Column]) -> bool:
         number, cells = row
-        if self._isobars and self._isobars.key == "P" and not is_number(cells[0]):
-            line = with_pressures_marked(row, self._stated.get("P"))
-            if self._isobars.take(line):
+        if self.isobars and self.isobars.key == "P" and not is_number(cells[0]):
+            line = isobars.with_pressures_marked(row, self._stated.get("P"))
+            if self.isobars.take(line):
                 return False
         last = numeric[-1].index
         if last < len(cells) and cells[last].replace(".", "").isdigit() and cells[0][:1] != "#":
@@ -335,8 +281,8 @@ class SheetReader:
         # A footnote that has a comma in it.
         is_prose = bool(shown) and all(" " in cell and cell[0] not in _NUMERALS for cell in shown)
         # Makers put an isobar's saturated values in brackets, with no temperature beside them.
-        is_aside = self._isobars and all(cell[0] + cell[-1] == "()" for cell in shown)
-        is_header = trimmed(list(map(without_temperature, shown))) in self._header
+        is_aside = self.isobars and all(cell[0] + cell[-1] == "()" for cell in shown)
+        is_header = trimmed(map(without_temperature, shown)) in self._page_head
         is_remark = cells[0].startswith("#") or is_only_atmosphere(cells)
         if is_lone_text or is_prose or is_aside or is_header or is_remark:
             self._set_aside(number, cells)

@@ -65,14 +65,13 @@ def delimited_text(
     """The table as CSV. Text that a spreadsheet would run gets a leading apostrophe."""
     text = io.StringIO()
     writer = csv.writer(text, delimiter=delimiter, lineterminator="\n")
-    for row in chain([header], rows):
-        writer.writerow(f"'{cell}" if _would_run(cell) else _finite(cell) for cell in row)
+    writer.writerows(map(_in_csv, row) for row in chain([header], rows))
     return text.getvalue()
 
 
-def _would_run(cell: Cell) -> bool:
-    is_text = isinstance(cell, str) and not isinstance(cell, Numeral)
-    return is_text and bool(_FORMULA_START.match(str(cell)))
+def _in_csv(cell: Cell) -> Cell:
+    would_run = isinstance(cell, str) and _FORMULA_START.match(cell)
+    return f"'{cell}" if would_run and not isinstance(cell, Numeral) else _finite(cell)
 
 
 def _finite(cell: Cell) -> Cell:

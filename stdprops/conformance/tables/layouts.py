@@ -5,6 +5,7 @@ import unicodedata
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from enum import IntEnum
+from itertools import accumulate
 
 import numpy as np
 
@@ -16,10 +17,10 @@ from stdprops.conformance.reference import extent, standard_values
 from stdprops.conformance.series import Mask, States
 from stdprops.errors import InputError
 from stdprops.sheets import headings
-from stdprops.sheets.choices import Account, LeftOut
+from stdprops.sheets.choices import Account
 from stdprops.sheets.columns import Column
 from stdprops.sheets.numbers import last_digit
-from stdprops.sheets.reader import IntArray, Labels, Sheet, list_rows
+from stdprops.sheets.reader import IntArray, Sheet, list_rows
 
 
 class Phase(IntEnum):
@@ -88,33 +89,21 @@ class Block:
         return self.prefix + list_rows(self.rows[chosen])
 
 
-def blocks_of(sheet: Sheet, fluids: Sequence[str], account: Account) -> list[Block]:
+def blocks_of(sheet: Sheet, fluids: Sequence[str]) -> list[Block]:
     """The states in a sheet. `fluids` names the fluid, or picks among those in a column."""
     numbers = {}
     for column, values in sheet.numbers.items():
         if np.isnan(values).all():
-            account.notes.append(f"Empty, so not claimed: {sheet.prefix}{column.place}.")
+            sheet.account.notes.append(f"Empty, so not claimed: {sheet.prefix}{column.place}.")
         else:
             numbers[column] = values
     phases = _phases(sheet)
-    if (is_wet := phases == Phase.WET).any():
-        account.left_out.append(sheet.left_out("two-phase", is_wet))
+    is_wet = phases == Phase.WET
+    sheet.leave_out("two-phase", sheet.rows[is_wet])
     found: list[Block] = []
-    for fluid, chosen, own in _by_fluid(sheet, numbers, fluids, account):
-        if not (chosen := chosen & ~is_wet).any():
-            continue
-        if sheet.isobars:
-            found += _isobar_blocks(sheet, fluid, chosen, own, phases)
-            continue
-        panels = sorted({column.isobar for column in own})
-        for panel in panels:
-            part = {column: values for column, values in own.items() if column.isobar == panel}
-            rows = chosen
-            if len(panels) > 1:
-                # The last panel may be shorter.
-                rows = chosen & np.any([~np.isnan(values) for values in part.values()], axis=0)
-            if rows.any() and (len(part) > 1 or len(panels) == 1):
-                found += _panel_blocks(sheet, fluid, rows, part, phases[rows], account)
+    for fluid, chosen, own in _by_fluid(sheet, numbers, fluids):
+        blocks = _isobar_blocks if sheet.isobars and sheet.isobars.lines else _panel_blocks
+        found += blocks(sheet, fluid, chosen & ~is_wet, own, phases)
     return found
 
 
@@ -122,19 +111,23 @@ _Numbers = dict[Column, FloatArray]
 
 
 def _panel_blocks(
-    sheet: Sheet, fluid: str, rows: Mask, numbers: _Numbers, phases: IntArray, account: Account
+    sheet: Sheet, fluid: str, rows: Mask, numbers: _Numbers, phases: IntArray
 ) -> Iterator[Block]:
-    for side in [side for side in _SIDES if any(c.side == side for c in numbers)] or [""]:
-        stated = np.where(phases == Phase.CRITICAL, phases, _SIDES[side]) if side else phases
-        cells = {
-            column.meaning: _cells(sheet, fluid, column, values[rows])
-            for column, values in sorted(numbers.items(), key=lambda item: bool(item[0].side))
-            if column.side in (None, side)
-        }
-        block = Block(fluid, sheet.prefix, sheet.rows[rows], stated, cells)
-        _fill_from_liquid_row(block)
-        _fill_merged_cells(block, account)
-        yield block
+    panels = sorted({column.isobar for column in numbers})
+    for panel in panels:
+        own = sorted((c for c in numbers if c.isobar == panel), key=lambda c: bool(c.side))
+        # The last panel may be shorter, or have nothing but its first column.
+        is_filled = np.any([~np.isnan(numbers[c]) for c in own], axis=0) & (len(own) > 1)
+        if not (chosen := rows & (is_filled | (len(panels) == 1))).any():
+            continue
+        for side in [side for side in _SIDES if any(c.side == side for c in own)] or [""]:
+            stated = np.where(phases == Phase.CRITICAL, phases, _SIDES[side]) if side else phases
+            columns = (column for column in own if column.side in (None, side))
+            cells = {c.meaning: _cells(sheet, fluid, c, numbers[c][chosen]) for c in columns}
+            block = Block(fluid, sheet.prefix, sheet.rows[chosen], stated[chosen], cells)
+            _fill_from_liquid_row(block)
+            _fill_merged_cells(block, sheet.account)
+            yield block
 
 
 def _fill_merged_cells(block: Block, account: Account) -> None:
@@ -151,7 +144,7 @@ def _fill_merged_cells(block: Block, account: Account) -> None:
 
 
 def _by_fluid(
-    sheet: Sheet, numbers: _Numbers, fluids: Sequence[str], account: Account
+    sheet: Sheet, numbers: _Numbers, fluids: Sequence[str]
 ) -> Iterator[tuple[str, Mask, _Numbers]]:
     """Each fluid with its rows and its columns."""
     every_row = np.ones(len(sheet.rows), bool)
@@ -169,9 +162,9 @@ def _by_fluid(
             else:
                 count = sum(column.fluid == name for column in numbers)
                 reason = "of a fluid that --fluid does not name"
-                account.left_out.append(LeftOut(reason, count, f"{sheet.prefix}{name}", "column"))
+                sheet.account.leave_out(reason, count, f"{sheet.prefix}{name}", "column")
     elif headings.FLUID in sheet.labels:
-        for fluid, chosen in _fluid_rows(sheet, fluids, account).items():
+        for fluid, chosen in _fluid_rows(sheet, fluids).items():
             yield fluid, chosen, numbers
 
 
@@ -179,7 +172,7 @@ def _isobar_blocks(
     sheet: Sheet, fluid: str, rows: Mask, numbers: _Numbers, phases: IntArray
 ) -> Iterator[Block]:
     assert sheet.isobars is not None
-    pressures, unit = sheet.isobars
+    pressures, unit = sheet.isobars.at(sheet.rows)
     free = "T" if unit.key == "P" else "P"
     for isobar, pressure in enumerate(pressures.T):
         own = {c.meaning: c for c in numbers if c.meaning == free and c.isobar <= isobar}
@@ -242,10 +235,10 @@ def _fill_from_liquid_row(block: Block) -> None:
         written[blank] = written[blank - 1]
 
 
-def _bad_word(sheet: Sheet, labels: Labels, code: int, cause: str) -> InputError:
-    row = sheet.rows[np.argmax(labels.codes == code)]
-    word = labels.words[code].strip()[:40]
-    return InputError(f"{sheet.prefix}row {row}, {labels.column.place}: {word!r} {cause}")
+def _bad_word(sheet: Sheet, meaning: str, word: str, cause: str) -> InputError:
+    row = sheet.rows[sheet.labels[meaning].index(word)]
+    place = next(column.place for column in sheet.columns if column.meaning == meaning)
+    return InputError(f"{sheet.prefix}row {row}, {place}: {word[:40]!r} {cause}")
 
 
 def _phases(sheet: Sheet) -> IntArray:
@@ -254,14 +247,12 @@ def _phases(sheet: Sheet) -> IntArray:
         (headings.PHASE, _phase, "liquid, vapour, subcooled, superheated or supercritical"),
         (headings.QUALITY, _quality, "0 for saturated liquid, 1 for saturated vapour, or nothing"),
     ):
-        if labels := sheet.labels.get(meaning):
-            known = []
-            for code, word in enumerate(labels.words):
-                if (phase := read(word)) is None:
-                    cause = f"is no {meaning} that the standard covers; write {advice}"
-                    raise _bad_word(sheet, labels, code, cause)
-                known.append(phase)
-            stated = np.array(known)[labels.codes]
+        if words := sheet.labels.get(meaning):
+            known = {word: read(word) for word in dict.fromkeys(words)}
+            for word in (word for word, phase in known.items() if phase is None):
+                cause = f"is no {meaning} that the standard covers; write {advice}"
+                raise _bad_word(sheet, meaning, word, cause)
+            stated = np.array([known[word] for word in words])
             phases = np.where(stated == Phase.UNSTATED, phases, stated)
     return phases
 
@@ -273,7 +264,7 @@ def _phase(word: str) -> Phase | None:
 
 def _quality(word: str) -> Phase | None:
     try:
-        quality = float(word.strip().replace(",", ".") or -1)
+        quality = float(word.replace(",", ".") or -1)
     except ValueError:
         return _phase(word)
     if 0 < quality < 1:
@@ -284,27 +275,24 @@ def _quality(word: str) -> Phase | None:
     return {0.0: Phase.BUBBLE, 1.0: Phase.DEW}.get(quality)
 
 
-def _fluid_rows(sheet: Sheet, fluids: Sequence[str], account: Account) -> dict[str, Mask]:
-    labels = sheet.labels[headings.FLUID]
+def _fluid_rows(sheet: Sheet, fluids: Sequence[str]) -> dict[str, Mask]:
     # A merged cell leaves the name in its first row only.
-    is_named = np.array([bool(word.strip()) for word in labels.words])[labels.codes]
-    codes = labels.codes[np.maximum.accumulate(np.where(is_named, np.arange(len(is_named)), 0))]
-    if not fluids and len(words := {word.strip() for word in labels.words} - {""}) == 1:
+    labels = sheet.labels[headings.FLUID]
+    _, *words = accumulate(labels, lambda above, word: word or above, initial="")
+    if not fluids and len(set(words)) == 1 and (only := known_name(words[0])):
         # With one fluid there is nothing to choose, be it the standard's or not.
-        fluids = list(filter(None, map(known_name, words))) if is_named[0] else ()
-    chosen: dict[str, list[int]] = {}
-    for code in np.unique(codes).tolist():
-        word = labels.words[code].strip()
+        fluids = [only]
+    chosen = {}
+    for word in dict.fromkeys(words):
         name = known_name(word) if word or len(fluids) != 1 else fluids[0]
-        if name in (fluids or standard_fluids()):
-            chosen.setdefault(str(name), []).append(code)
+        if name and name in (fluids or standard_fluids()):
+            chosen[word] = name
         elif "&" in word and name is None and not fluids:
-            raise _bad_word(sheet, labels, code, f"cannot be checked: {unknown(word)}")
+            raise _bad_word(sheet, headings.FLUID, word, f"cannot be checked: {unknown(word)}")
         elif not (fluids and word):
             known = ", ".join(standard_fluids())
             cause = f"is no fluid of {STANDARD}; write one of {known}, or choose with --fluid"
-            raise _bad_word(sheet, labels, code, cause)
-    others = ~np.isin(codes, [code for group in chosen.values() for code in group])
-    if others.any():
-        account.left_out.append(sheet.left_out("of other fluids", others))
-    return {name: np.isin(codes, group) for name, group in chosen.items()}
+            raise _bad_word(sheet, headings.FLUID, word, cause)
+    names = np.array([chosen.get(word, "") for word in words], np.object_)
+    sheet.leave_out("of other fluids", sheet.rows[names == ""])
+    return {name: names == name for name in chosen.values()}

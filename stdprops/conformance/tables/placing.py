@@ -13,7 +13,7 @@ from stdprops.conformance.reference import critical_density, extent, standard_va
 from stdprops.conformance.series import Mask, States
 from stdprops.conformance.tables.layouts import Block, Phase, is_blend
 from stdprops.errors import InputError
-from stdprops.sheets.columns import column_place
+from stdprops.sheets.header import column_place
 from stdprops.sheets.numbers import significant_digits
 from stdprops.sheets.reader import IntArray
 

@@ -88,7 +88,7 @@ def _read(file: Path, choices: Choices, account: Account) -> dict[str, list[Bloc
     sheets = read_sheets(file, choices, account)
     blocks: dict[str, list[Block]] = {}
     for sheet in sheets:
-        for block in blocks_of(sheet, fluids, account):
+        for block in blocks_of(sheet, fluids):
             blocks.setdefault(block.fluid, []).append(block)
     if absent := [name for name in fluids if name not in blocks]:
         raise InputError(f"no row is of {' or '.join(absent)}; leave that out of --fluid")
