@@ -93,12 +93,8 @@ class ColumnReader:
         is_by_pressure = "P" in shared and "T" not in shared
         columns = [self._column(index, heading, is_by_pressure) for index, heading in found.items()]
         if any((c.meaning, c.side) == ("P", LIQUID) for c in columns):
-            columns = [
-                replace(c, side=VAPOUR)
-                if headings.VAPOUR_PRESSURE.search(c.title) and c.unit
-                else c
-                for c in columns
-            ]
+            dew = [c for c in columns if c.unit and headings.VAPOUR_PRESSURE.search(c.title)]
+            columns = [replace(c, side=VAPOUR) if c in dew else c for c in columns]
         has_isobars &= not any(column.meaning == "P" or column.side for column in columns)
         columns = self._without_repeats(columns, has_isobars)
         self._require_sides(columns)
@@ -150,10 +146,8 @@ class ColumnReader:
             column = Column(index, title, heading.meaning if heading else REMARK)
             if heading is None and not headings.SIDE_WORD.sub("", title).strip():
                 side = LIQUID if re.search("liq|bub", title, re.I) else VAPOUR
-                key = "T" if is_by_pressure else "P"
-                self._without_unit[Column(index, title, key, side)] = (
-                    "a phase, but no quantity or unit"
-                )
+                likely = Column(index, title, "T" if is_by_pressure else "P", side)
+                self._without_unit[likely] = "a phase, but no quantity or unit"
             elif heading is None and not np.isnan(self._values(index)).all():
                 where = f"{self.where}, {column.place}"
                 reason = "the heading names no property of the standard"

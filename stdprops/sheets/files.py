@@ -2,7 +2,7 @@
 
 import warnings
 import zipfile
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
@@ -10,17 +10,15 @@ from typing import Any
 from stdprops.errors import InputError
 from stdprops.sheets import limits
 from stdprops.sheets.delimited import text_rows
-from stdprops.sheets.numbers import UNCALCULATED, as_text
+from stdprops.sheets.numbers import UNCALCULATED
 
 Rows = Iterator[tuple[int, list[Any]]]
 
 
-def file_sheets(
-    path: Path, most_bytes: int, convert: Callable[[Any], Any] = as_text
-) -> Iterator[tuple[str, Rows]]:
+def file_sheets(path: Path, most_bytes: int) -> Iterator[tuple[str, Rows]]:
     """The name and the rows of each sheet. A text file is one sheet without a name.
 
-    `convert` takes a workbook's number, date or text. A formula gives the value saved with it.
+    A workbook's cell keeps its type, and a formula gives the value saved with it.
     """
     if not path.is_file():
         raise InputError("it is not a file" if path.exists() else "there is no such file")
@@ -42,7 +40,7 @@ def file_sheets(
                 for data_only in (True, False)
             )
         for sheet in saved.worksheets:
-            yield sheet.title, _rows(sheet, written[sheet.title], convert)
+            yield sheet.title, _rows(sheet, written[sheet.title])
 
 
 @contextmanager
@@ -55,7 +53,7 @@ def _damage_reported() -> Iterator[None]:
         raise InputError(f"it is no readable workbook ({error}); save it as xlsx or CSV") from error
 
 
-def _rows(saved: Any, written: Any, convert: Callable[[Any], Any]) -> Rows:
+def _rows(saved: Any, written: Any) -> Rows:
     # Some programs state a size that is too small, which would hide rows.
     saved.reset_dimensions()
     written.reset_dimensions()
@@ -69,4 +67,4 @@ def _rows(saved: Any, written: Any, convert: Callable[[Any], Any]) -> Rows:
                     # A formula that gave empty text has the type of text.
                     if (cell.data_type, cells[index].data_type, values[index]) == ("f", "n", None):
                         values[index] = UNCALCULATED
-            yield number, list(map(convert, values))
+            yield number, values

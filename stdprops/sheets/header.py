@@ -98,9 +98,7 @@ def _width(cells: Sequence[str]) -> int:
 def _first_values(rows: Sequence[Row], chosen: Mapping[str, str]) -> int | None:
     """The first row with a value in each column that is `chosen` by number for a quantity."""
     read = {int(name): read_heading(text) for name, text in chosen.items() if name.isdecimal()}
-    numbers = [
-        number for number, heading in read.items() if heading and heading.meaning not in LABELS
-    ]
+    numbers = [n for n, heading in read.items() if heading and heading.meaning not in LABELS]
     for position, (_, cells) in enumerate(rows if numbers else ()):
         filled = trimmed([cells[n - 1] for n in numbers if 0 < n <= len(cells)])
         if len(filled) >= min(len(numbers), 2) and _VALUE.match(filled[0]) and not is_remark(cells):
@@ -166,8 +164,5 @@ class Header:
         title = self.titles.get(index, "")
         is_typable = title.isprintable() and len(title) <= 60 and self._at(plain(title)) == [index]
         text = f"{title if is_typable else index + 1}={reading}"
-        return (
-            f"--column {shlex.quote(text)}"
-            if re.search(r'["$`\\!]', text)
-            else f'--column "{text}"'
-        )
+        quoted = shlex.quote(text) if re.search(r'["$`\\!]', text) else f'"{text}"'
+        return f"--column {quoted}"

@@ -169,9 +169,7 @@ def read_heading(title: str) -> Heading | None:
     text, is_gauge = _GAUGE_WORD.subn(" ", _ABSOLUTE_WORD.sub(" ", text))
     text = re.sub(r"\(\s*\)", " ", text)
     heading = _by_name(text, side) or _by_unit(text, side, bool(fluids))
-    if heading is None or len(fluids) > 1:
-        return None
-    if heading.meaning in ("T", "P") and is_difference(title):
+    if not heading or len(fluids) > 1 or (heading.meaning in ("T", "P") and is_difference(title)):
         return None
     if is_gauge and heading.unit and not heading.unit.lower().endswith(("g", "(g)")):
         heading = heading._replace(unit=f"{heading.unit}g")

@@ -1,7 +1,7 @@
 """The ``P = 0.1 MPa`` lines of a superheat table, which give the pressure of the rows below."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -11,7 +11,7 @@ from stdprops._support.units import Unit, parse_unit
 from stdprops.errors import InputError
 from stdprops.sheets.atmosphere import without_atmosphere
 from stdprops.sheets.columns import Column
-from stdprops.sheets.header import Row
+from stdprops.sheets.header import Row, trimmed
 from stdprops.sheets.numbers import NumberReader, is_number
 
 _PRESSURE = re.compile(
@@ -38,11 +38,8 @@ def with_pressures_marked(row: Row, unit: str | None) -> Row:
     """
     number, cells = row
     filled = {i: text for i, cell in enumerate(cells) if (text := without_temperature(cell))}
-    if (
-        unit
-        and 0 not in filled
-        and all(is_number(c) and i + 1 not in filled for i, c in filled.items())
-    ):
+    is_spanning = all(is_number(cell) and i + 1 not in filled for i, cell in filled.items())
+    if unit and is_spanning and 0 not in filled:
         found = {i: f"{cell} {unit}" for i, cell in filled.items()}
     else:
         found = {i: match[1] for i, cell in filled.items() if (match := _ALONE.fullmatch(cell))}
@@ -61,7 +58,7 @@ def without_pressures(row: Row) -> Row | None:
     if not pressures_in(cells):
         return row
     rest = ["" if pressures_in([cell]) else cell for cell in cells]
-    filled = [cell.strip() for cell in rest if cell.strip()]
+    filled = trimmed(rest)
     are_units = not pressures_in(rest) and all(
         _UNIT_WORD.search(cell) and not re.search(r"[=:]|^[-+(]*\d(?!/)", cell) for cell in filled
     )
@@ -95,15 +92,11 @@ class Isobars:
                 position = max((c.isobar for c in self.columns if c.index <= index), default=0)
             if not np.isnan(line[position]):
                 raise InputError(f"row {number}: two pressures stand over the same columns")
-            line[position] = self._level(number, match[1], match[2])
+            line[position] = self.level(number, match[1], match[2])
         self.lines[number] = line
         return True
 
-    def hold(self, number: int, levels: Iterable[tuple[str, str]]) -> None:
-        """Take a number and a unit for each column of a matrix."""
-        self.lines[number] = [self._level(number, *level) for level in levels]
-
-    def _level(self, row: int, value: str, text: str) -> float:
+    def level(self, row: int, value: str, text: str) -> float:
         try:
             if not text:
                 raise InputError(f"{value!r} has no unit; add one")

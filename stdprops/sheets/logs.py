@@ -67,9 +67,7 @@ def read_log(
         start = section[: limits.HEADER_WITHIN_ROWS]
         above, main = find_header(start, chosen, (*_INPUTS, QUALITY)) or ([], 0)
         end, heads = above[-1][0] if above else main, [cells for _, cells in above]
-        titles += [
-            ", ".join(trimmed(row[1])) for row in start if row[0] <= end and row not in above
-        ]
+        titles += [", ".join(trimmed(c)) for at, c in start if at <= end and (at, c) not in above]
         rows = [
             (number, cells)
             for number, cells in section
@@ -101,7 +99,7 @@ def read_log(
 
 def _sheet(path: Path, chosen: str | None) -> tuple[str, dict[int, list[Cell]]]:
     filled: dict[str, dict[int, list[Cell]]] = {}
-    for name, rows in file_sheets(path, limits.MAX_LOG_BYTES, lambda value: value):
+    for name, rows in file_sheets(path, limits.MAX_LOG_BYTES):
         if chosen is None or (name and plain(name) == plain(chosen)):
             lines = dict(islice(rows, limits.MAX_LOG_ROWS + 1))
             limits.require_few_rows(len(lines), limits.MAX_LOG_ROWS)
@@ -149,11 +147,10 @@ def _take(
         column = ["" if number in log.faults else cells[index] for number, cells in rows]
         values = unit.to_si(numbers.NumberReader().read(column, str))
         log.inputs.setdefault(unit.key, []).extend(values.tolist())
-    named = [
-        at for title, at in labels.items() if (h := read_heading(title)) and h.meaning == FLUID
-    ]
-    words = dict.fromkeys(cells[index] for _, cells in rows for index in named)
-    log.fluids += [fluid for word in words for fluid in fluids_in_title(word)]
+    for title, index in labels.items():
+        if (heading := read_heading(title)) and heading.meaning == FLUID:
+            for word in dict.fromkeys(cells[index] for _, cells in rows):
+                log.fluids += fluids_in_title(word)
 
 
 def _fitting(key: str, text: str) -> str | None:
@@ -227,9 +224,8 @@ def _inputs(
             inputs[rivals[0]] = own_unit(key, unit)
         elif rivals and key in _EXAMPLES:
             name, symbol, usual = _EXAMPLES[key]
-            units = (
-                own_unit(key, _unit_in(header, i, key) or stated.get(key, usual)) for i in rivals
-            )
+            usual = stated.get(key, usual)
+            units = (own_unit(key, _unit_in(header, i, key) or usual) for i in rivals)
             options = map(header.option, rivals, (f"{symbol} [{unit.text}]" for unit in units))
             doubts.append(f"for the {name} {' or '.join(options)}")
     if len(inputs) + len(fixed) < 2:

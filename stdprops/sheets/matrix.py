@@ -29,14 +29,12 @@ _OTHER = {"T": "P", "P": "T"}
 class Matrix(NamedTuple):
     rows: list[Row]
     """Those of its header."""
-    axis: tuple[int, str]
-    """The index and the heading of the column that runs down."""
+    headings: list[str]
+    """One for each column, with `VALUES` where a column does not name its own property."""
     key: str
-    """What is constant in each of the other columns."""
-    levels: dict[int, tuple[str, str]]
-    """By index, that number and its unit."""
-    headings: dict[int, str]
-    """Of the columns that name their own property."""
+    """What is constant in each column of values."""
+    levels: list[tuple[str, str]]
+    """For each of them, that number and its unit."""
     remarks: dict[int, str]
     """The headings of any columns after the values."""
 
@@ -65,23 +63,23 @@ def matrix_at(rows: Sequence[Row], position: int) -> Matrix | None:
     # Bare numbers take their unit from the corner, or from a heading that spans them.
     spanning = [cell for _, cells in rows[max(position - 2, 0) : position] for cell in cells[1:]]
     shared = [h.unit for h in map(_state_heading, across + spanning) if h and h.meaning == key]
-    levels, headings, remarks = {}, dict[int, str](), {}
+    levels, headings, remarks = [], [], {}
     while len(filled) > 2 and not re.search(r"\d", last := filled[max(filled)]):
         if (heading := read_heading(last)) and heading.meaning not in (REMARK, axis.meaning):
             return None
         remarks[filled.popitem()[0]] = last
-    for index, cell in filled.items():
-        cell = without_temperature(cell) if key == "P" else cell
+    for cell in map(without_temperature, filled.values()) if key == "P" else filled.values():
         if is_number(cell) and shared:
-            levels[index] = cell, shared[0]
+            level, rest = (cell, shared[0]), ""
         elif len(cell) < 100 and (found := _LEVEL[key].search(cell)):
-            levels[index] = found[1], found[2]
+            level = found[1], found[2]
             rest = re.sub(r"[(\[] *[)\]]", " ", _LEVEL[key].sub(" ", cell, 1)).strip(" _,")
-            if rest and not _is_property(rest):
-                return None
-            headings |= {index: " ".join(rest.split())} if rest else {}
         else:
             return None
+        if rest and not _is_property(rest):
+            return None
+        levels.append(level)
+        headings.append(rest or VALUES)
     header = list(rows[position : position + 1])
     for number, cells in rows[position + 1 : position + 2]:
         if any(map(_is_property, cells)):
@@ -89,7 +87,7 @@ def matrix_at(rows: Sequence[Row], position: int) -> Matrix | None:
         if holds_no_value(cells):
             header.append((number, cells))
             down = " ".join([down, *cells[first : first + 1]]).strip()
-    return Matrix(header, (first, down), key, levels, headings, remarks)
+    return Matrix(header, [*[""] * first, down, *headings], key, levels, remarks)
 
 
 def find_matrix(rows: Sequence[Row]) -> Matrix | None:

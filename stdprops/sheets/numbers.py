@@ -88,10 +88,9 @@ class NumberReader:
             if cell in _NO_VALUE:
                 cleaned[index] = ""
             elif not _NUMBER.fullmatch(cell):
-                advice = "; write the number alone, or leave the cell empty" * (
-                    cells[index] != UNCALCULATED
-                )
-                raise InputError(f"{place(index)}: {fault(cells[index], '.')}{advice}")
+                cause = f"{place(index)}: {fault(cells[index], '.')}"
+                advice = "; write the number alone, or leave the cell empty"
+                raise InputError(cause if cells[index] == UNCALCULATED else cause + advice)
         return self._convert("\n".join(cleaned), place)
 
     def _convert(self, text: str, place: Callable[[int], str]) -> FloatArray:
@@ -107,13 +106,10 @@ class NumberReader:
     def require_no_doubt(self) -> None:
         """Refuse a 1,234 or 1.234 that the sheet as a whole does not explain."""
         explained = {",": self._decimal_marks == {","}, ".": "," not in self._decimal_marks}
-        for mark in ",.":
-            if mark in self._doubts and not explained[mark]:
-                place, cell = self._doubts[mark]
-                cause = fault(cell, "." if mark == "," else ",")
-                raise InputError(
-                    f"{place}: {cause}; use one decimal mark and no thousands separator"
-                )
+        for mark in (mark for mark in ",." if mark in self._doubts and not explained[mark]):
+            place, cell = self._doubts[mark]
+            cause = fault(cell, "." if mark == "," else ",")
+            raise InputError(f"{place}: {cause}; use one decimal mark and no thousands separator")
 
 
 def significant_digits(values: FloatArray) -> FloatArray:

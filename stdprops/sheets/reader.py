@@ -158,15 +158,14 @@ class Sheet:
         self._part(matrix.rows, number, start, rest)
         titles = [self.name, *self._earlier, *(", ".join(cells) for _, cells in self._above)]
         shared = VALUES if VALUES in self._choices.columns else property_in(titles)
-        if shared is None and matrix.levels.keys() - matrix.headings.keys():
+        if shared is None and VALUES in matrix.headings:
             problem = f"{self.prefix}row {number}: no title gives the values' property and unit"
             self.account.problems.append((problem, f'--column "{VALUES}=h [kJ/kg]"'))
-        own = [matrix.headings.get(index, shared or VALUES) for index in matrix.levels]
-        cells = [""] * matrix.axis[0] + [matrix.axis[1], *own]
+        cells = [shared if shared and cell == VALUES else cell for cell in matrix.headings]
         self.columns = self._read_columns([cells], number).read_matrix()
         self.columns += [Column(*each, REMARK) for each in sorted(matrix.remarks.items())]
         self.isobars = Isobars(self.columns, self._atmosphere, self._number_reader, matrix.key)
-        self.isobars.hold(number, matrix.levels.values())
+        self.isobars.lines[number] = [self.isobars.level(number, *each) for each in matrix.levels]
 
     def read_body(self) -> None:
         numeric = [column for column in self.columns if column.unit]
@@ -295,9 +294,7 @@ class Sheet:
 
     def _fitted(self, row: Row, width: int, unnamed: list[int]) -> list[str]:
         number, cells = row
-        if len(cells) == width and not unnamed:
-            return cells
         for index in (*unnamed, *range(width, len(cells))):
             if index < len(cells) and cells[index].strip():
                 self._strays.setdefault(index, []).append(number)
-        return (cells + [""] * width)[:width]
+        return cells if len(cells) == width else (cells + [""] * width)[:width]

@@ -11,6 +11,7 @@ from stdprops.sheets.choices import Account, Choices, plain
 from stdprops.sheets.files import file_sheets
 from stdprops.sheets.header import Row
 from stdprops.sheets.headings import FLUID, fluids_named
+from stdprops.sheets.numbers import as_text
 from stdprops.sheets.reader import Sheet, sheet_prefix
 from stdprops.sheets.sections import sections
 from stdprops.sheets.titles import fluids_in_title
@@ -58,7 +59,8 @@ def read_sheets(path: Path, choices: Choices, account: Account) -> list[Sheet]:
         if _is_of_others(fluids_named(name), name, choices):
             others.append(name)
             continue
-        tables = _tables(name, rows, path, choices, account)
+        texts = ((number, list(map(as_text, cells))) for number, cells in rows) if name else rows
+        tables = _tables(name, texts, path, choices, account)
         used.update(*(table.header.choices.values() for table in tables))
         if len({tuple(table.named) for table in tables if table.named}) > 1:
             unwanted = [t for t in tables if t.named and not _is_wanted(t.named, choices)]

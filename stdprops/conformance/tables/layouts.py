@@ -49,6 +49,7 @@ _PHASE_WORDS = {
     Phase.UNSTATED: "|undefined",
 }
 _SIDES = {headings.LIQUID: Phase.BUBBLE, headings.VAPOUR: Phase.DEW}
+_Numbers = dict[Column, FloatArray]
 
 
 @dataclass(frozen=True)
@@ -89,25 +90,17 @@ class Block:
         return self.prefix + list_rows(self.rows[chosen])
 
 
-def blocks_of(sheet: Sheet, fluids: Sequence[str]) -> list[Block]:
+def blocks_of(sheet: Sheet, fluids: Sequence[str]) -> Iterator[Block]:
     """The states in a sheet. `fluids` names the fluid, or picks among those in a column."""
-    numbers = {}
-    for column, values in sheet.numbers.items():
-        if np.isnan(values).all():
-            sheet.account.notes.append(f"Empty, so not claimed: {sheet.prefix}{column.place}.")
-        else:
-            numbers[column] = values
+    numbers = {c: values for c, values in sheet.numbers.items() if not np.isnan(values).all()}
+    for column in (column for column in sheet.numbers if column not in numbers):
+        sheet.account.notes.append(f"Empty, so not claimed: {sheet.prefix}{column.place}.")
     phases = _phases(sheet)
     is_wet = phases == Phase.WET
     sheet.leave_out("two-phase", sheet.rows[is_wet])
-    found: list[Block] = []
+    blocks = _isobar_blocks if sheet.isobars and sheet.isobars.lines else _panel_blocks
     for fluid, chosen, own in _by_fluid(sheet, numbers, fluids):
-        blocks = _isobar_blocks if sheet.isobars and sheet.isobars.lines else _panel_blocks
-        found += blocks(sheet, fluid, chosen & ~is_wet, own, phases)
-    return found
-
-
-_Numbers = dict[Column, FloatArray]
+        yield from blocks(sheet, fluid, chosen & ~is_wet, own, phases)
 
 
 def _panel_blocks(
@@ -147,9 +140,8 @@ def _by_fluid(
     sheet: Sheet, numbers: _Numbers, fluids: Sequence[str]
 ) -> Iterator[tuple[str, Mask, _Numbers]]:
     """Each fluid with its rows and its columns."""
-    every_row = np.ones(len(sheet.rows), bool)
     if sheet.fluid:
-        yield sheet.fluid, every_row, numbers
+        yield sheet.fluid, np.ones(len(sheet.rows), bool), numbers
     elif named := dict.fromkeys(column.fluid for column in numbers if column.fluid):
         for name in named:
             own = {c: values for c, values in numbers.items() if c.fluid in (None, name)}
