@@ -106,6 +106,9 @@ class ColumnReader:
         return [axis, *(replace(each, isobar=i, side=None) for i, each in enumerate(others))]
 
     def ask_for_units(self, columns: Sequence[Column], fluid: str | None) -> None:
+        """Once the fluid is known, so that the values can show which units fit."""
+        named = headings.fluids_named(" ".join(self.below[0])) if self.below else []
+        fluid = fluid or known_name("".join(named[:1]))
         for column, problem in self._without_unit.items():
             key, own = _key(column), column.fluid and known_name(column.fluid)
             sample = {

@@ -39,13 +39,13 @@ def text_rows(content: bytes) -> Iterator[Row]:
             "this format is not read: it looks like JSON, markup or a program's array; "
             "write the values as CSV, under a header such as 'T [°C],p [kPa]'"
         )
-    fitness = {mark: _fitness([_split(line, mark) for line in start]) for mark in _DELIMITERS}
+    fitness = {mark: _fitness(start, mark) for mark in _DELIMITERS}
     delimiter = max(fitness, key=fitness.__getitem__)
     if headings := _lookup_headings(start):
         yield len(headings) + 1, headings
         lines = islice(enumerate(_lines(text), 1), len(headings) + 1, None)
         yield from ((number, line.split()) for number, line in lines)
-    elif _fitness(list(_aligned(start))) > fitness[delimiter] and not any(
+    elif _fitness(start, "") > fitness[delimiter] and not any(
         mark in line for line in start[-3:] for mark in _DELIMITERS
     ):
         yield from enumerate(_aligned(_lines(text)), 1)
@@ -75,10 +75,6 @@ def _lines(text: str) -> Iterator[str]:
         yield line[0]
 
 
-def _split(line: str, delimiter: str) -> list[str]:
-    return next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
-
-
 def _lookup_headings(lines: list[str]) -> list[str]:
     """EES saves a table as its size, a line such as ``A3 T [C]`` for each column, and the rows."""
     size = re.fullmatch(r"\s*-?\d+\s+-(\d{1,2})\s*", lines[0]) if lines else None
@@ -96,8 +92,10 @@ def _aligned(lines: Iterable[str]) -> Iterator[list[str]]:
             yield re.split(r"\s{2,}|(?<=\d) (?=[-\d])", line)
 
 
-def _fitness(rows: list[list[str]]) -> tuple[int, int]:
-    """The best header that a delimiter gives, and then the number of lines that it splits."""
+def _fitness(lines: list[str], mark: str) -> tuple[int, int]:
+    """The best header that a delimiter or else alignment gives, and then the lines it splits."""
+    split = (next(csv.reader([line], delimiter=mark, skipinitialspace=True)) for line in lines)
+    rows = list(split if mark else _aligned(lines))
     scores = [header_score(row) for row in rows if len(row) > 1]
     if matrix := find_matrix(list(enumerate(rows, 1))):
         scores.append(3 * (1 + len(matrix.levels)))  # as so many headings with units

@@ -29,7 +29,7 @@ _WORDS = {
     "speed_of_sound": "w a speedofsound soundspeed soundspd velocityofsound soundvelocity",
     JOULE_THOMSON: "jt mujt \N{GREEK SMALL LETTER MU}jt joulethomson joulethom dtdph dtdphmass",
 }
-_MEANINGS = {word: meaning for meaning, words in _WORDS.items() for word in words.split()}
+MEANINGS = {word: meaning for meaning, words in _WORDS.items() for word in words.split()}
 _SUFFIXES = {"''": VAPOUR, '"': VAPOUR, "'": LIQUID, "l": LIQUID, "f": LIQUID, "v": VAPOUR}
 _SUFFIXES |= {"g": VAPOUR, "liq": LIQUID, "vap": VAPOUR, "fg": "change", "lv": "change"}
 SIDE_WORD = re.compile(
@@ -190,10 +190,10 @@ def _name(text: str) -> tuple[str, str | None] | None:
     name = re.sub(r"[\s_.()/|,-]", "", text.lower())
     if re.fullmatch(r"\W*vol(ume)?[\s.,(]+v\W*", text.lower()):
         name = "v"  # its symbol, and no mark of the vapour
-    if name in _MEANINGS:
-        return _MEANINGS[name], None
+    if name in MEANINGS:
+        return MEANINGS[name], None
     for suffix, side in _SUFFIXES.items():
-        meaning = _MEANINGS.get(name.removesuffix(suffix))
+        meaning = MEANINGS.get(name.removesuffix(suffix))
         if meaning and meaning not in LABELS:
             return meaning, side
     return None
@@ -231,10 +231,8 @@ def _by_unit(text: str, side: str | None, has_fluid: bool) -> Heading | None:
         return Heading("P", side, "", is_named=False)
     if unit.upper() in ("C", "F", "K") and (side or has_fluid):
         return Heading("T", side, unit, is_named=False)
-    for meaning, form in _TELLING_UNITS.items():
-        if form.fullmatch(unit):
-            return Heading(meaning, side, unit, is_named=False)
-    return None
+    meaning = next((key for key, form in _TELLING_UNITS.items() if form.fullmatch(unit)), None)
+    return Heading(meaning, side, unit, is_named=False) if meaning else None
 
 
 def bare_unit(unit: str) -> str:

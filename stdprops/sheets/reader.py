@@ -13,13 +13,12 @@ from numpy.typing import NDArray
 from stdprops._support.arrays import FloatArray
 from stdprops._support.units import STANDARD_ATMOSPHERE, parse_unit
 from stdprops.errors import InputError
-from stdprops.fluids.designation import known_name
 from stdprops.sheets import isobars, limits
 from stdprops.sheets.atmosphere import atmosphere_in_force, is_only_atmosphere
 from stdprops.sheets.choices import Account, Choices
 from stdprops.sheets.columns import MERCURY, WITH_UNIT, Column, ColumnReader
 from stdprops.sheets.header import Header, Row, column_place, find_header, trimmed
-from stdprops.sheets.headings import REMARK, fluids_named, read_heading, with_unit_signs
+from stdprops.sheets.headings import REMARK, read_heading, with_unit_signs
 from stdprops.sheets.isobars import Isobars, without_temperature
 from stdprops.sheets.matrix import VALUES, Matrix, find_matrix, property_in
 from stdprops.sheets.numbers import UNCALCULATED, NumberReader, is_number
@@ -95,7 +94,7 @@ class Sheet:
         own = atmosphere_in_force((cells for _, cells in start), self._atmosphere)
         self._atmosphere = own if self._choices.atmosphere is None else self._choices.atmosphere
         if matrix := find_matrix(start):
-            self._read_matrix(matrix, start, rows)
+            self._read_matrix(matrix, start)
             return True
         lone = (words[0] for _, cells in start if len(words := trimmed(cells)) == 1)
         self._stated = stated_units([*self._earlier, *lone])
@@ -116,14 +115,14 @@ class Sheet:
                 f"row {main}: the quantities run across; transpose the table, so that "
                 "each has a column"
             )
-        self._part(header, main, start, rows)
+        self._part(header, main, start)
         plain = [list(map(without_temperature, c)) if has_isobars else c for _, c in header]
         self.columns = self._read_columns(plain, main).read(has_isobars)
         if not any(column.meaning == "P" or column.side for column in self.columns):
             self.isobars = Isobars(self.columns, self._atmosphere, self._number_reader)
         return True
 
-    def _part(self, header: list[Row], main: int, start: list[Row], rest: Iterator[Row]) -> None:
+    def _part(self, header: list[Row], main: int, start: list[Row]) -> None:
         """Part the rows at the header."""
         end = header[-1][0] if header else main
         # A new page repeats these.
@@ -132,12 +131,11 @@ class Sheet:
         self._speaks_of_mercury |= any(MERCURY.search(" ".join(cells)) for _, cells in header)
         self._above = [row for row in start if row[0] <= end and row not in header]
         self._below = [row for row in start if row[0] > end]
-        self._rest = chain(self._below, rest)
         self.titles = [" ".join(cells) for _, cells in self._above]
 
     def _read_columns(self, header: list[list[str]], main: int) -> ColumnReader:
         self.header = Header(header, self._choices.columns)
-        self._column_reader = ColumnReader(
+        self.column_reader = ColumnReader(
             self.header,
             f"{self.prefix}row {main or 1}",
             self._atmosphere,
@@ -145,17 +143,11 @@ class Sheet:
             self._stated | stated_units(", ".join(cells) for _, cells in self._above),
             [cells for _, cells in self._below],
         )
-        return self._column_reader
+        return self.column_reader
 
-    def ask_for_units(self) -> None:
-        """Once the fluid is known, so that the values can show which units fit."""
-        named = [name for _, cells in self._below[:1] for name in fluids_named(" ".join(cells))]
-        fluid = self.fluid or known_name("".join(named[:1]))
-        self._column_reader.ask_for_units(self.columns, fluid)
-
-    def _read_matrix(self, matrix: Matrix, start: list[Row], rest: Iterator[Row]) -> None:
+    def _read_matrix(self, matrix: Matrix, start: list[Row]) -> None:
         number = matrix.rows[0][0]
-        self._part(matrix.rows, number, start, rest)
+        self._part(matrix.rows, number, start)
         titles = [self.name, *self._earlier, *(", ".join(cells) for _, cells in self._above)]
         shared = VALUES if VALUES in self._choices.columns else property_in(titles)
         if shared is None and VALUES in matrix.headings:
@@ -167,7 +159,7 @@ class Sheet:
         self.isobars = Isobars(self.columns, self._atmosphere, self._number_reader, matrix.key)
         self.isobars.lines[number] = [self.isobars.level(number, *each) for each in matrix.levels]
 
-    def read_body(self) -> None:
+    def read_body(self, rest: Iterator[Row]) -> None:
         numeric = [column for column in self.columns if column.unit]
         if not numeric:
             raise InputError("no column holds a quantity; name them with --column")
@@ -184,7 +176,7 @@ class Sheet:
         width = self.columns[-1].index + 1
         # A first column without a heading numbers the rows, as pandas and R write it.
         unnamed = sorted(set(range(1, width)) - {column.index for column in self.columns})
-        values = (row for row in self._rest if self._holds_values(row, numeric))
+        values = (row for row in chain(self._below, rest) if self._holds_values(row, numeric))
         while chunk := list(islice(values, _CHUNK_ROWS)):
             at = np.array([number for number, _ in chunk])
             table = list(zip(*(self._fitted(row, width, unnamed) for row in chunk), strict=True))

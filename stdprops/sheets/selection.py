@@ -37,9 +37,9 @@ def _tables(
                     found = chain(map(fluids_named, titles), map(fluids_in_title, titles))
                     table.named = named = next(filter(None, found), named)
                     table.fluid = _fluid(table, path, choices)
-                table.ask_for_units()
+                table.column_reader.ask_for_units(table.columns, table.fluid)
                 if not table.account.problems:
-                    table.read_body()
+                    table.read_body(section)
             except InputError as error:
                 table.account.problems.append((f"{table.prefix}{error}", ""))
     except InputError as error:
@@ -56,22 +56,18 @@ def read_sheets(path: Path, choices: Choices, account: Account) -> list[Sheet]:
         if choices.sheets and plain(name) not in map(plain, choices.sheets):
             account.leave_out("not chosen", 1, f"sheet {name!r}", "sheet")
             continue
-        if _is_of_others(fluids_named(name), name, choices):
-            others.append(name)
-            continue
         texts = ((number, list(map(as_text, cells))) for number, cells in rows) if name else rows
-        tables = _tables(name, texts, path, choices, account)
+        is_other = _is_of_others(fluids_named(name), name, choices)
+        tables = [] if is_other else _tables(name, texts, path, choices, account)
         used.update(*(table.header.choices.values() for table in tables))
-        if len({tuple(table.named) for table in tables if table.named}) > 1:
-            unwanted = [t for t in tables if t.named and not _is_wanted(t.named, choices)]
-            if unwanted and len(unwanted) < len(tables):
-                listed = ", ".join(dict.fromkeys(n for table in unwanted for n in table.named))
-                where = f"the tables of {listed}"
-                account.leave_out("of other fluids", len(unwanted), where, "table")
-                tables = [table for table in tables if table not in unwanted]
-        if tables and all(_is_of_others(table.named, name, choices) for table in tables):
+        if is_other or (tables and all(_is_of_others(t.named, name, choices) for t in tables)):
             others.append(name)
             continue
+        unwanted = [t for t in tables if t.named and not _is_wanted(t.named, choices)]
+        if 0 < len(unwanted) < len(tables) and len({tuple(t.named) for t in tables} - {()}) > 1:
+            listed = ", ".join(dict.fromkeys(n for table in unwanted for n in table.named))
+            account.leave_out("of other fluids", len(unwanted), f"the tables of {listed}", "table")
+            tables = [table for table in tables if table not in unwanted]
         sheets += [table for table in tables if table.numbers]
         for table in tables:
             account.notes += table.account.notes

@@ -26,11 +26,10 @@ _UNITS = {
 }
 _MOST_KILOJOULES = {"kJ/kg": 5000, "kJ/(kg K)": 100}
 _CLOSE = 0.1
+_Sample = Mapping[str, tuple[FloatArray, Unit | None]]
 
 
-def likely_unit(
-    key: str, fluid: str | None, sample: Mapping[str, tuple[FloatArray, Unit | None]], titles: str
-) -> str:
+def likely_unit(key: str, fluid: str | None, sample: _Sample, titles: str) -> str:
     """`sample` has, by key, some values of the table and their unit if it is known."""
     usual = _UNITS[key][bool(re.search(r"psi|btu|°F|_f\b", titles, re.I))]
     if key in ("T", "P") and fluid and sample.keys() >= {"T", "P"}:
@@ -43,9 +42,7 @@ def likely_unit(
     return usual.removeprefix("k") if is_large else usual
 
 
-def _misfit(
-    fluid: str, sample: Mapping[str, tuple[FloatArray, Unit | None]], T_unit: Unit, p_unit: Unit
-) -> float:
+def _misfit(fluid: str, sample: _Sample, T_unit: Unit, p_unit: Unit) -> float:
     """How far the rows are from a saturation line or, if it is nearer, from their density."""
     T, p = T_unit.to_si(sample["T"][0]), p_unit.to_si(sample["P"][0])
     with warnings.catch_warnings(action="ignore"):

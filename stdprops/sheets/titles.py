@@ -8,15 +8,12 @@ from stdprops._support.units import parse_unit
 from stdprops.errors import InputError
 from stdprops.fluids.designation import known_name
 from stdprops.sheets.atmosphere import without_atmosphere
-from stdprops.sheets.headings import VOLUME, fluids_named
+from stdprops.sheets.headings import MEANINGS, VOLUME, fluids_named
 
-_KEYS = {"temperature": "T", "pressure": "P", "density": "Dmass", "volume": VOLUME}
-_KEYS |= {"internal energy": "Umass", "enthalpy": "Hmass", "entropy": "Smass"}
-_KEYS |= {"speed of sound": "speed_of_sound", "cp": "Cpmass", "cv": "Cvmass"}
-_SYMBOLS = {"rho": "Dmass", "v": VOLUME, "u": "Umass", "h": "Hmass", "s": "Smass"}
-_SYMBOLS |= {"\N{GREEK SMALL LETTER RHO}": "Dmass"}
 _NAME = re.compile(
-    rf"(?<![\w/])(?:({'|'.join(_KEYS)})s?\b|({'|'.join(_SYMBOLS)})(?= ?[\[(]))", re.I
+    r"(?<![\w/])(?:(temperature|pressure|density|volume|internal energy|enthalpy|entropy"
+    r"|speed of sound|cp|cv)s?\b|(rho|[vuhs\u03c1])(?= ?[\[(]))",
+    re.I,
 )
 _UNIT = re.compile(
     r"\[([^\]]+)\]|\(((?:[^()]|\([^()]*\))+)\)|(?:\bin|,) +([^\s,;]+(?: [KRF]\b\)?)?)"
@@ -43,7 +40,8 @@ def stated_units(lines: Iterable[str]) -> dict[str, str]:
     for line in (without_atmosphere(line[:_LONGEST_TITLE]) for line in lines):
         names = list(_NAME.finditer(line))
         for name, following in zip(names, [*names[1:], None], strict=False):
-            key = _KEYS[name[1].lower()] if name[1] else _SYMBOLS[name[2].casefold()]
+            word = (name[1] or name[2]).casefold().replace(" ", "")
+            key = VOLUME if word in ("v", "volume") else MEANINGS[word]
             for found in _UNIT.finditer(line[name.end() : following and following.start()]):
                 text = found[found.lastindex or 0].rstrip(".")
                 with suppress(InputError):

@@ -156,8 +156,7 @@ def _by_fluid(
                 reason = "of a fluid that --fluid does not name"
                 sheet.account.leave_out(reason, count, f"{sheet.prefix}{name}", "column")
     elif headings.FLUID in sheet.labels:
-        for fluid, chosen in _fluid_rows(sheet, fluids).items():
-            yield fluid, chosen, numbers
+        yield from ((*each, numbers) for each in _fluid_rows(sheet, fluids).items())
 
 
 def _isobar_blocks(
