@@ -1,9 +1,14 @@
 """Refrigerant properties as the standards specify them, through CoolProp's calls."""
 
+import sys
 from importlib import import_module
 from importlib.util import find_spec
 
+from stdprops._moved import MovedModules as _MovedModules
 from stdprops._support.version import __version__ as __version__
+
+sys.meta_path.append(_MovedModules())
+del sys
 
 # `stdprops run` waits for this module, so not even `typing` is imported.
 TYPE_CHECKING = False

@@ -1,7 +1,5 @@
 """``stdprops certify`` and ``stdprops report``."""
 
-import os
-from itertools import combinations
 from typing import TYPE_CHECKING, Any
 
 import click
@@ -9,23 +7,22 @@ import click
 from stdprops.cli.claim_options import build_claim, claim_options, product_options
 from stdprops.cli.measure_options import atmosphere_option
 from stdprops.cli.progress import progress_bar
+from stdprops.cli.report_options import html_option, json_option, present, require_distinct
+from stdprops.cli.subject_options import named_subjects, subject_options
 
 if TYPE_CHECKING:
     from stdprops.conformance import Certificate
     from stdprops.conformance.reports.source_report import SourceReport
-
-_OUTPUT = click.Path(dir_okay=False, readable=False)
-_html_option = click.option(
-    "--html", "html_path", type=_OUTPUT, help="Also write the report as one printable page."
-)
 
 
 @click.command()
 @click.option(
     "--backend",
     metavar="NAME",
-    help="The backend to judge: ISO17584, CoolProp or a plug-in's.  [default: built in]",
+    help="The backend to judge: ISO17584, CoolProp, one of CoolProp's such as PR, or a "
+    "plug-in's.  [default: built in]",
 )
+@subject_options
 @click.option("--table", metavar="FILE", help="Judge a CSV, TSV or xlsx table instead.")
 @click.option(
     "--fluid",
@@ -53,10 +50,14 @@ _html_option = click.option(
 @atmosphere_option
 @claim_options
 @product_options
-@click.option("--json", "json_path", type=_OUTPUT, help="Also write the report as JSON.")
-@_html_option
+@json_option
+@html_option
 def certify(
     backend: str | None,
+    commands: tuple[str, ...],
+    libraries: tuple[str, ...],
+    functions: tuple[str, ...],
+    timeout: float,
     table: str | None,
     fluids: tuple[str, ...],
     clause: str | None,
@@ -67,10 +68,10 @@ def certify(
     html_path: str | None,
     **claimed: Any,
 ) -> None:
-    """Check a backend or a table against ISO 17584:2005, Annex A.
+    """Check a program or a table against ISO 17584:2005, Annex A.
 
     A.1 asks for the values of Annex D to one unit of the last digit. A.2 asks for values within
-    its tolerances at 5 K steps over a claim, which is by default all that is offered.
+    its tolerances over the whole of a claim, which is by default all that is offered.
     GOST and BOYCHUK are checked against their own printed tables, which is not ISO conformance.
     A fluid outside the standard, such as R290, can only agree with its published equation.
     Exit status: 0 conforms or agrees, 1 fails or incomplete, 2 bad usage or input.
@@ -84,9 +85,11 @@ def certify(
     """
     from stdprops import conformance
 
-    _require_distinct(table, claimed["claim_path"], json_path, html_path)
-    if table is not None and backend is not None:
-        raise click.UsageError("give --backend or --table, not both")
+    require_distinct(table, *libraries, claimed["claim_path"], json_path, html_path)
+    if sum(name is not None for name in (backend, table, *commands, *libraries, *functions)) > 1:
+        raise click.UsageError(
+            "give only one of --backend, --command, --library, --function and --table"
+        )
     if table is None and interpolation:
         raise click.UsageError("--interpolation goes with --table")
     if table is None and (sheets or columns):
@@ -116,20 +119,20 @@ def certify(
 
             claim = build_claim(fluids, **claimed)
             is_standard = all(map(in_standard, claim.fluids or ()))
+            backends = () if backend is None else (backend,)
+            named = named_subjects(backends, commands, libraries, functions, timeout)
             certificate = conformance.certify(
-                ("ISO17584" if is_standard else BuiltIn()) if backend is None else backend,
+                named[0] if named else "ISO17584" if is_standard else BuiltIn(),
                 clause=clause,
                 claim=claim,
                 progress=progress,
             )
-        if json_path is not None:
-            certificate.write_json(json_path)
-    _present(certificate, html_path)
+    present(certificate, json_path, html_path)
 
 
 @click.command()
 @click.argument("path", metavar="FILE.json")
-@_html_option
+@html_option
 def report(path: str, html_path: str | None) -> None:
     """Show a stored report again. The exit status follows its verdict.
 
@@ -140,10 +143,10 @@ def report(path: str, html_path: str | None) -> None:
     from stdprops.conformance import load_report
     from stdprops.conformance.reports.source_report import load_source_report
 
-    _require_distinct(path, html_path)
+    require_distinct(path, html_path)
     if (stored := load_source_report(path)) is not None:
         _present_source(stored, html_path)
-    _present(load_report(path), html_path)
+    present(load_report(path), None, html_path)
 
 
 class _Problems(click.ClickException):
@@ -181,24 +184,3 @@ def _present_source(result: "SourceReport", html_path: str | None) -> None:
         write_atomically(html_path, result.as_html())
     click.echo(result.as_text())
     click.get_current_context().exit(0 if result.reproduces else 1)
-
-
-def _require_distinct(*paths: str | None) -> None:
-    for first, second in combinations(filter(None, paths), 2):
-        both_exist = os.path.exists(first) and os.path.exists(second)
-        if os.path.realpath(first) == os.path.realpath(second) or (
-            both_exist and os.path.samefile(first, second)
-        ):
-            raise click.UsageError(f"{second!r} is named twice and would be overwritten")
-
-
-def _present(certificate: "Certificate", html_path: str | None) -> None:
-    from stdprops.cli.certificate_view import show
-
-    if html_path is not None:
-        from stdprops.conformance.reports.html import write_html
-
-        with progress_bar("Drawing the page"):
-            write_html(certificate, html_path)
-    show(certificate)
-    click.get_current_context().exit(0 if certificate else 1)

@@ -1,9 +1,12 @@
 """``stdprops compare``."""
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import click
+
+from stdprops.cli.progress import progress_bar
+from stdprops.cli.subject_options import named_subjects, subject_options
 
 if TYPE_CHECKING:
     from stdprops.comparison.results import Comparison, FluidComparison
@@ -12,8 +15,9 @@ _REFUSALS_SHOWN = 3
 
 
 @click.command()
-@click.argument("first", metavar="A")
-@click.argument("second", metavar="B")
+@click.argument("first", metavar="[A]", required=False)
+@click.argument("second", metavar="[B]", required=False)
+@subject_options
 @click.option(
     "--fluid",
     "fluids",
@@ -27,19 +31,32 @@ _REFUSALS_SHOWN = 3
     type=click.Path(dir_okay=False, readable=False),
     help="Also write the comparison, with every refused state, to this file.",
 )
-def compare(first: str, second: str, fluids: tuple[str, ...], json_path: str | None) -> None:
+def compare(
+    first: str | None,
+    second: str | None,
+    fluids: tuple[str, ...],
+    json_path: str | None,
+    **programs: Any,
+) -> None:
     """Show how far backend B lies from backend A.
 
+    Each is a registered backend or one of CoolProp's. A command, a library or a function may take
+    the place of B, or of both, in that order.
     Gives each property's typical and largest deviation on a grid, and the states that one side
     refuses. There is no verdict. Exit status: 0 done, 2 bad usage or input.
 
     \b
-    Example:
+    Examples:
       stdprops compare ISO17584 CoolProp --fluid R717 --fluid R410A
+      stdprops compare ISO17584 PR --fluid R32
     """
     from stdprops.comparison.compare import compare as run
 
-    comparison = run(first, second, fluids or None)
+    sides = named_subjects(tuple(name for name in (first, second) if name is not None), **programs)
+    if len(sides) != 2:
+        raise click.UsageError(f"name two backends or programs to compare, not {len(sides)}")
+    with progress_bar("Comparing"):
+        comparison = run(sides[0], sides[1], fluids or None)
     if json_path is not None:
         comparison.write_json(json_path)
     _show(comparison)

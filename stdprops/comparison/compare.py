@@ -1,11 +1,11 @@
 """`compare`: two backends side by side on a grid, through the backend protocol alone."""
 
+import warnings
 from collections.abc import Iterable, Iterator
 from datetime import UTC, datetime
 
 import numpy as np
 
-from stdprops._support.subject import Subject
 from stdprops.backends.protocol import Backend, FloatArray
 from stdprops.comparison.grid import ANCHOR, Answers, Side, survey
 from stdprops.comparison.results import (
@@ -16,39 +16,37 @@ from stdprops.comparison.results import (
     Offset,
     Refusal,
 )
-from stdprops.errors import InputError, UnknownNameError, UnsupportedError
+from stdprops.errors import FailedStatesWarning, InputError, UnknownNameError, UnsupportedError
 from stdprops.fluids.names import respelt
-from stdprops.plugins import get_backend
+from stdprops.subjects.opening import Implementation, opened, subject_of
+from stdprops.subjects.program import Program
 
 # The output whose offset each of these takes. One constant serves both u and h.
 _OFFSET_FROM = {"Hmass": "Hmass", "Umass": "Hmass", "Smass": "Smass"}
 
 
 def compare(
-    first: str | Backend, second: str | Backend, fluids: str | Iterable[str] | None = None
+    first: Implementation, second: Implementation, fluids: str | Iterable[str] | None = None
 ) -> Comparison:
-    """How far `second` lies from `first`, each a registered name or a backend object.
+    """How far `second` lies from `first`, each anything that `certify` takes as a backend.
 
     `fluids` defaults to all that both have. No tolerance is applied: `certify` gives verdicts.
 
     >>> ammonia = compare("ISO17584", "CoolProp", "R717").fluids[0]
     >>> ammonia.deviations["Dmass"].largest
     """
-    backends = _backend(first), _backend(second)
-    subjects = [Subject(str(b.name), str(b.description), str(b.version)) for b in backends]
+    with opened(first) as one, opened(second) as other:
+        results = tuple(_compare_fluid(name, one, other) for name in _fluids(fluids, one, other))
+    for program in (one, other):
+        if isinstance(program, Program):
+            for fault in program.first_faults.values():
+                warnings.warn(f"{program.name} went wrong at {fault}", FailedStatesWarning, 2)
     return Comparison(
-        first=subjects[0],
-        second=subjects[1],
-        fluids=tuple(_compare_fluid(name, *backends) for name in _fluids(fluids, *backends)),
+        first=subject_of(one),
+        second=subject_of(other),
+        fluids=results,
         created=datetime.now(UTC).isoformat(timespec="seconds"),
     )
-
-
-def _backend(given: str | Backend) -> Backend:
-    backend = get_backend(given) if isinstance(given, str) else given
-    if isinstance(backend, type) or not isinstance(backend, Backend):
-        raise InputError(f"expected a backend or its name, not {given!r}")
-    return backend
 
 
 def _fluids(fluids: str | Iterable[str] | None, first: Backend, second: Backend) -> list[str]:

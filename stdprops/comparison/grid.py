@@ -7,9 +7,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from stdprops.api.routing import route
 from stdprops.backends.protocol import Backend, FloatArray, Request, Status
 from stdprops.comparison.results import PROPERTIES
 from stdprops.errors import UnsupportedError
+from stdprops.subjects.program import Program
 
 States = list[dict[str, float]]
 
@@ -91,10 +93,14 @@ class Side:
 
 def survey(first: Side, second: Side) -> tuple[States, Answers, Answers]:
     """A grid over the range that both sides state, and each side's answers on it."""
-    sides = (first, second)
+    sides = stating = (first, second)
+    if all(isinstance(side.backend, Program) for side in sides):
+        # A program is asked for no constants, so two are compared over our own equation's range.
+        backend, fluid, _ = route(first.fluid)
+        stating = (Side(backend, fluid),) * 2
 
     def stated(key: str) -> list[float]:
-        return [value for side in sides if (value := side.constant(key)) is not None]
+        return [value for side in stating if (value := side.constant(key)) is not None]
 
     lows, critical = stated("T_min") or stated("T_triple"), stated("T_critical")
     highs = stated("T_max") or critical

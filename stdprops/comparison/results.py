@@ -7,7 +7,7 @@ from dataclasses import asdict, dataclass
 from typing import Any, NamedTuple
 
 from stdprops._support.files import write_atomically
-from stdprops._support.subject import Subject
+from stdprops.subjects.identity import Subject
 
 COMPARISON_FORMAT = 1
 
@@ -113,6 +113,8 @@ class Comparison:
     def to_json(self) -> str:
         """The report that docs/compare.md describes."""
         fields = asdict(self, dict_factory=_without_infinity)
+        for side in ("first", "second"):
+            del fields[side]["product"], fields[side]["maker"]  # only a certificate names these
         report = {"kind": "stdprops comparison", "format": COMPARISON_FORMAT, **fields}
         return json.dumps(report, indent=2, allow_nan=False) + "\n"
 

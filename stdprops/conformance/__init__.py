@@ -8,12 +8,17 @@ from stdprops.conformance.reports.stored import load_report
 from stdprops.conformance.results import Certificate, FluidResult, Verdict
 from stdprops.conformance.series import Check, Outcome
 from stdprops.conformance.sources import certify_source
+from stdprops.subjects.command import Command
+from stdprops.subjects.hosted import Function, Library
 
 __all__ = [
     "Certificate",
     "Check",
     "Claim",
+    "Command",
     "FluidResult",
+    "Function",
+    "Library",
     "Outcome",
     "SourceReport",
     "Verdict",

@@ -2,17 +2,16 @@
 
 import os
 
-from stdprops.backends.protocol import Backend
 from stdprops.conformance.claim import Claim, Names
-from stdprops.conformance.function import PropsFunction
 from stdprops.conformance.harness import certify
 from stdprops.conformance.reports.remarks import conclusion, remarks
 from stdprops.conformance.results import Certificate
 from stdprops.errors import InputError
+from stdprops.subjects.opening import Implementation
 
 
 def assert_conforms(
-    subject: str | Backend | PropsFunction | Certificate,
+    subject: Implementation | Certificate,
     fluids: Names = None,
     clause: str | None = None,
     *,

@@ -4,7 +4,6 @@ import os
 from collections.abc import Callable
 from dataclasses import replace
 
-from stdprops._support.subject import Subject
 from stdprops.backends.protocol import Backend
 from stdprops.conformance.claim import Claim, Names
 from stdprops.conformance.clauses import annex_a1, annex_a2
@@ -12,16 +11,15 @@ from stdprops.conformance.clauses.sampling import sample
 from stdprops.conformance.clauses.values import clause_name, either
 from stdprops.conformance.equations import in_standard
 from stdprops.conformance.examination import examine
-from stdprops.conformance.function import FunctionBackend, PropsFunction
 from stdprops.conformance.printed import standard_fluids
 from stdprops.conformance.results import Certificate, FluidResult, Verdict
 from stdprops.conformance.sources import SOURCES
 from stdprops.errors import InputError
-from stdprops.plugins import get_backend
+from stdprops.subjects.opening import Implementation, opened, subject_of
 
 
 def certify(
-    backend: str | Backend | PropsFunction = "ISO17584",
+    backend: Implementation = "ISO17584",
     fluids: Names = None,
     clause: str | None = None,
     *,
@@ -32,7 +30,8 @@ def certify(
 ) -> Certificate:
     """Judge an implementation by Annex A of ISO 17584:2005.
 
-    `backend` is a registered name, a backend object or a function called like ``PropsSI``.
+    `backend` is the name of a registered backend or of one of CoolProp's, a backend object, a
+    function called like ``PropsSI``, a `Command`, a `Library` or a `Function`.
     `claim` is a `Claim` or the path of a claim file, and `fluids` replaces its fluids. The default
     is all that the backend offers. Without a `clause`, either will do. `progress` is told how
     many fluids of how many are done. A backend that does not conform is a result, not an error.
@@ -47,16 +46,21 @@ def certify(
     claim = replace(claim, product=product or claim.product, maker=maker or claim.maker)
     if clause == annex_a1.CLAUSE and claim != Claim(claim.fluids):
         raise InputError("A.1 is judged at the states of Annex D; only A.2 takes a narrower claim")
-    judged = _as_backend(backend)
+    if isinstance(backend, str) and backend.upper() in SOURCES:
+        raise InputError(
+            f"{backend} gives no property of ISO 17584; "
+            f"certify_source({backend!r}) checks it against its own printed tables"
+        )
     names = claim.fluids or standard_fluids()
     if clause == annex_a1.CLAUSE:
         for fluid in names:
             annex_a1.require_table(fluid)
     results = []
-    for done, fluid in enumerate(names):
-        if progress:
-            progress(done, len(names))
-        results.append(_by_clause(judged, fluid, clause, claim))
+    with opened(backend) as judged:
+        for done, fluid in enumerate(names):
+            if progress:
+                progress(done, len(names))
+            results.append(_by_clause(judged, fluid, clause, claim))
     if progress:
         progress(len(names), len(names))
     notes = []
@@ -64,9 +68,7 @@ def certify(
     if claim.fluids is None and 0 < len(absent) < len(results):
         results = [result for result in results if result.fluid not in absent]
         notes.append(f"Not offered, so not claimed: {', '.join(absent)}")
-    kind = "function" if isinstance(judged, FunctionBackend) else "backend"
-    subject = Subject(str(judged.name), str(judged.description), str(judged.version), kind)
-    subject = replace(subject, product=claim.product, maker=claim.maker)
+    subject = replace(subject_of(judged), product=claim.product, maker=claim.maker)
     return Certificate.issue(subject, results, claim, notes)
 
 
@@ -80,22 +82,6 @@ def _settled(claim: Claim | str | os.PathLike[str] | None, fluids: Names) -> Cla
     elif not isinstance(claim, Claim):
         raise InputError(f"expected a Claim or the path of a claim file, not {claim!r}")
     return claim if fluids is None else replace(claim, fluids=Claim(fluids).fluids)
-
-
-def _as_backend(backend: str | Backend | PropsFunction) -> Backend:
-    if isinstance(backend, str):
-        if backend.upper() in SOURCES:
-            raise InputError(
-                f"{backend} gives no property of ISO 17584; "
-                f"certify_source({backend!r}) checks it against its own printed tables"
-            )
-        return get_backend(backend)
-    if not isinstance(backend, type):
-        if isinstance(backend, Backend):
-            return backend
-        if callable(backend):
-            return FunctionBackend(backend)
-    raise InputError(f"expected a backend, its name or a function like PropsSI, not {backend!r}")
 
 
 def _by_clause(backend: Backend, fluid: str, clause: str | None, claim: Claim) -> FluidResult:

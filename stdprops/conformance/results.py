@@ -10,13 +10,13 @@ from enum import StrEnum
 import numpy as np
 
 from stdprops._support.files import write_atomically
-from stdprops._support.subject import Subject
 from stdprops._support.version import __version__
 from stdprops.conformance import equations
 from stdprops.conformance.claim import Claim
 from stdprops.conformance.encoding import encode
 from stdprops.conformance.printed import STANDARD, data_checksums
 from stdprops.conformance.series import OUTCOMES, Check, Checks, Outcome, Series
+from stdprops.subjects.identity import Subject
 
 
 class Verdict(StrEnum):

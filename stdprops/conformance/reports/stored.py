@@ -6,7 +6,6 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from stdprops._support.subject import Subject
 from stdprops.conformance.claim import Claim
 from stdprops.conformance.documents import read_text
 from stdprops.conformance.encoding import FORMAT, KIND
@@ -16,6 +15,7 @@ from stdprops.conformance.printed import Erratum
 from stdprops.conformance.results import Certificate, FluidResult, Gap, Interpolation, Unjudged
 from stdprops.conformance.series import OUTCOMES, PAIRS, Check, Outcome, Region, Series, States
 from stdprops.errors import InputError
+from stdprops.subjects.identity import Subject
 
 MAX_BYTES = 2**31
 

@@ -9,7 +9,6 @@ from pathlib import Path
 import numpy as np
 
 from stdprops._support.quantities import quantity
-from stdprops._support.subject import Subject
 from stdprops.conformance.claim import Claim, Names
 from stdprops.conformance.clauses import annex_a1, annex_a2
 from stdprops.conformance.clauses.values import clause_name, either, judge_values
@@ -25,6 +24,7 @@ from stdprops.conformance.tables.unjudged import unjudged_rows
 from stdprops.errors import InputError
 from stdprops.sheets.choices import Account, Choices, column_choices
 from stdprops.sheets.selection import read_sheets
+from stdprops.subjects.identity import Subject
 
 
 def certify_table(

@@ -12,12 +12,12 @@ from hypothesis import strategies as st
 from PIL import Image
 
 from stdprops import PropsSI, certify
-from stdprops._support.subject import Subject
 from stdprops.conformance import load_report
 from stdprops.conformance.clauses.values import judge_values
 from stdprops.conformance.reports.html import render_html, write_html
 from stdprops.conformance.results import Certificate, FluidResult, Gap
 from stdprops.conformance.series import States
+from stdprops.subjects.identity import Subject
 from tests.fakes import Altered
 
 TABLE = Subject("table.csv", "", "", kind="table", sha256="ab" * 32)

@@ -7,7 +7,6 @@ import numpy as np
 import pytest
 
 from stdprops import PropsSI
-from stdprops._support.subject import Subject
 from stdprops.conformance import Certificate, Outcome, Verdict, certify, load_report
 from stdprops.conformance.clauses.values import judge_values
 from stdprops.conformance.encoding import SCHEMA
@@ -15,6 +14,7 @@ from stdprops.conformance.reports.remarks import conclusion
 from stdprops.conformance.results import Gap
 from stdprops.conformance.series import STORED_VALUES, States
 from stdprops.errors import InputError
+from stdprops.subjects.identity import Subject
 
 # CoolProp 8.1.0, the vapour pressure of R410A from 195 to 210 K. Never regenerate it.
 STORED = Path(__file__).with_name("report_format_1.json")

@@ -1,0 +1,1 @@
+"""What is certified or compared: a backend, a function, a command or a shared library."""
