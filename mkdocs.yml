@@ -51,7 +51,7 @@ nav:
       - tespy.md
       - Screen blends: compositions.md
   - Reference:
-      - Commands: [cli.md, diagrams.md, certify.md, tables.md, compare.md]
+      - Commands: [cli.md, diagrams.md, certify.md, programs.md, tables.md, compare.md]
       - Python: [properties.md, state.md, arrays.md, abstractstate.md, compiled.md, api.md]
       - Fluids: [library.md, blends.md, transport.md, fluids.md, acetone.md]
       - Other methods: [handbook.md, boychuk.md]

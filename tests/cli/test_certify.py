@@ -71,7 +71,7 @@ def test_an_incomplete_result_exits_with_1_and_prints_messages_as_they_are(regis
         (["--property", "viscosity"], "choose from p, rho"),
         (["--clause", "A.1", "--property", "rho"], "only A.2"),
         (["--claim", "no-such.toml"], "cannot read"),
-        (["--table", "a.csv", "--backend", "CoolProp"], "not both"),
+        (["--table", "a.csv", "--backend", "CoolProp"], "only one of"),
         (["--sheet", "R22"], "go with --table"),
         (["--table", "a.csv", "--json", "./a.csv"], "overwritten"),
         (["--fluids", "R22"], "--fluid"),

@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 from click.testing import CliRunner
 
-from stdprops import FailedStatesWarning, InputError, PropsSI, compare
+from stdprops import FailedStatesWarning, PropsSI, UnknownNameError, compare
 from stdprops.cli import main
 from stdprops.conformance import Claim, Command, Function, Outcome, certify, load_report
 from stdprops.conformance.reports.html import render_html
@@ -164,7 +164,7 @@ def test_one_of_coolprops_backends_gets_coolprops_own_values():
     (result,) = certify("PR", clause="A.2", claim=claim).fluids
     assert result.verdict == "fails"
     assert result.checks[0].actual == PropsSI("D", "T", 273.15, "Q", 0, "PR::R32")
-    with pytest.raises(InputError, match="backend"):
+    with pytest.raises(UnknownNameError, match="backend"):
         certify("NO-SUCH")
 
 
@@ -176,5 +176,5 @@ def test_compare_takes_the_same_subjects():
     assert stored["second"].keys() == {"name", "description", "version", "kind", "sha256"}
     assert 0 < stored["fluids"][0]["deviations"]["P"]["typical"] < 1e-3
     with pytest.warns(FailedStatesWarning, match="P T 273.15 Q 0 R32"):
-        compare(Command(script("os.abort()")), PropsSI, "R32")
+        compare(Command(script("os.abort()")), "ISO17584", "R32")
     assert run("compare", "ISO17584").exit_code == 2
