@@ -22,12 +22,16 @@ WALKTHROUGHS = [
     "docs/start.md",
     "docs/controller.md",
     "docs/cycles.md",
+    "docs/tables.md",
     "docs/tespy.md",
 ]
 
 
 def blocks(page, language):
-    return re.findall(rf"^```{language}\n(.*?)^```", page.read_text("utf-8"), re.M | re.S)
+    text = page.read_text("utf-8")
+    if page.name == "tables.md":
+        text = text.partition("\n## ")[0]  # what follows shows layouts, not output
+    return re.findall(rf"^```{language}\n(.*?)^```", text, re.M | re.S)
 
 
 @pytest.fixture(autouse=True)
@@ -73,7 +77,6 @@ def test_the_commands_of_a_walkthrough_run_and_print_what_it_shows(name):
     lines = "".join(blocks(ROOT / name, "sh")).replace("\\\n", "").splitlines()
     printed = [command(line) for line in lines if line.startswith("stdprops ")]
     assert printed
-    printed.append((ROOT / "examples/controller.csv").read_text("utf-8"))
     everything = " ".join(" ".join(printed).split())
     for line in "".join(blocks(ROOT / name, "text")).splitlines():
         assert line == "..." or " ".join(line.split()) in everything

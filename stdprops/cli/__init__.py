@@ -16,7 +16,11 @@ from stdprops.errors import StdpropsError
 
 # Each command and its module, which is imported on need: `run` must not delay the user's program.
 _NAMES = ("certify", "compare", "diagram", "export", "fluids", "points", "props", "run", "table")
-_MODULES = {name: name for name in _NAMES} | {"cycle": "cycle", "report": "certify"}
+_MODULES = {name: name for name in _NAMES} | {
+    "cycle": "cycle",
+    "generate": "generate",
+    "report": "certify",
+}
 
 
 class _BadInput(click.ClickException):

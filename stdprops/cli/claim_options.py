@@ -5,6 +5,8 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 import click
 
+from stdprops.cli.measure_options import fluid_name
+
 if TYPE_CHECKING:
     from stdprops.conformance import Claim
 
@@ -30,6 +32,14 @@ _OPTIONS = (
     click.option("--t-max", "T_max", metavar="T", help="The highest temperature, as in 350K."),
     click.option("--p-min", "p_min", metavar="P", help="The lowest pressure, as in 50kPa."),
     click.option("--p-max", "p_max", metavar="P", help="The highest pressure, as in 30bar."),
+    click.option(
+        "--superheat-max",
+        metavar="DT",
+        help="Claim vapour up to this superheat, as in 30K. The limits on T bound its dew point.",
+    ),
+    click.option(
+        "--subcooling-max", metavar="DT", help="Likewise for liquid and its bubble point."
+    ),
 )
 
 
@@ -53,6 +63,7 @@ def build_claim(fluids: tuple[str, ...], claim_path: str | None, **flags: Any) -
     from stdprops.conformance.claim import Claim
     from stdprops.conformance.claim_file import LIMITS, read_claim, read_limit
 
+    fluids = tuple(f"USER::{fluid_name(f)}" if f.lower().endswith(".toml") else f for f in fluids)
     given: dict[str, Any] = {
         name: read_limit(name, value) if name in LIMITS else value
         for name, value in {"fluids": fluids, **flags}.items()

@@ -33,6 +33,10 @@ class Claim:
     p_min: float | None
     p_max: float | None
     regions: tuple[str, ...] | None
+    superheat_max: float | None = None
+    """With this, `T_min` and `T_max` bound the dew point of a vapour, and not its temperature."""
+    subcooling_max: float | None = None
+    """Likewise for a liquid and its bubble point."""
     product: str = field(default="", compare=False)
     """With its `maker`, this heads the report. Neither changes what is tested."""
     maker: str = field(default="", compare=False)
@@ -47,6 +51,8 @@ class Claim:
         p_min: float | None = None,
         p_max: float | None = None,
         regions: Names = None,
+        superheat_max: float | None = None,
+        subcooling_max: float | None = None,
         product: str = "",
         maker: str = "",
     ) -> None:
@@ -56,6 +62,8 @@ class Claim:
             regions=_names("regions", regions, _regions),
             **_range("T", "K", T_min, T_max),
             **_range("p", "Pa", p_min, p_max),
+            superheat_max=_limit("superheat_max", "K", superheat_max),
+            subcooling_max=_limit("subcooling_max", "K", subcooling_max),
             product=_label("product", product),
             maker=_label("maker", maker),
         )
@@ -76,6 +84,8 @@ class Claim:
             ends += [f"{'to' if low else 'up to'} {high / scale:.6g}"] if high else []
             parts.append(" ".join([*ends, unit]) if ends else "")
         parts.append(", ".join(self.regions or ()))
+        for name, most in (("superheat", self.superheat_max), ("subcooling", self.subcooling_max)):
+            parts.append("" if most is None else f"up to {most:.6g} K of {name} from that range")
         owner = "standard" if all(map(equations.in_standard, self.fluids or ())) else "equation"
         return "; ".join(filter(None, parts)) or f"all that is offered, over the {owner}'s range"
 
@@ -100,15 +110,18 @@ def _label(kind: str, text: object) -> str:
     return " ".join(text.split())
 
 
+def _limit(name: str, unit: str, end: float | None) -> float | None:
+    is_number = isinstance(end, Real) and not isinstance(end, bool)
+    if end is not None and not (is_number and 0 <= end < math.inf):
+        raise InputError(f"{name} must be a number of {unit}, at least 0, not {end!r}")
+    return None if end is None else float(end)
+
+
 def _range(symbol: str, unit: str, low: float | None, high: float | None) -> dict[str, object]:
-    ends = {f"{symbol}_min": low, f"{symbol}_max": high}
-    for name, end in ends.items():
-        is_number = isinstance(end, Real) and not isinstance(end, bool)
-        if end is not None and not (is_number and 0 <= end < math.inf):
-            raise InputError(f"{name} must be a number of {unit}, at least 0, not {end!r}")
+    low, high = _limit(f"{symbol}_min", unit, low), _limit(f"{symbol}_max", unit, high)
     if low is not None and high is not None and low > high:
         raise InputError(f"{symbol}_min, {low:g} {unit}, is above {symbol}_max, {high:g} {unit}")
-    return {name: None if end is None else float(end) for name, end in ends.items()}
+    return {f"{symbol}_min": low, f"{symbol}_max": high}
 
 
 def standard_name(text: str) -> str:

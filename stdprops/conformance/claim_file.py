@@ -8,10 +8,12 @@ from stdprops.conformance.claim import Claim
 from stdprops.conformance.documents import read_text
 from stdprops.errors import InputError, StdpropsError, unknown_name
 
-# Format 2 adds the product and its maker.
+# Format 2 adds the product, its maker, and limits on superheat and subcooling.
 CLAIM_FORMAT = 2
 MAX_BYTES = 64 * 1024
 LIMITS = {"T_min": "T", "T_max": "T", "p_min": "P", "p_max": "P"}
+_DIFFERENCES = {"superheat_max": "T", "subcooling_max": "T"}
+LIMITS |= _DIFFERENCES
 
 
 def read_limit(name: str, text: object) -> float:
@@ -23,7 +25,7 @@ def read_limit(name: str, text: object) -> float:
     except InputError:
         unit_text = ""
     if not unit_text:
-        example = "-40.5 °C" if LIMITS[name] == "T" else "2.5 MPa"
+        example = "30 K" if name in _DIFFERENCES else "-40.5 °C" if name[0] == "T" else "2.5 MPa"
         raise InputError(
             f'{name} needs a number and a unit, as in "{example}", not {repr(text)[:80]}'
         )
@@ -32,7 +34,7 @@ def read_limit(name: str, text: object) -> float:
     except ValueError as error:
         raise InputError(f"{name}: {error}") from error
     # Twelve digits, so that -40 °C is the grid's own 233.15 K.
-    return float(f"{unit.to_si(number):.12g}")
+    return float(f"{number * unit.scale if name in _DIFFERENCES else unit.to_si(number):.12g}")
 
 
 def read_claim(path: str | os.PathLike[str]) -> Claim:

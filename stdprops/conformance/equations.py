@@ -5,17 +5,17 @@ from collections.abc import Sequence
 from functools import cache
 
 from stdprops._support.version import __version__
+from stdprops.backends.capabilities import ChangingBackend, EquationBackend, offers
 from stdprops.backends.protocol import Backend, Evaluation, Request
 from stdprops.conformance.printed import standard_fluids
-from stdprops.errors import InputError, UnsupportedError
+from stdprops.errors import InputError, UnknownNameError, UnsupportedError
+from stdprops.fluids import designation
 from stdprops.fluids.definition import Fluid
-from stdprops.fluids.designation import known_mixture
-from stdprops.fluids.designation import known_name as known_name
 from stdprops.fluids.library import iso17584_library
 from stdprops.fluids.mixtures import blend_names
 from stdprops.fluids.names import respelt, unknown_fluid
 from stdprops.fluids.published import published_library
-from stdprops.plugins import get_backend
+from stdprops.plugins import find_backend, get_backend, on_change
 
 
 @cache
@@ -24,12 +24,37 @@ def in_standard(fluid: str) -> bool:
     return fluid in standard_fluids()
 
 
+def known_name(text: str) -> str | None:
+    """A backend's prefix stays only where it chooses another equation than the plain name has."""
+    prefix, separator, name = text.rpartition("::")
+    if not separator:
+        return designation.known_name(text)
+    backend = find_backend(prefix.strip())
+    if backend is None or not offers(_frozen(backend), EquationBackend):
+        return None
+    own = backend.resolve(name) or backend.resolve(respelt(name))
+    if own is None:
+        # A stored report may name a user's fluid that is not loaded now.
+        return text if offers(backend, ChangingBackend) else None
+    plain = designation.known_name(own)
+    return plain if plain and engine(plain).name == backend.name else f"{backend.name}::{own}"
+
+
+def _frozen(backend: Backend) -> Backend:
+    return backend.frozen() if offers(backend, ChangingBackend) else backend
+
+
+def own_name(fluid: str) -> str:
+    """The name by which its `engine` knows it."""
+    return fluid.rpartition("::")[2]
+
+
 def unknown(text: str) -> Exception:
     """Why `known_name` has no name for it."""
     library = published_library()
     if "&" in text:
         try:
-            known_mixture(text)
+            designation.known_mixture(text)
         except InputError as error:
             return error
     if cause := library.lack(respelt(text)):
@@ -45,20 +70,30 @@ def _has_standard_equation(fluid: str) -> bool:
 
 
 def engine(fluid: str) -> Backend:
+    if "::" in fluid:
+        backend = _frozen(get_backend(fluid.partition("::")[0]))
+        if backend.resolve(own_name(fluid)) is None:
+            raise UnknownNameError(f"{fluid[:80]!r} is not loaded; give its file as the fluid")
+        return backend
     # The built-in backends register first, so no plug-in can take these names.
     return get_backend("ISO17584" if _has_standard_equation(fluid) else "LIBRARY")
 
 
 @cache
 def definition(fluid: str) -> Fluid:
+    if "::" in fluid and offers(backend := engine(fluid), EquationBackend):
+        return backend.helmholtz_model(own_name(fluid)).fluid
     library = iso17584_library() if _has_standard_equation(fluid) else published_library()
     return library.fluid(fluid)
 
 
+on_change(definition.cache_clear)
+
+
 def spellings(fluid: str) -> tuple[str, ...]:
     """The names under which a backend may have the fluid, the likeliest first."""
-    if in_standard(fluid) or "&" in fluid:
-        return (fluid,)
+    if in_standard(fluid) or "&" in fluid or "::" in fluid:
+        return (own_name(fluid),)
     found = definition(fluid)
     return (fluid, found.name, *found.aliases) if found.pure else (fluid, f"{fluid}.mix")
 

@@ -105,12 +105,12 @@ def _judged_claim(claim: Claim, own: Claim, result: FluidResult) -> Claim:
         return own
     states = result.series[0].states.take(np.concatenate([each.at for each in result.series]))
     judged = {
-        "T_min": states.T.min(),
-        "T_max": states.T.max(),
         "p_min": states.P.min(),
         "p_max": states.P.max(),
         "properties": [_property(series.output) for series in result.series],
     }
+    if claim.superheat_max is None and claim.subcooling_max is None:
+        judged |= {"T_min": states.T.min(), "T_max": states.T.max()}
     if len(regions := np.unique(states.region)) < len(REGIONS):
         judged["regions"] = [REGIONS[region] for region in regions]
     return replace(own, **{name: it for name, it in judged.items() if getattr(claim, name) is None})

@@ -11,9 +11,10 @@ from numpy.typing import NDArray
 from stdprops import keys
 from stdprops.backends.helmholtz.reference import Settings, pinned
 from stdprops.backends.protocol import FloatArray, Request, Status
-from stdprops.conformance.equations import definition, engine, in_standard
+from stdprops.conformance.equations import definition, engine, in_standard, own_name
 from stdprops.conformance.series import Region, States
 from stdprops.errors import UnsupportedError
+from stdprops.plugins import on_change
 
 # The standard prints triple points to 0.01 K, which puts some just below T_min.
 _PRINTED_TRIPLE_POINT = 0.005
@@ -35,14 +36,14 @@ class Extent(NamedTuple):
 @cache
 def extent(fluid: str) -> Extent:
     with pinned(Settings()):
-        values = engine(fluid).evaluate(Request(fluid, Extent._fields)).values
+        values = engine(fluid).evaluate(Request(own_name(fluid), Extent._fields)).values
     return Extent(*(float(values[key][0]) for key in Extent._fields))
 
 
 def critical_density(fluid: str) -> float:
     """The equation's, in kg/m3."""
     key = "rhomass_critical"
-    return float(engine(fluid).evaluate(Request(fluid, (key,))).values[key][0])
+    return float(engine(fluid).evaluate(Request(own_name(fluid), (key,))).values[key][0])
 
 
 def _within_range(fluid: str, values: Mapping[str, FloatArray]) -> NDArray[np.bool_]:
@@ -67,7 +68,7 @@ def standard_values(
             T = inputs["T"]
             T[(T < limits.T_min) & (T >= limits.T_min - _PRINTED_TRIPLE_POINT)] = limits.T_min
         with pinned(Settings()):
-            answer = engine(fluid).evaluate(Request(fluid, asked, inputs))
+            answer = engine(fluid).evaluate(Request(own_name(fluid), asked, inputs))
         inside = _within_range(fluid, answer.values)
         if not in_standard(fluid) and answer.status is not None:
             inside &= answer.status == Status.OK  # a paper's range ends at the melting line
@@ -108,3 +109,8 @@ def vaporisation(fluid: str) -> tuple[float, dict[str, float]]:
             "and s; claim other properties"
         )
     return P, changes
+
+
+# A user's fluid may be loaded again.
+on_change(extent.cache_clear)
+on_change(vaporisation.cache_clear)

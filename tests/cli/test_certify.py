@@ -99,6 +99,8 @@ def test_flags_override_a_claim_file(tmp_path):
         "p_min": None,
         "p_max": 3e6,
         "regions": None,
+        "superheat_max": None,
+        "subcooling_max": None,
         "product": "",
         "maker": "",
     }

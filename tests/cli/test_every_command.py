@@ -17,6 +17,7 @@ BAD_INPUT = {
     "compare ISO17584 Nothing --json old.json": "Nothing",
     "points old.csv --t-min 5": "unit",
     "fluids --backend Nothing": "Nothing",
+    "generate R32 old.json": "names no language",
     "export R410A old.json": "R410A",
     "run absent.py": "absent.py",
     "props absent.toml T=5C Q=1": "no such file",
@@ -83,7 +84,7 @@ COMMANDS = main.list_commands(None)
 def test_the_commands_are_those_of_the_manual():
     assert (
         " ".join(COMMANDS)
-        == "certify compare cycle diagram export fluids points props report run table"
+        == "certify compare cycle diagram export fluids generate points props report run table"
     )
 
 

@@ -15,6 +15,7 @@ from stdprops.conformance.clauses.grid import (
     OFF_SATURATION,
     admitted,
     saturation_pressures,
+    temperature_range,
     within_standard,
 )
 from stdprops.conformance.reference import extent, standard_values
@@ -40,7 +41,6 @@ def between_nodes(
 ) -> States:
     """Saturated states by T and Q, then others by T and P. One claim always gives the same."""
     claim = within_standard(fluid, claim)
-    assert claim.T_min and claim.T_max
     # NumPy keeps this generator's stream the same in every version.
     random = np.random.RandomState(_SEED)
 
@@ -51,7 +51,7 @@ def between_nodes(
 
     lines = [States.given(T=in_cells(*_line_range(fluid, claim, Q)), Q=Q) for Q in (0.0, 1.0)]
     saturated = [admitted(fluid, claim, line)[0] for line in lines]
-    single = _single_phase(fluid, claim, in_cells(claim.T_min, claim.T_max), random)
+    single = _single_phase(fluid, claim, in_cells(*temperature_range(fluid, claim)), random)
     return States.joined([*saturated, single])
 
 
@@ -75,6 +75,8 @@ def _single_phase(fluid: str, claim: Claim, T: FloatArray, random: np.random.Ran
     liquid_foot = np.nan_to_num(bubble * (1 + OFF_SATURATION / 2), nan=critical)
     low = np.append(vapour_foot, np.maximum(liquid_foot, claim.p_min or 0.0))
     high = np.append(vapour_top, np.full(len(T), claim.p_max))
+    lowest, highest = _saturation_bounds(fluid, claim, T)
+    low, high = np.fmax(low, lowest), np.fmin(high, highest)
     T, lacks = np.tile(T, 2), low <= high
     # Even in p and even in ln p by turns, as the one neglects low pressures and the other high.
     is_linear = np.arange(len(T)) % 2 == 0
@@ -92,6 +94,17 @@ def _single_phase(fluid: str, claim: Claim, T: FloatArray, random: np.random.Ran
     # Two rows of a table that shared a pressure by chance would read as an isobar with a gap.
     states = states.take(np.unique(states.P, return_index=True)[1])
     return states.take(np.argsort(states.T, kind="stable"))
+
+
+def _saturation_bounds(fluid: str, claim: Claim, T: FloatArray) -> FloatArray:
+    """The least and the most pressure that limits on superheat, then on subcooling, leave."""
+    bounds = np.full((2, 2, len(T)), np.nan)
+    for side, (Q, most) in enumerate(((1, claim.superheat_max), (0, claim.subcooling_max))):
+        if most is not None:
+            for end, saturated in enumerate((T - most, T) if Q else (T, T + most)):
+                within = np.clip(saturated, claim.T_min, claim.T_max)
+                bounds[end, side] = saturation_pressures(fluid, within)[Q]
+    return bounds.reshape(2, -1)
 
 
 def by_pressure(fluid: str, claim: Claim, saturated: States) -> tuple[States, Mask]:

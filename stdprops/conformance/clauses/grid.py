@@ -10,7 +10,7 @@ from stdprops.conformance.claim import REGIONS, Claim
 from stdprops.conformance.clauses.annex_a2 import ZERO_CELSIUS
 from stdprops.conformance.equations import authority
 from stdprops.conformance.reference import extent, standard_values
-from stdprops.conformance.series import Mask, States
+from stdprops.conformance.series import Mask, Region, States
 from stdprops.errors import InputError
 
 STEP = 5.0
@@ -58,11 +58,32 @@ def saturation_pressures(fluid: str, T: FloatArray) -> tuple[FloatArray, FloatAr
     return bubble, dew
 
 
+def holds(fluid: str, claim: Claim, states: States, margin: float = 0.0) -> Mask:
+    """Which states, with their T, P and region, lie in the claim or within a relative `margin`."""
+    is_held = np.isin(states.region, [REGIONS.index(name) for name in claim.regions or REGIONS])
+    T = states.T.copy()
+    for region, Q, most in (
+        (Region.SUPERHEATED, 1.0, claim.superheat_max),
+        (Region.SUBCOOLED, 0.0, claim.subcooling_max),
+    ):
+        if most is not None and (at := states.region == region).any():
+            T[at] = standard_values(fluid, States.given(P=states.P[at], Q=Q), [])[0].T
+            is_held[at] &= np.abs(states.T[at] - T[at]) <= most + margin * T[at]
+    factors = {1 - margin, 1, 1 + margin}
+    return np.asarray(is_held & np.any([claim.covers(T * k, states.P * k) for k in factors], 0))
+
+
+def temperature_range(fluid: str, claim: Claim) -> tuple[float, float]:
+    """Of all states of a claim whose ranges are filled in."""
+    assert claim.T_min and claim.T_max
+    low = max(claim.T_min - (claim.subcooling_max or 0), extent(fluid).T_min)
+    return low, min(claim.T_max + (claim.superheat_max or 0), extent(fluid).T_max)
+
+
 def admitted(fluid: str, claim: Claim, states: States) -> tuple[States, Mask]:
     """Those of `states` at which a claim is tested, with T, P and region, and which they are."""
     states = standard_values(fluid, states, [])[0]
-    regions = [REGIONS.index(name) for name in claim.regions or REGIONS]
-    is_admitted = np.isin(states.region, regions) & claim.covers(states.T, states.P)
+    is_admitted = holds(fluid, claim, states)
     single = np.flatnonzero(is_admitted & np.isnan(states.Q))
     T, place = np.unique(states.T[single], return_inverse=True)
     bubble, dew = (line[place] for line in saturation_pressures(fluid, T))
@@ -76,7 +97,7 @@ def grid(fluid: str, claim: Claim | None = None) -> States:
     """Every 5 °C and the ends of the claim: saturated states by T and Q, then others by T and P."""
     claim = within_standard(fluid, claim or Claim())
     assert claim.T_min and claim.T_max and claim.p_max
-    T = _temperatures(claim.T_min, claim.T_max)
+    T = np.union1d(_temperatures(*temperature_range(fluid, claim)), [claim.T_min, claim.T_max])
     bubble, dew = (line[:, None] for line in saturation_pressures(fluid, T))
     isobars = np.tile(_pressures(fluid, claim.p_min or 0.0, claim.p_max), (len(T), 1))
     P = np.sort(np.hstack([isobars, bubble * (1 + OFF_SATURATION), dew * (1 - OFF_SATURATION)]))

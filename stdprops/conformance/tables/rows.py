@@ -8,8 +8,9 @@ import numpy as np
 from stdprops._support.quantities import quantity
 from stdprops._support.units import STANDARD_ATMOSPHERE
 from stdprops.backends.protocol import FloatArray
-from stdprops.conformance.claim import REGIONS, Claim
+from stdprops.conformance.claim import Claim
 from stdprops.conformance.clauses import annex_a2
+from stdprops.conformance.clauses.grid import holds
 from stdprops.conformance.clauses.judging import Answers
 from stdprops.conformance.equations import authority
 from stdprops.conformance.reference import standard_values
@@ -127,11 +128,8 @@ def _claimed_rows(
         return np.ones(len(states), bool), []
     states = _as_listed(standard_values(fluid, states, [])[0], ends_isobar)
     # A limit that is a row of the table must hold that row, whatever its unit.
-    sides = [claim.covers(states.T * near, states.P * near) for near in (1 - 1e-12, 1, 1 + 1e-12)]
+    claimed = holds(fluid, claim, states, margin=1e-12)
     is_unknown = states.region == Region.UNKNOWN
-    claimed = np.any(sides, axis=0) & ~is_unknown
-    if claim.regions:
-        claimed &= np.isin(states.region, [REGIONS.index(region) for region in claim.regions])
     reasons = {"outside the claim": ~is_unknown} | without_equation(fluid, states)
     return claimed, list(unjudged_rows(states, ~claimed, reasons, prefixes))
 
@@ -156,11 +154,11 @@ def _without_value(
     for series in all_series:
         counts[series.at[series.has(Outcome.OUTSIDE)]] += 1
     is_wet = states.region == Region.TWO_PHASE
-    for reason, holds in (
+    for reason, applies in (
         ("that a two-phase state does not have", is_wet),
         ("that the equation does not give at that state", ~is_wet & ~is_unknown),
     ):
-        if (chosen := holds & (counts > 0)).any():
+        if (chosen := applies & (counts > 0)).any():
             where = locate(states, chosen, prefixes)[1]
             yield Unjudged(reason, int(counts[chosen].sum()), where, "value")
 

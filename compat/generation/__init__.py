@@ -1,0 +1,1 @@
+"""Generated code, put through each target's own tools."""

@@ -1,0 +1,1 @@
+"""One small printer for each language."""
