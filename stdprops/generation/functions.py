@@ -193,7 +193,9 @@ class Functions:
 
     def _single_phase(self, side: Side, key: str, name: str) -> Function:
         wanted, degree = self._wanted, self._unit("T").scale
-        slack = wanted.temperature_limit
+        # A state at a generated saturation pressure must be in range too. By Trouton's rule, a
+        # relative error of p moves the saturation temperature by less than T/5 times as much.
+        slack = wanted.temperature_limit + wanted.limits("P", np.ones(1))[0] * wanted.T_max / 5
         guard = _outward(-slack / degree, (wanted.depth(side.region) + slack) / degree)
         outline = self._outline(
             name,

@@ -71,6 +71,12 @@ def specify(
     claimed = (claimed or _REGIONS) if chosen else ()
     T_min, T_max = _temperatures(fluid, judged_as, T_min, T_max, units)
     limits = extent(judged_as)
+    for name, depth, region in (
+        ("superheat", superheat_max, "superheated"),
+        ("subcooling", subcooling_max, "subcooled"),
+    ):
+        if depth is not None and region not in claimed:
+            raise InputError(f"--{name}-max bounds {region} properties; ask for one by --property")
     superheat = subcooling = 0.0
     if "superheated" in claimed:
         room = limits.T_max - T_max
@@ -141,6 +147,7 @@ def _usual_range(fluid: str, judged_as: str) -> tuple[float, float]:
 def _temperatures(
     fluid: str, judged_as: str, T_min: float | None, T_max: float | None, units: str
 ) -> tuple[float, float]:
+    by_default = " by default" if T_max is None else ""
     if T_min is None or T_max is None:
         with warnings.catch_warnings(action="ignore", category=StdpropsWarning):
             low, high = _usual_range(fluid, judged_as)
@@ -155,8 +162,8 @@ def _temperatures(
         )
     if T_max - T_min < _LEAST_RANGE:
         raise InputError(
-            f"--t-max, {temperature_words(T_max, units)}, must lie at least {_LEAST_RANGE:g} K "
-            f"above --t-min, {temperature_words(T_min, units)}"
+            f"--t-max, {temperature_words(T_max, units)}{by_default}, must lie at least "
+            f"{_LEAST_RANGE:g} K above --t-min, {temperature_words(T_min, units)}"
         )
     return T_min, T_max
 

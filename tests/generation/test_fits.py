@@ -95,7 +95,7 @@ def test_there_is_no_number_outside_the_range():
     assert np.isnan(value("p_dew", [*odd, wanted.T_min - 0.02, wanted.T_max + 0.02])).all()
     assert np.isnan(value("superheat", odd, 300)).all()
     dew = PropsSI("T", "P", 1e6, "Q", 1, "R454B")
-    assert np.isnan(value("rho_superheated", 1e6, [*odd, dew - 0.03, dew + 100.03])).all()
+    assert np.isnan(value("rho_superheated", 1e6, [*odd, dew - 0.12, dew + 100.12])).all()
     assert np.isnan(value("t_ph", 1e6, [*odd, PropsSI("H", "P", 1e6, "Q", 0.99, "R454B")])).all()
     # What one function gives at the end of its range, the next one takes.
     ends = value("p_dew", [wanted.T_min, wanted.T_max])
@@ -158,3 +158,11 @@ def test_the_series_is_the_shortest(degree):
         (row,) = SeriesFit(x, None, x**degree, limits).shortest()
         assert len(row) == max(count, 1)
         assert (np.abs(np.polynomial.chebyshev.chebval(x, row) - x**degree) <= limits).all()
+
+
+@pytest.mark.parametrize(("region", "point"), [("superheated", "dew"), ("subcooled", "bubble")])
+def test_a_state_at_a_generated_saturation_pressure_is_in_range(region, point):
+    functions = {each.name: each for each in generated("R744", **EVERYTHING)[1].public}
+    T = np.linspace(234.0, 295.0, 200)
+    p = evaluate(functions[f"p_{point}"], [T], np.float32)
+    assert np.isfinite(evaluate(functions[f"h_{region}"], [p, T], np.float32)).all()
