@@ -90,7 +90,7 @@ def _keep_offered_ways(states: States, answers: dict[str, Answers]) -> Iterator[
         group = [found for output, found in answers.items() if _property(output) == key]
         is_offered = np.any([_offered(found) for found in group], axis=0)
         ways = [way for way, pair in _WAYS.items() if is_offered[states.pair == pair].any()]
-        if len(ways) == 1:
+        if len(ways) == 1 and np.isin(list(_WAYS.values()), states.pair).all():
             one_way[ways[0]].append(quantity(key).symbol)
             for found in group:
                 found.outcome[~np.isnan(states.Q) & (states.pair != _WAYS[ways[0]])] = ABSENT

@@ -37,7 +37,7 @@ class Column:
     isobar: int = 0
     """Which of several isobars, or panels of one table, side by side it belongs to."""
     repeats: int | None = None
-    """The index of the column of which it is a copy, for the eye at the end of a long row."""
+    """The index of the column that it repeats, at the end of a long row or in another unit."""
     remark: str = ""
 
     @property
@@ -203,8 +203,7 @@ class ColumnReader:
                 if has_isobars:
                     seen, first, isobar = {}, None, isobar + 1
                 elif column.meaning in ("T", "P") and is_in_another_unit:
-                    remark = f", as it repeats column {first.index + 1} in another unit"
-                    kept.append(Column(column.index, column.title, REMARK, remark=remark))
+                    kept.append(replace(column, repeats=first.index))
                     continue
                 elif first.index == measured[0].index and column.index > measured[1].index:
                     if column is measured[-1]:

@@ -21,20 +21,18 @@ from stdprops.sheets.header import Header, Row, column_place, find_header, trimm
 from stdprops.sheets.headings import REMARK, read_heading, with_unit_signs
 from stdprops.sheets.isobars import Isobars, without_temperature
 from stdprops.sheets.matrix import VALUES, Matrix, find_matrix, property_in
-from stdprops.sheets.numbers import UNCALCULATED, NumberReader, is_number
+from stdprops.sheets.numbers import UNCALCULATED, NumberReader, is_number, last_digit
 from stdprops.sheets.titles import stated_units
 
 IntArray = NDArray[np.int64]
-
 _NUMERALS = "0123456789+-."
 _CHUNK_ROWS = 2000
-_MOST_WORDS_LISTED = 20
+_MOST_WORDS_LISTED, _MOST_RUNS_LISTED = 20, 8
 _SATURATED = re.compile(r"\s*sat[a-z.' ]*", re.I)
 _VACUUM = re.compile(
     rf"\(([\d.,]+)\)|\*([\d.,]+)|-?([\d.,]+) ?(?:\*|\"|(?:{MERCURY.pattern})(?: vac\w*)?|vac\w*)",
     re.I,
 )
-_MOST_RUNS_LISTED = 8
 
 
 def sheet_prefix(sheet: str) -> str:
@@ -101,8 +99,7 @@ class Sheet:
         start = [isobars.with_pressures_marked(row, self._stated.get("P")) for row in start]
         has_isobars = any(isobars.pressures_in(cells) for _, cells in start)
         lines = [line for row in start if (line := isobars.without_pressures(row))]
-        found = find_header(lines, self._choices.columns)
-        if found is None:
+        if (found := find_header(lines, self._choices.columns)) is None:
             where = self.prefix + list_rows([number for number, _ in chain(start, rows)])
             self.account.leave_out("no header names T or p", 1, where, "table")
             return False
@@ -111,10 +108,7 @@ class Sheet:
             at > main and read_heading(cells[0]) and any(map(is_number, cells))
             for at, cells in lines
         ):
-            raise InputError(
-                f"row {main}: the quantities run across; transpose the table, so that "
-                "each has a column"
-            )
+            raise InputError(f"row {main}: the quantities run across; transpose the table")
         self._part(header, main, start)
         plain = [list(map(without_temperature, c)) if has_isobars else c for _, c in header]
         self.columns = self._read_columns(plain, main).read(has_isobars)
@@ -160,8 +154,7 @@ class Sheet:
         self.isobars.lines[number] = [self.isobars.level(number, *each) for each in matrix.levels]
 
     def read_body(self, rest: Iterator[Row]) -> None:
-        numeric = [column for column in self.columns if column.unit]
-        if not numeric:
+        if not (numeric := [column for column in self.columns if column.unit]):
             raise InputError("no column holds a quantity; name them with --column")
         for number, cells in self._above:
             if self.isobars and self.isobars.take((number, cells)):
@@ -191,18 +184,31 @@ class Sheet:
         self._number_reader.require_no_doubt()
         self.rows = np.concatenate(row_numbers)
         self.numbers = joined = {column: np.concatenate(numbers.pop(column)) for column in numeric}
-        for copy in [column for column in joined if column.repeats is not None]:
-            original = next(values for c, values in joined.items() if c.index == copy.repeats)
-            if (differs := abs(joined.pop(copy) - original) > 0).any():
-                raise InputError(
-                    f"{list_rows(self.rows[differs])}, {copy.place}: it has the heading of an "
-                    "earlier column, but other values; mark them as liquid and vapour, or leave "
-                    f'one out with --column "{copy.index + 1}=ignore"'
-                )
         if self._speaks_of_mercury and not self.vacuum:
             psig = (c for c in joined if c.unit and c.unit.gauge and "psi" in c.unit.text.lower())
             self.vacuum = {column for column in psig if (joined[column] < 0).any()}
+        for copy in [column for column in joined if column.repeats is not None]:
+            original = next(column for column in joined if column.index == copy.repeats)
+            if (differs := self._disagree(original, copy)).any():
+                raise InputError(
+                    f"{list_rows(self.rows[differs])}, {copy.place}: it holds the quantity of an "
+                    "earlier column, but other values; correct them, mark the two as liquid and "
+                    f'vapour, or leave one out with --column "{copy.index + 1}=ignore"'
+                )
+            del joined[copy]
         self._give_account()
+
+    def _disagree(self, first: Column, second: Column) -> NDArray[np.bool_]:
+        """In two units they may differ by their rounding, and by that of a conversion."""
+        a, b = self.numbers[first], self.numbers[second]
+        assert first.unit and second.unit
+        if first.unit.text == second.unit.text:
+            return abs(a - b) > 0
+        a_si, b_si = first.unit.to_si(a), second.unit.to_si(b)
+        slack = last_digit(a) * abs(first.unit.scale) + last_digit(b) * abs(second.unit.scale)
+        slack = slack / 2 + (1e-3 if first.meaning == "P" else 1e-4) * abs(a_si)
+        in_mercury = ((a < 0) & (first in self.vacuum)) | ((b < 0) & (second in self.vacuum))
+        return np.asarray((abs(a_si - b_si) > slack) & ~in_mercury)
 
     def _give_account(self) -> None:
         notes, prefix = self.account.notes, self.prefix
@@ -275,10 +281,9 @@ class Sheet:
         is_aside = self.isobars and all(cell[0] + cell[-1] == "()" for cell in shown)
         is_header = trimmed(map(without_temperature, shown)) in self._page_head
         is_remark = cells[0].startswith("#") or is_only_atmosphere(cells)
-        if is_lone_text or is_prose or is_aside or is_header or is_remark:
+        if is_text := is_lone_text or is_prose or is_aside or is_header or is_remark:
             self._set_aside(number, cells)
-            return False
-        return True
+        return not is_text
 
     def _set_aside(self, number: int, cells: list[str]) -> None:
         self._text_rows.append(number)

@@ -18,11 +18,12 @@ from stdprops.subjects.identity import Subject, checksum
 _NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?", re.ASCII | re.IGNORECASE)
 # C prints a sign with some, and Microsoft's C prints nan(ind).
 _NAN = re.compile(r"[+-]?nan(\(\w*\))?", re.IGNORECASE)
-# Programs whose own checksum says nothing of the values.
+# Interpreters and launchers, whose own checksum says nothing of the values.
 _INTERPRETER = re.compile(
     r"(bash|bun|cscript|dash|deno|dotnet|env|go|groovy|java|julia|lua|luajit|matlab|mono|node|"
     r"nodejs|npx|octave|octave-cli|perl|php|powershell|pwsh|py|pypy|python|rscript|ruby|scilab|sh|"
-    r"tclsh|tsx|uv|wasmtime|wine|zsh|awk|gawk)[\d.]*(\.exe)?",
+    r"tclsh|tsx|uv|wasmtime|wine|zsh|awk|gawk|nice|qemu-\w+|stdbuf|time|timeout|valgrind)"
+    r"[\d.]*(\.exe)?",
     re.IGNORECASE,
 )
 
@@ -53,9 +54,11 @@ class CommandProgram(ExternalProgram):
         words = _words(command)
         self._arguments, self._timeout = [_executable(words[0]), *words[1:]], command.timeout
         files = (word for word in self._arguments if not _INTERPRETER.fullmatch(Path(word).name))
-        judged = next(filter(os.path.isfile, files), None)
-        name, sha256 = Path(judged or words[0]).name, checksum(judged)
-        super().__init__(Subject(name, f"run as {shlex.join(words)}", "", "command", sha256))
+        judged, *others = [*filter(os.path.isfile, files)] or [""]
+        description = f"run as {shlex.join(words)}"
+        description += "".join(f"; {file} has the SHA-256 {checksum(file)}" for file in others)
+        name = Path(judged or words[0]).name
+        super().__init__(Subject(name, description, "", "command", checksum(judged)))
 
     def run(self, calls: Sequence[Call]) -> Printed:
         with closing(Child(self._arguments)) as child:

@@ -169,3 +169,10 @@ def test_a_write_that_is_cut_short_leaves_nothing(fault):
     done = subprocess.run([sys.executable, "-c", code, *arguments], capture_output=True, text=True)
     assert done.returncode and [path.name for path in Path().iterdir()] == ["in.csv"]
     assert re.fullmatch("Error: cannot write 'out.xlsx'.*\n" * (fault == "full"), done.stderr)
+
+
+def test_a_pressure_that_is_repeated_in_another_unit_must_agree():
+    text = "T [°C],p [kPa],p [psia]\n0,292.80,42.5\n5,349.66,{}\n10,414.61,60.1\n"
+    assert table(text.format(50.7)).conforms
+    with pytest.raises(InputError, match=r"row 3, column 3.*other values"):
+        table(text.format(51.7))

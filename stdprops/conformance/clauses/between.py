@@ -45,11 +45,13 @@ def between_nodes(
     random = np.random.RandomState(_SEED)
 
     def in_cells(low: float, high: float) -> FloatArray:
-        count = max(math.ceil((high - low) / cell), least_cells) if high > low else 0
+        count = max(math.ceil((high - low) / cell), least_cells) if high >= low else 0
         places = (np.arange(count) + random.random_sample(count)) / max(count, 1)
-        return np.unique(np.round(low + (high - low) * places, 3))
+        return np.clip(np.round(low + (high - low) * places, 3), low, high)
 
-    lines = [States.given(T=in_cells(*_line_range(fluid, claim, Q)), Q=Q) for Q in (0.0, 1.0)]
+    lines = [
+        States.given(T=np.unique(in_cells(*_line_range(fluid, claim, Q))), Q=Q) for Q in (0.0, 1.0)
+    ]
     saturated = [admitted(fluid, claim, line)[0] for line in lines]
     single = _single_phase(fluid, claim, in_cells(*temperature_range(fluid, claim)), random)
     return States.joined([*saturated, single])
@@ -85,14 +87,16 @@ def _single_phase(fluid: str, claim: Claim, T: FloatArray, random: np.random.Ran
         share = random.random_sample(len(T))
         P = np.where(is_linear, low + (high - low) * share, low * (high / low) ** share)
         at = np.flatnonzero(lacks)
-        drawn = States.given(*rounded(T[at], P[at]))
+        drawn = States.given(T[at], np.clip(rounded(T[at], P[at])[1], claim.p_min, claim.p_max))
         states, is_admitted = admitted(fluid, claim, drawn)
         found.append(states)
         lacks[at[is_admitted]] = False
         high, is_linear = P, np.zeros(len(T), np.bool_)
     states = States.joined(found)
     # Two rows of a table that shared a pressure by chance would read as an isobar with a gap.
-    states = states.take(np.unique(states.P, return_index=True)[1])
+    # In a claim of one isobar, or nearly, most rows do share one.
+    if 2 * len(distinct := np.unique(states.P, return_index=True)[1]) > len(states):
+        states = states.take(distinct)
     return states.take(np.argsort(states.T, kind="stable"))
 
 

@@ -106,6 +106,8 @@ def remarks(result: FluidResult) -> list[str]:
 def temperature_deviation(check: Check) -> str:
     """In K, and in the vapour pressure by which it is judged."""
     share = vapour_pressure_deviation(check)
+    if check.origins and any(math.isclose(check.tolerance, half) for half in (0.05, 0.05 / 1.8)):
+        share = math.nan  # its tolerance is the rounding of one decimal, which tells no slope
     in_pressure = f" ({100 * share:+.2g} % in vapour pressure)" if abs(share) < 1 else ""
     return f"{check.deviation:+.3g} K{in_pressure}"
 

@@ -105,9 +105,11 @@ def _judge_cells(
     notes = []
     if "T" in answers and (least := least_T_tolerance(rounding["T"])).any():
         answers["T"].least_tolerance = least
+        ratios = np.abs(annex_a2.ratios(fluid, states, "T", values["T"]))[least > 0]
         notes.append(
             "the saturated rows go by pressure, and a temperature with one decimal passes if it "
-            "is rounded rightly, even where the tolerance is finer"
+            "is rounded rightly, even where the tolerance is finer; the worst is out by "
+            f"{0.2 * np.nanmax(ratios, initial=0):.2g} % in vapour pressure"
         )
     derived = {key: answers.pop(key) for key in values if key in DERIVED}
     result = annex_a2.judge(fluid, states, answers)

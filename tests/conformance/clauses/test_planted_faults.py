@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 import stdprops
+from stdprops import PropsSI
 from stdprops.conformance import Claim, Outcome, certify
 from stdprops.conformance.clauses.annex_a2 import tolerance
 from stdprops.conformance.printed import standard_fluids
@@ -252,3 +253,20 @@ def test_points_has_the_nodes_and_states_between_them():
         assert set(np.round(np.arange(233.15, 334, 5), 2)) <= set(T)
         assert np.diff(T).max() < 2
     assert len({row[3] for row in rows}) > 150
+
+
+@pytest.mark.parametrize(
+    ("limits", "is_in_fault"),
+    [
+        ({"p_min": 101325.3, "p_max": 101325.3, "T_max": 333.15}, lambda T, p: 319 < T < 320),
+        ({"T_max": 273.15, "p_max": 4e5}, lambda T, p: 2.6e5 < p < 2.9e5),
+    ],
+    ids=["one isobar", "one isotherm"],
+)
+def test_a_claim_without_width_is_still_tested_between_its_nodes(limits, is_in_fault):
+    def density(output, first, T, second, p, fluid):
+        right = PropsSI(output, first, T, second, p, fluid)
+        return right * (1.003 if second == "P" and is_in_fault(T, p) else 1.0001)
+
+    claim = Claim("R717", "rho", T_min=273.15, regions="superheated", **limits)
+    assert certify(density, clause="A.2", claim=claim).fluids[0].verdict == "fails"
