@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from stdprops import PropsSI
 from stdprops.errors import RangeWarning
-from stdprops.fluids.library import iso17584_library
+from stdprops.fluids.catalogue import iso17584_catalogue
 
 Array = NDArray[np.float64]
 
@@ -48,7 +48,7 @@ def our_properties(keys: list[str], T: Array, p: Array, fluid: str) -> dict[str,
 def incipient_concentrations(fluid: str, T: float, Q: int) -> Any:
     """The first bubble (Q = 0) or drop (Q = 1), as a start for an independent solver."""
     side = "liquid" if Q else "vapour"
-    names = [component.name for component in iso17584_library().fluid(fluid).components]
+    names = [component.name for component in iso17584_catalogue().fluid(fluid).components]
     outputs = [f"{side}.Dmolar", *(f"{side}.mole_fraction[{name}]" for name in names)]
     values = PropsSI(outputs, "T", T, "Q", Q, fluid)
     return values[0] * values[1:]

@@ -3,7 +3,6 @@
 import numpy as np
 import pytest
 
-from compat.benchmark import processes
 from compat.benchmark.assembly import arithmetic, term_loops
 from compat.benchmark.chart import write_chart
 from compat.benchmark.report import verdict
@@ -37,13 +36,6 @@ def test_coolprop_solves_a_sample_of_the_same_states_of_a_blend():
     (job,) = (job for job in JOBS if job.name == "P-S")
     timing = time_job(Fluid("R407C", "R407C.mix", states=60, coolprop_states={"P-S": 6}), job, 1)
     assert (timing.fault, timing.coolprop_states) == ("", 6)
-
-
-def test_peak_memory_includes_a_child_process(tmp_path):
-    script = (
-        "import subprocess, sys; subprocess.run([sys.executable, '-c', 'b\"x\" * 300_000_000'])"
-    )
-    assert processes.run(processes.OURS, script, str(tmp_path)).megabytes > 300
 
 
 @pytest.mark.parametrize(

@@ -13,8 +13,8 @@ from compat.fluid_files import definition_text
 from stdprops import PropsSI
 from stdprops.export.document import fluid_document
 from stdprops.export.terms import residual_terms
+from stdprops.fluids.catalogue import iso17584_catalogue
 from stdprops.fluids.definition import Term
-from stdprops.fluids.library import iso17584_library
 
 STANDARD = [fluid for fluid in exported.FLUIDS if fluid != "Acetone"]
 
@@ -94,7 +94,7 @@ def test_a_users_fluid_comes_back_as_it_left_coolprop(apart, tmp_path, fluid):
 )
 def test_each_shape_of_term_is_equation_2(apart, shape):
     term, tau, delta = Term(0.03, 1.25, 2, *shape), 0.8, 1.3
-    fluid = replace(iso17584_library().find("R32"), terms=(term,))
+    fluid = replace(iso17584_catalogue().find("R32"), terms=(term,))
     document = fluid_document("R32", "Shape_" + "_".join(f"{10 * x:g}" for x in shape))
     document["EOS"][0]["alphar"] = residual_terms(fluid)
     state = "T|gas", fluid.T_reducing / tau, "Dmolar", fluid.rho_reducing * delta

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from stdprops.conformance import Claim, Command, Library, certify
+from stdprops.conformance import Catalogue, Claim, Command, certify
 
 EXAMPLES = Path(__file__).parents[1] / "examples" / "programs"
 CLAIM = Claim("R32", T_min=233.15, T_max=333.15)
@@ -45,7 +45,7 @@ def test_a_shared_library_is_judged_in_a_child_process(crash_at, verdict, tmp_pa
     source.write_text(LIBRARY)
     flags = ["-shared", "-fPIC", f"-DCRASH_AT={crash_at}", f"-I{EXAMPLES}"]
     subprocess.run(["cc", *flags, source, "-o", library, "-lm"], check=True)
-    (result,) = certify(Library(library), claim=CLAIM).fluids
+    (result,) = certify(Catalogue(library), claim=CLAIM).fluids
     assert result.verdict == verdict
     if verdict == "fails":
         assert "'P T 303.15 Q 0 R32', the program crashed with signal 11" in result.worst.reason

@@ -26,6 +26,7 @@ if TYPE_CHECKING:
     from stdprops.backends.protocol import Status
     from stdprops.comparison.compare import compare
     from stdprops.conformance import certify
+    from stdprops.cycles.cycle import Cycle
     from stdprops.dropin import replace_coolprop, restore_coolprop
     from stdprops.errors import (
         AmbiguousStateError,
@@ -44,7 +45,6 @@ if TYPE_CHECKING:
         UnknownNameError,
         UnsupportedError,
     )
-    from stdprops.presentation.cycle import Cycle
     from stdprops.presentation.diagram import draw_diagram
 
 __all__ = [
@@ -86,7 +86,7 @@ __all__ = [
 # The public names that are not in `errors`. No program waits for a module that it does not use.
 _ON_FIRST_USE = {
     "AbstractState": "stdprops.api.lowlevel.state",
-    "Cycle": "stdprops.presentation.cycle",
+    "Cycle": "stdprops.cycles.cycle",
     "PhaseSI": "stdprops.api.props",
     "Props1SI": "stdprops.api.props",
     "PropsSI": "stdprops.api.props",

@@ -5,7 +5,7 @@ import signal
 import sys
 from contextlib import suppress
 
-from stdprops._support import launch
+from stdprops import _launch
 
 
 def main(name: str | None = None) -> None:
@@ -13,8 +13,8 @@ def main(name: str | None = None) -> None:
     match sys.argv[1:]:
         case ["run", script, *arguments] if not script.startswith("-") and os.path.exists(script):
             with suppress(OSError):
-                if not launch.obstacle():
-                    launch.become_python("--", script, *arguments)
+                if not _launch.obstacle():
+                    _launch.become_python("--", script, *arguments)
     from stdprops import cli
 
     # By default Python would end at once, and leave its temporary files.

@@ -7,10 +7,14 @@ from types import ModuleType
 # The longest name that fits decides, and stands for all the modules below it too.
 _MOVED = {
     "stdprops._support.subject": "stdprops.subjects.identity",
+    "stdprops.api.lowlevel.core": "stdprops.api.lowlevel.state",
+    "stdprops.backends.helmholtz.reference": "stdprops.backends.reference",
     "stdprops.interface": "stdprops.api",
     "stdprops.interface.arrays": "stdprops.api.arrays.broadcast",
     "stdprops.interface.labels": "stdprops.api.arrays.labels",
     "stdprops.interface.quantities": "stdprops.api.arrays.quantities",
+    "stdprops.presentation.cycle": "stdprops.cycles.cycle",
+    "stdprops.presentation.performance": "stdprops.cycles.performance",
 }
 
 

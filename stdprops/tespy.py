@@ -49,7 +49,7 @@ class StdpropsWrapper(FluidPropertyWrapper):
 
     def _value(self, output: int, key1: int, value1: float, key2: int, value2: float) -> float:
         self._state.update(*generate_update_pair(key1, value1, key2, value2))
-        return self._state.keyed_output(output)
+        return float(self._state.keyed_output(output))
 
     def _is_below_T_critical(self, T: float) -> bool:
         return bool(T < self._T_crit)

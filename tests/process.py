@@ -1,8 +1,8 @@
 """Saving and restoring what a test may change in the process: fluid files and reference states."""
 
 from stdprops import plugins, set_reference_state
-from stdprops.api.props import forget_calls
-from stdprops.backends.helmholtz import reference
+from stdprops.api.working_fluid import outdate
+from stdprops.backends import reference
 
 
 def loaded_files():
@@ -20,4 +20,4 @@ def restore_settings(settings):
     for fluid, arguments in settings.coolprop.items():
         set_reference_state(f"CoolProp::{fluid}", *arguments)
     reference.change(lambda _: settings)
-    forget_calls()
+    outdate()

@@ -5,7 +5,6 @@ import os
 import sys
 from importlib.metadata import version
 from pathlib import Path
-from tempfile import TemporaryDirectory
 
 from compat.benchmark.work import FLUIDS, JOBS
 
@@ -18,7 +17,7 @@ SECTIONS = {
     "rivals": "CoolProp's tables, whose building takes a minute, and teqp",
     "scale": "two cores, ten million states and Ctrl-C",
     "assembly": "the instructions of the term loops",
-    "start": "the first start ever and a later one",
+    "start": "a start, and each fluid's first call",
     "memory": "peak memory on a million states",
     "sweep": "memory over a million compositions",
     "tables": "time and memory to certify up to a million CSV rows",
@@ -37,7 +36,7 @@ def _arguments() -> argparse.Namespace:
     parser.add_argument("--fluid", action="append", choices=[fluid.name for fluid in FLUIDS])
     parser.add_argument("--job", action="append", choices=[job.name for job in JOBS])
     parser.add_argument("--repeats", type=int, default=5, help="the best counts (default: 5)")
-    parser.add_argument("--avx2", action="store_true", help="compile our kernels without AVX-512")
+    parser.add_argument("--avx2", action="store_true", help="take our kernels without AVX-512")
     parser.add_argument("--chart", type=Path, metavar="FILE", help="draw the ratios of --speed")
     arguments = parser.parse_args()
     if arguments.repeats < 1:
@@ -90,17 +89,15 @@ def main() -> int:
         passed &= assembly.print_assembly()
     if "clients" in sections:
         passed &= clients.print_clients(arguments.repeats)
-    with TemporaryDirectory() as cache_folder:
-        if "start" in sections:
-            passed &= report.print_starts(cache_folder, arguments.repeats)
-            passed &= report.print_first_calls(fluids, cache_folder)
-            passed &= report.print_library_first_calls(cache_folder, arguments.repeats)
-        if "memory" in sections:
-            report.print_memory(cache_folder)
-        if "sweep" in sections:
-            passed &= report.print_sweep(cache_folder)
-        if "tables" in sections:
-            passed &= tables.print_tables(cache_folder)
+    if "start" in sections:
+        passed &= report.print_starts(arguments.repeats)
+        report.print_first_calls(fluids, arguments.repeats)
+    if "memory" in sections:
+        report.print_memory()
+    if "sweep" in sections:
+        passed &= report.print_sweep()
+    if "tables" in sections:
+        passed &= tables.print_tables()
     return 0 if passed else 1
 
 

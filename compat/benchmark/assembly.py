@@ -35,7 +35,7 @@ def print_assembly() -> bool:
     passed = True
     for title, settings in (("This processor", {}), ("AVX2", AVX2)):
         command = [sys.executable, "-m", "compat.benchmark.assembly"]
-        environment = os.environ | settings | {"NUMBA_OPT": "0"}
+        environment = os.environ | settings
         counts = subprocess.check_output(command, env=environment, text=True).split()
         vectorised = counts[-1] == "0" and counts != ["0"] * 3
         print_row(title, *counts, note="met" if vectorised else "MISSED")
@@ -44,10 +44,10 @@ def print_assembly() -> bool:
 
 
 if __name__ == "__main__":
-    from stdprops.engine.compiler import build, lowering
-    from stdprops.engine.compiler.target import target_machine, this_machine
-    from stdprops.engine.kernels import ENTRY_POINTS
+    from stdprops.engine.compiler import checkout, library, lowering, target
 
-    module = lowering.optimised(build.bitcode(ENTRY_POINTS, for_x86=True), this_machine())
-    kinds = arithmetic(term_loops(target_machine(this_machine()).emit_assembly(module)))
+    platform, level = target.this_platform(), library.best_level()
+    bitcode = checkout.built(platform, [level]).with_name("kernels.bc").read_bytes()
+    machine = lowering.target_machine(platform, level)
+    kinds = arithmetic(term_loops(machine.emit_assembly(lowering.optimised(bitcode, machine))))
     print(kinds["zmm"], kinds["ymm"], kinds["scalar"])

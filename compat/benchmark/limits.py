@@ -10,7 +10,7 @@ from compat.benchmark.states import shuffled_states
 from compat.benchmark.work import TRANSPORT_FLOORS, Fluid, Job
 from compat.states import Array
 from stdprops import keys
-from stdprops.api.call import parse_call
+from stdprops.api.working_fluid import parse_call
 
 STATES = 3000
 

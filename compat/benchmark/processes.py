@@ -1,6 +1,5 @@
 """Start-up time and peak memory, each measured in a new Python process."""
 
-import os
 import subprocess
 import sys
 from dataclasses import dataclass
@@ -44,29 +43,24 @@ _OWN_PEAK = """
 def own_peak():
     return int(open("/proc/self/status").read().split("VmHWM:")[1].split()[0])
 """
-# The compiler is a child process. The sum of the two peaks bounds what they take together.
-_PRINT_PEAK = """
-import resource
-print(own_peak() + resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)
-"""
+_PRINT_PEAK = "\nprint(own_peak())"
 _MEGABYTES_PER_KIBIBYTE = 1024 / 1e6
 
 
 @dataclass(frozen=True)
 class Cost:
-    """The wall time and the peak resident memory of a whole process, with its child."""
+    """The wall time and the peak resident memory of a whole process."""
 
     seconds: float
     megabytes: float
 
 
-def _output(module: str, script: str, cache_folder: str) -> list[str]:
+def _output(module: str, script: str) -> list[str]:
     command = [sys.executable, "-c", f"from {module} import PropsSI\n{_OWN_PEAK}\n{script}"]
-    environment = os.environ | {"STDPROPS_CACHE_DIR": cache_folder}
-    return subprocess.check_output(command, env=environment, text=True).split()
+    return subprocess.check_output(command, text=True).split()
 
 
-def first_calls(fluids: list[str], cache_folder: str) -> dict[str, float]:
+def first_calls(fluids: list[str]) -> dict[str, float]:
     """Of all but R22, whose call loads the kernels."""
     fluids = [fluid for fluid in fluids if fluid != "R22"]
     script = f"""
@@ -79,20 +73,20 @@ for fluid in {fluids}:
         PropsSI("T", "P", 1e6, "H", 3e5, fluid)
     print(time.perf_counter() - start)
 """
-    return dict(zip(fluids, map(float, _output(OURS, script, cache_folder)), strict=True))
+    return dict(zip(fluids, map(float, _output(OURS, script)), strict=True))
 
 
-def sweep(cache_folder: str) -> list[float]:
+def sweep() -> list[float]:
     """The peak memory in MB, halfway and at the end."""
-    return [float(peak) * _MEGABYTES_PER_KIBIBYTE for peak in _output(OURS, _SWEEP, cache_folder)]
+    return [float(peak) * _MEGABYTES_PER_KIBIBYTE for peak in _output(OURS, _SWEEP)]
 
 
-def run(module: str, script: str, cache_folder: str, repeats: int = 1) -> Cost:
+def run(module: str, script: str, repeats: int = 1) -> Cost:
     """The least cost of importing PropsSI from `module` and running `script`."""
     seconds, kibibytes = [], []
     for _ in range(repeats):
         start = perf_counter()
-        output = _output(module, script + _PRINT_PEAK, cache_folder)
+        output = _output(module, script + _PRINT_PEAK)
         seconds.append(perf_counter() - start)
         kibibytes.append(int(output[-1]))
     return Cost(min(seconds), min(kibibytes) * _MEGABYTES_PER_KIBIBYTE)

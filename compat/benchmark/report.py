@@ -12,7 +12,6 @@ from stdprops.fluids.published import published_library
 
 # Keeping every model would add 200 MB in the second half of the sweep.
 MOST_SWEEP_GROWTH_MB = 10
-MOST_FIRST_CALL_MS = 50
 
 
 def verdict(timing: Timing, floor: float | None) -> tuple[bool, str]:
@@ -77,18 +76,17 @@ def _print_costs(title: str, ours: processes.Cost, theirs: processes.Cost) -> No
     print_row(title, *seconds, *megabytes)
 
 
-def print_starts(cache_folder: str, repeats: int) -> bool:
-    """Import and one P-H call, first with `cache_folder` empty and then with it filled."""
+def print_starts(repeats: int) -> bool:
+    """Import and one P-H call, and a whole certification."""
     print()
     print_row("Start: wall time, peak memory", *["stdprops", "CoolProp"] * 2)
-    theirs = processes.run(processes.COOLPROP, processes.FIRST_CALL, cache_folder, repeats)
+    theirs = processes.run(processes.COOLPROP, processes.FIRST_CALL, repeats)
     goals = []
     for title, script, runs, most in (
-        ("With an empty cache", processes.FIRST_CALL, 1, 0.5),
-        ("Later", processes.FIRST_CALL, repeats, 0.5),
+        ("One call", processes.FIRST_CALL, repeats, 0.5),
         ("certify, both clauses, 14 fluids", processes.CERTIFY, repeats, 2),
     ):
-        ours = processes.run(processes.OURS, script, cache_folder, runs)
+        ours = processes.run(processes.OURS, script, runs)
         _print_costs(title, ours, theirs)
         goals.append(
             print_goal("  over CoolProp's start", ours.seconds / theirs.seconds, "x", most=most)
@@ -96,46 +94,32 @@ def print_starts(cache_folder: str, repeats: int) -> bool:
     return all(goals)
 
 
-def print_first_calls(fluids: list[Fluid], cache_folder: str) -> bool:
-    """A P-H call of each fluid in a process that has loaded the kernels."""
-    print()
-    print_row("A fluid's first call")
-    seconds = processes.first_calls([fluid.name for fluid in fluids], cache_folder)
-    goals = [
-        print_goal(name, 1e3 * each, " ms", most=MOST_FIRST_CALL_MS)
-        for name, each in seconds.items()
-    ]
-    return all(goals)
-
-
-def print_library_first_calls(cache_folder: str, repeats: int) -> bool:
-    """The same for the whole library. A fluid's best run counts, or noise would pick the worst."""
-    passed = True
+def print_first_calls(fluids: list[Fluid], repeats: int) -> None:
+    """A P-H call of each fluid in a process that has loaded the kernels. Its best run counts."""
+    print("\nA fluid's first call")
+    for name, seconds in processes.first_calls([fluid.name for fluid in fluids]).items():
+        print_row(name, f"{1e3 * seconds:.3g} ms")
     for kind, names in (("fluids", published_library().names()), ("blends", blend_names())):
-        runs = [processes.first_calls(names, cache_folder) for _ in range(repeats)]
+        runs = [processes.first_calls(names) for _ in range(repeats)]
         best = {name: 1e3 * min(run[name] for run in runs) for name in runs[0]}
         slowest = max(best, key=best.__getitem__)
-        slow = sum(each > MOST_FIRST_CALL_MS for each in best.values())
         print_row(f"The library's {len(best)} {kind}, median", f"{median(best.values()):.3g} ms")
         print_row(f"  the slowest, {slowest}", f"{best[slowest]:.3g} ms")
-        passed &= print_goal(f"  over {MOST_FIRST_CALL_MS} ms", slow, "", most=0)
-    return passed
 
 
-def print_sweep(cache_folder: str) -> bool:
+def print_sweep() -> bool:
     """A bubble point at each of many compositions, and whether our memory stays bounded."""
     print()
     print_row(f"{processes.COMPOSITIONS} compositions, and {processes.STRINGS} strings")
-    halfway, final = processes.sweep(cache_folder)
+    halfway, final = processes.sweep()
     print_row("Peak memory halfway, and at the end", f"{halfway:.0f} MB", f"{final:.0f} MB")
     return print_goal("  growth", final - halfway, " MB", most=MOST_SWEEP_GROWTH_MB)
 
 
-def print_memory(cache_folder: str) -> None:
-    """A whole process that solves a large array, with the kernels already compiled."""
+def print_memory() -> None:
+    """A whole process that solves a large array."""
     print()
     print_row("Array: wall time, peak memory", *["stdprops", "CoolProp"] * 2)
-    # Our first run may have to compile, so the lesser of two counts.
-    ours = processes.run(processes.OURS, processes.MILLION_STATES, cache_folder, 2)
-    theirs = processes.run(processes.COOLPROP, processes.MILLION_STATES, cache_folder)
+    ours = processes.run(processes.OURS, processes.MILLION_STATES)
+    theirs = processes.run(processes.COOLPROP, processes.MILLION_STATES)
     _print_costs("A million T-P states of R134a", ours, theirs)

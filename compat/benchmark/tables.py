@@ -30,7 +30,7 @@ assert certificate.conforms and certificate.fluids[0].total == {values}
 """
 
 
-def cost(rows: int, cache_folder: str) -> processes.Cost:
+def cost(rows: int) -> processes.Cost:
     """Of a table of superheated R134a with every single-phase property of A.2."""
     T, p = (
         axis.ravel()
@@ -47,16 +47,15 @@ def cost(rows: int, cache_folder: str) -> processes.Cost:
             comments="",
         )
         script = _CERTIFY.format(path=str(path), values=len(T) * len(columns))
-        return processes.run(processes.OURS, script, cache_folder)
+        return processes.run(processes.OURS, script)
 
 
-def print_tables(cache_folder: str) -> bool:
+def print_tables() -> bool:
     """Whether the largest table keeps within the limits, and the cost grows linearly."""
     print("\nCertifying a CSV table of 12 columns: wall time, peak memory")
-    processes.run(processes.OURS, processes.FIRST_CALL, cache_folder)
     costs = []
     for rows in ROWS:
-        costs.append(cost(rows, cache_folder))
+        costs.append(cost(rows))
         print(f"{rows:>9} rows {costs[-1].seconds:8.1f} s {costs[-1].megabytes:8.0f} MB")
     first, last, allowed = costs[0], costs[-1], MOST_GROWTH * ROWS[-1] / ROWS[0]
     is_within = last.seconds < MOST_SECONDS and last.megabytes < MOST_MEGABYTES

@@ -15,7 +15,7 @@ from compat.campaign.trips import PAIRS, PAIRS_WITHOUT_DEFAULT, same_state
 from compat.teqp_mixtures import TeqpMixture
 from stdprops.backends.helmholtz.model import Model
 from stdprops.backends.protocol import Status
-from stdprops.engine import layout
+from stdprops.engine.layout import in_fluid, in_stored
 from stdprops.fluids import mixtures
 from stdprops.fluids.published import published_library
 from stdprops.plugins import get_backend
@@ -62,7 +62,7 @@ class Mixture:
         self.name = name
         self.model: Model = backend.helmholtz_model(name)
         self.z = np.array(self.model.fluid.mole_fractions)
-        self.teqp = TeqpMixture(self.model.fluid, self.model[layout.GAS_CONSTANT])
+        self.teqp = TeqpMixture(self.model.fluid, self.model[in_fluid.GAS_CONSTANT])
         self._of_phases = [
             [f"{side}.Dmolar"]
             + [f"{side}.mole_fraction[{each.name}]" for each in self.model.fluid.components]
@@ -74,17 +74,17 @@ class Mixture:
 
     def extent(self) -> tuple[float, float, float]:
         """The lowest temperature to try, and the critical T and p or stand-ins for them."""
-        T_c, p_c = self.model[layout.T_CRITICAL], self.model[layout.P_CRITICAL]
+        T_c, p_c = self.model[in_fluid.T_CRITICAL], self.model[in_fluid.P_CRITICAL]
         if np.isnan(T_c):
-            T_c, p_c = self.model[layout.T_REDUCING], 5e6
-        return max(self.model[layout.T_MIN], 0.4 * T_c), T_c, p_c
+            T_c, p_c = self.model[in_fluid.T_REDUCING], 5e6
+        return max(self.model[in_fluid.T_MIN], 0.4 * T_c), T_c, p_c
 
     def solve(self, inputs: States, on_tables: bool = False, root: str | None = None) -> States:
         """A named blend is always on its tables."""
         outputs = [*KEYS.values(), *self._of_phases[0], *self._of_phases[1]]
-        size = layout.WORTH_TABLES if on_tables else 1
+        size = in_stored.WORTH_TABLES if on_tables else 1
         plan = self.model.plan((0.0, 0.0), outputs, list(inputs), None, root, size)
-        values, status = plan.run(*map(np.ascontiguousarray, inputs.values()))
+        values, status, _ = plan.run(*map(np.ascontiguousarray, inputs.values()))
         return dict(zip(outputs, values, strict=True)) | {"status": status}
 
     def phases(self, state: dict[str, float]) -> list[np.ndarray]:

@@ -22,7 +22,7 @@ from compat.campaign.mixtures import (
 )
 from compat.campaign.states import answered
 from stdprops._support.datafiles import DATA
-from stdprops.engine import layout
+from stdprops.engine.layout import in_fluid
 
 FIRST_FRACTIONS = (0.03, 0.1, 0.3, 0.5, 0.7, 0.9, 0.97)
 # A phase is hardest to find where there is little of it.
@@ -58,7 +58,7 @@ def run_binary(name: str, count: int, seed: int, tally: Tally) -> None:
     origin = starting_states(mixture, given, 1, tally)
     for pair in ("TP", "PH"):
         round_trip(mixture, pair, origin, False, tally)
-    p = mixture.model[layout.P_MAX] * 10 ** -generator.uniform(0, 3, count)
+    p = mixture.model[in_fluid.P_MAX] * 10 ** -generator.uniform(0, 3, count)
     scan_states(mixture, generator.uniform(T_min, 1.3 * max(T_c, T_min), count), p, tally)
 
 

@@ -18,7 +18,9 @@ import stdprops
 from compat.clients.programs import PROGRAMS
 from stdprops import keys
 from stdprops.api import props
-from stdprops.api.lowlevel.naming import DEFAULT_BACKENDS, own_route
+from stdprops.api.lowlevel.constants import DEFAULT_BACKENDS
+from stdprops.api.lowlevel.coolprop_state import CoolPropState
+from stdprops.api.lowlevel.lookups import fluid_of
 
 counts = Counter()
 
@@ -29,8 +31,9 @@ def count(is_ours, states=1):
 
 def counting_updates(update):
     def counted(self, *arguments):
-        if self._made_of[0] in DEFAULT_BACKENDS:
-            count(self._real is None)
+        state = self._AbstractState__state
+        if state.made_of[0] in DEFAULT_BACKENDS:
+            count(not isinstance(state, CoolPropState))
         return update(self, *arguments)
 
     return counted
@@ -44,7 +47,7 @@ def counting_calls(function):
         if len(arguments) >= 5 and "::" not in arguments[-1] and not is_constant:
             states = np.broadcast(arguments[-4], arguments[-2]).size
             with suppress(ValueError):
-                count(own_route("HEOS", arguments[-1]) is not None, states)
+                count(fluid_of("HEOS", arguments[-1]) is not None, states)
         return function(*arguments)
 
     return counted

@@ -14,7 +14,7 @@ import stdprops
 from compat.library import fluids, parity
 from compat.library.referee import referee
 from compat.sweep.questions import CONSTANTS
-from stdprops.api.routing import route
+from stdprops.api.working_fluid import route
 from stdprops.backends.protocol import Request
 from stdprops.plugins import get_backend
 

@@ -1,18 +1,20 @@
-"""Everyday use of an installed stdprops: ``python check.py [--compiles] CHECK ...``.
+"""Everyday use of an installed stdprops: ``python check.py CHECK ...``.
 
 It needs only the package's own dependencies, so any platform's Python can run it.
 """
 
 import ctypes
 import json
-import os
 import re
 import subprocess
 import sys
 import time
+import warnings
 from contextlib import chdir
 from pathlib import Path
 from tempfile import TemporaryDirectory
+
+import numpy as np
 
 import stdprops
 
@@ -26,6 +28,15 @@ import json, sys
 from CoolProp.CoolProp import PropsSI
 print(json.dumps([round(PropsSI("H", "T", 273.15, "Q", 0, "Ammonia") / 1e3, 2), *sys.argv[1:]]))
 sys.exit(7)
+"""
+HARDENED = """
+import ctypes, mmap, os, sys
+assert ctypes.CDLL(None).prctl(65, 1, 0, 0, 0) == 0, "PR_SET_MDWE needs Linux 6.3"
+try:
+    mmap.mmap(-1, 4096, prot=mmap.PROT_WRITE | mmap.PROT_EXEC)
+except PermissionError:
+    os.execv(sys.executable, [sys.executable, *sys.argv[1:]])
+sys.exit("executable memory was not refused")
 """
 INTERRUPTED = """
 import ctypes, sys, time
@@ -63,12 +74,25 @@ def calls():
     # IAPWS R12-08, Table 4
     assert round(stdprops.PropsSI("V", "T", 298.15, "D", 998, "Water") * 1e6, 4) == 889.7351
     state = stdprops.AbstractState("HEOS", "R134a")
-    for T in (300.0, 273.15):  # the second update is wholly in machine code
-        state.update(stdprops.QT_INPUTS, 0, T)
+    state.update(stdprops.QT_INPUTS, 0, 273.15)
     assert round(state.p() / 1e6, 4) == R134A_MPA
     pressure = stdprops.bind("P", "T", "Q", "R134a")
     in_c = ctypes.CFUNCTYPE(*[ctypes.c_double] * 3)(pressure.address)
     assert round(in_c(273.15, 0) / 1e6, 4) == R134A_MPA
+
+
+def flags():
+    """NumPy would take the floating-point flags that a solver leaves for its own."""
+    mixture = "R32[0.3]&R290[0.7]"
+    in_c = stdprops.bind("H", "T", "P", mixture).ctypes
+    with warnings.catch_warnings(action="error"):
+        h = np.vectorize(stdprops.PropsSI)("H", "T", [280.0, 300.0], "P", 1e5, mixture)
+        assert np.allclose(np.vectorize(in_c)([280.0, 300.0], 1e5), h, rtol=1e-12)
+
+
+def hardened():
+    """For Linux: the calls where memory cannot be made executable, as under systemd's MDWE."""
+    subprocess.run([sys.executable, "-c", HARDENED, __file__, "calls", "flags"], check=True)
 
 
 def readme():
@@ -133,15 +157,26 @@ def console():
 
 def ucrt():
     """For Windows, whose old msvcrt.dll has less accurate functions of the same names."""
-    from stdprops.engine.kernels import loaded_symbols
+    from stdprops.engine.compiler.library import kernel_library
 
-    for name in ("exp", "log", "pow"):
-        expected = ctypes.cast(ctypes.CDLL("ucrtbase")[name], ctypes.c_void_p)
-        assert loaded_symbols()(name) == expected.value
+    code = Path(kernel_library()._name).read_bytes()
+    assert b"ucrtbase.dll" in code and b"msvcrt.dll" not in code
+
+
+def unwinding():
+    """For Windows, which needs an unwind table for each function that calls another."""
+    from stdprops.engine.compiler.library import address_of, kernel_library
+    from stdprops.engine.kernels import Kernels
+
+    look_up, base = ctypes.WinDLL("ntdll").RtlLookupFunctionEntry, ctypes.c_uint64()
+    look_up.restype = ctypes.c_void_p
+    for name in Kernels._fields:
+        address = ctypes.c_uint64(address_of(kernel_library(), f"stdprops_{name}"))
+        assert look_up(address, ctypes.byref(base), None), name
 
 
 def numba():
-    # By name, so that a frozen program has Numba only if stdprops needs it.
+    # By name, so that a frozen program is without it.
     njit = __import__("numba").njit
     pressure = stdprops.bind("P", "T", "Q", "R134a")
     both = stdprops.bind(["P", "T"], "T", "Q", "R134a")
@@ -151,11 +186,7 @@ def numba():
 
 if __name__ == "__main__":
     with TemporaryDirectory() as folder, chdir(folder):
-        os.environ["STDPROPS_CACHE_DIR"] = folder
         for name in sys.argv[1:]:
-            if name != "--compiles":
-                started = time.perf_counter()
-                globals()[name]()
-                print(f"{name}: passed in {time.perf_counter() - started:.1f} s", flush=True)
-        has_compiled = any(Path(folder).glob("kernels-*"))
-        assert has_compiled == ("--compiles" in sys.argv), f"compiled: {has_compiled}"
+            started = time.perf_counter()
+            globals()[name]()
+            print(f"{name}: passed in {time.perf_counter() - started:.1f} s", flush=True)

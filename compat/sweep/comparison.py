@@ -3,10 +3,11 @@
 import math
 import os
 from concurrent.futures import ProcessPoolExecutor
+from contextlib import contextmanager
 from typing import NamedTuple
 
 import stdprops
-from compat.sweep.questions import CP, Refusal, answers
+from compat.sweep.questions import CP, LIBRARY_SAMPLE, Refusal, answers, is_mixture
 
 # CoolProp rounds some of the standard's coefficients differently.
 TOLERANCE = 1e-4
@@ -46,8 +47,24 @@ def _size(ours, theirs, floor=1e-300):
     return 0.0 if ours == theirs else math.inf
 
 
+@contextmanager
+def _on_coolprops_zero(fluid):
+    """The standard's blends are on IIR here, and on their components' zeros there."""
+    if not is_mixture(fluid) or fluid in LIBRARY_SAMPLE:
+        yield
+        return
+    gas = 300.0, 1.0
+    h, s = CP.PropsSI(["Hmolar", "Smolar"], "T|gas", gas[0], "Dmolar", gas[1], fluid).ravel()
+    stdprops.set_reference_state(fluid, *gas, h, s)
+    try:
+        yield
+    finally:
+        stdprops.set_reference_state(fluid, "DEF")
+
+
 def differences(library, fluid):
-    own = answers(library, fluid)
+    with _on_coolprops_zero(fluid):
+        own = answers(library, fluid)
     for question, theirs in answers(CP, fluid).items():
         # A state that we refuse is one difference, not one for each of its outputs.
         if question in own and _is_answer(theirs):

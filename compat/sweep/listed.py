@@ -1,4 +1,4 @@
-"""The differences that ``docs/differences.md`` lists, read from the table of its last section."""
+"""The differences that the table of ``README.md`` lists."""
 
 import math
 import re
@@ -7,8 +7,7 @@ from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
-PAGE = Path(__file__).parents[2] / "docs" / "differences.md"
-_HEADING = "## Key by key"
+PAGE = Path(__file__).with_name("README.md")
 
 
 @cache
@@ -71,8 +70,7 @@ def entry_of(row):
 
 
 def listed():
-    section = PAGE.read_text(encoding="utf-8").partition(_HEADING)[2]
-    rows = [line for line in section.splitlines() if line.startswith("|")]
+    rows = [line for line in PAGE.read_text(encoding="utf-8").splitlines() if line.startswith("|")]
     return [entry_of(row) for row in rows[2:]]
 
 

@@ -6,16 +6,14 @@ from functools import cache
 
 import numpy as np
 
-from stdprops import plugins
+from stdprops import PropsSI, plugins
 from stdprops.backends.coolprop import real_coolprop
 
 CP = real_coolprop()
 # The state of a question that needs none.
 NO_STATE = "constant"
-# CoolProp's class has a second set of methods for mixtures. One stands for all, as each is slow.
-MIXTURE = "R410A.mix"
 # The library's fluids share their code. `compat/library` compares the values of them all.
-LIBRARY_SAMPLE = ("Water", "n-Propane", "R1234yf", "Air")
+LIBRARY_SAMPLE = ("Water", "n-Propane", "R1234yf", "Air", "R454B.mix", "LIBRARY::R717")
 
 _NUMBERS = {int(number) for number in CP.parameters.__members__.values()}
 KEYS = {
@@ -63,18 +61,32 @@ _ONCE = """
 
 
 def claimed_fluids():
-    """The fluids that we answer under a plain name, and that CoolProp knows by it."""
+    """Ours of which CoolProp has the same equation."""
     backends = [each for each in plugins.backends() if each.name != "LIBRARY"]
     claimants = [b for each in backends if (b := getattr(each, "unprefixed", None))]
-    names = [*dict.fromkeys(name for each in claimants for name in each.fluids()), *LIBRARY_SAMPLE]
-    return [name for name in names if _attempt(CP.AbstractState, "HEOS", name)[1] is None]
+    names = [
+        name if len(each.components_of(name)) == 1 else f"{name}.mix"
+        for each in claimants
+        for name in each.fluids()
+        if name != "R717"
+    ]
+    known = (name for name in names if _attempt(CP.AbstractState, "HEOS", name)[1] is None)
+    return [*sorted(known, key=lambda name: not is_mixture(name)), *LIBRARY_SAMPLE]
+
+
+def is_mixture(fluid):
+    return fluid.endswith(".mix")
 
 
 @cache
 def states_of(fluid):
     """The pressure, and the temperature or the quality, from CoolProp's constants."""
-    state = CP.AbstractState("HEOS", fluid.removesuffix(".mix"))
-    T_c, p_c = state.T_critical(), state.p_critical()
+    fluid = fluid.removeprefix("LIBRARY::")
+    state = CP.AbstractState("HEOS", fluid)
+    # CoolProp takes seconds over a mixture's critical point, and may find several.
+    T_c, p_c = (
+        (PropsSI if is_mixture(fluid) else CP.PropsSI)(k, fluid) for k in ("Tcrit", "pcrit")
+    )
     T = max(0.75 * T_c, (state.Tmin() + T_c) / 2)
     state.update(CP.QT_INPUTS, 0, T)
     p = state.p()
@@ -127,7 +139,8 @@ def _scripts(fluid):
     """How to see the work of each method that changes an object or takes a state."""
     p, _, T = states_of(fluid)["vapour"]
     p_sat = states_of(fluid)["dew"][0]
-    fractions = [0.6, 0.4] if fluid == MIXTURE else [1.0]
+    count = len(CP.AbstractState("HEOS", fluid).fluid_names()) if is_mixture(fluid) else 1
+    fractions = {1: [1.0], 2: [0.6, 0.4], 3: [0.5, 0.3, 0.2]}[count]
 
     def density_after(name, *arguments, pressure=p):
         def script(state):
@@ -233,7 +246,7 @@ def _of_methods(library, fluid):
         yield (method, "method", NO_STATE), _answer(script, placed("vapour"))
     for method in once:
         # CoolProp takes seconds over a mixture's ideal curve.
-        if (fluid, method) != (MIXTURE, "ideal_curve"):
+        if not (is_mixture(fluid) and method == "ideal_curve"):
             yield (method, "method", NO_STATE), ask(placed("vapour"), method)
     state = placed("vapour")
     for key, number in CONSTANTS.items():
@@ -253,5 +266,6 @@ def _of_methods(library, fluid):
 
 def answers(library, fluid):
     """By the key or method, the way of asking and the state."""
+    fluid = fluid.removeprefix("LIBRARY::") if library is CP else fluid
     with warnings.catch_warnings(action="ignore"):
         return dict(_of_keys(library, fluid)) | dict(_of_methods(library, fluid))

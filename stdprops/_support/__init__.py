@@ -1,1 +1,1 @@
-"""Files, locks, data files, units and starting a program."""
+"""Files, locks, threads, data files and units."""

@@ -126,6 +126,20 @@ def parse_unit(key: str, text: str, atmosphere: float | None = None) -> Unit:
     return replace(_absolute_unit(key, plain), text=text)
 
 
+def read_measure(key: str, text: str, is_difference: bool = False) -> float:
+    """A temperature or pressure in SI. Its unit is required: 5 may be °C, K or °F."""
+    number, unit_text = split_measure(text)
+    if not unit_text:
+        example = "bar" if key == "P" else "K" if is_difference else "degC"
+        raise InputError(f"{text!r} needs a unit, as in {number:g}{example}")
+    unit = parse_unit(key, unit_text)
+    return significant(number * unit.scale if is_difference else float(unit.to_si(number)), 12)
+
+
+def significant(value: float, digits: int) -> float:
+    return float(f"{value:.{digits}g}")
+
+
 @lru_cache(maxsize=256)
 def _absolute_unit(key: str, text: str) -> Unit:
     import pint

@@ -8,19 +8,10 @@ from typing import NamedTuple
 import numpy as np
 
 from stdprops import keys
-from stdprops.api.routing import Route, route
+from stdprops.api.routing import Route
 from stdprops.api.warn import issue_warnings
-from stdprops.backends.capabilities import (
-    CautioningBackend,
-    offers,
-)
-from stdprops.backends.protocol import (
-    Evaluation,
-    FloatArray,
-    Request,
-    ScalarBackend,
-    ScalarCall,
-)
+from stdprops.backends.capabilities import CompiledBackend, offers
+from stdprops.backends.protocol import Evaluation, FloatArray, Request, ScalarBackend, ScalarCall
 from stdprops.errors import InputError, StateError
 
 Keys = tuple[tuple[str, ...], tuple[str, ...], str | None, str | None]
@@ -59,7 +50,7 @@ class Call(NamedTuple):
 
 def standing_warnings(route: Route) -> list[Warning]:
     backend = route.backend
-    return backend.standing_warnings(route.fluid) if offers(backend, CautioningBackend) else []
+    return backend.standing_warnings(route.fluid) if offers(backend, CompiledBackend) else []
 
 
 def _with_warnings(call: ScalarCall, found: list[Warning], first: float, second: float) -> float:
@@ -87,11 +78,6 @@ def parse_keys(outputs: Sequence[str], inputs: Sequence[str]) -> Keys:
         given = " and ".join(names) or "none"
         raise InputError(f"a state takes two different inputs, such as T and P, not {given}")
     return wanted, names, _one_of("phase", phases), _one_of("root", roots)
-
-
-def parse_call(outputs: Sequence[str], inputs: Sequence[str], fluid: str) -> Call:
-    parsed = parse_keys(outputs, inputs)
-    return Call(route(fluid), *parsed)
 
 
 def cause_of(evaluation: Evaluation, index: int, output: str) -> Exception:

@@ -6,8 +6,8 @@ from numbers import Integral
 import numpy as np
 
 from stdprops.api.props import Props1SI
-from stdprops.api.routing import route
 from stdprops.api.state import State, state
+from stdprops.api.working_fluid import route
 from stdprops.backends.capabilities import offers
 from stdprops.backends.protocol import EnvelopeBackend, EnvelopeInputs
 from stdprops.errors import InputError, StateError, UnsupportedError

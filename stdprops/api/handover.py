@@ -6,9 +6,9 @@ from typing import Any, NamedTuple
 
 from stdprops import plugins
 from stdprops.api.warn import issue_warnings
+from stdprops.backends import reference
 from stdprops.backends.capabilities import EquationBackend, offers
 from stdprops.backends.coolprop import coolprop_name, real_coolprop
-from stdprops.backends.helmholtz import reference
 from stdprops.backends.helmholtz.model import Model
 from stdprops.backends.protocol import Backend
 from stdprops.errors import StdpropsWarning

@@ -18,7 +18,7 @@ from stdprops.api.mixture import Mixture
 from stdprops.api.portable import PortableRoute
 from stdprops.api.solution import Solution
 from stdprops.api.warn import issue_warnings
-from stdprops.backends.helmholtz import reference
+from stdprops.backends import reference
 from stdprops.backends.protocol import Evaluation, Status
 from stdprops.errors import InputError
 

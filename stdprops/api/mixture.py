@@ -5,14 +5,14 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from stdprops.api.routing import route
-from stdprops.backends.capabilities import ScreeningBackend, offers
+from stdprops.api.working_fluid import route
+from stdprops.backends.capabilities import CompiledBackend, offers
 from stdprops.backends.protocol import FloatArray
 from stdprops.engine.layout import MAX_COMPONENTS
 from stdprops.errors import InputError, StdpropsError, UnsupportedError
+from stdprops.fluids.catalogue import iso17584_catalogue
 from stdprops.fluids.composition import mixture_name
 from stdprops.fluids.definition import Blend
-from stdprops.fluids.library import iso17584_library
 
 BASES = ("mole", "mass")
 
@@ -55,7 +55,7 @@ def _require_no_blend(names: Iterable[str]) -> None:
     from stdprops.fluids.published import published_library
 
     for name in names:
-        if isinstance(iso17584_library().find(name) or published_library().find(name), Blend):
+        if isinstance(iso17584_catalogue().find(name) or published_library().find(name), Blend):
             raise InputError(f"{name} is a blend; name its components") from None
 
 
@@ -66,7 +66,7 @@ def parse_mixture(fractions: Mapping[str, Any], basis: str) -> Mixture:
     except StdpropsError:
         _require_no_blend(fractions)
         raise
-    if not offers(backend, ScreeningBackend):
+    if not offers(backend, CompiledBackend):
         raise UnsupportedError(
             f"{backend.name} answers for {' and '.join(fractions)}, and takes no fractions by "
             "name; give it a mixture string for each composition"

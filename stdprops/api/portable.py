@@ -6,12 +6,8 @@ from dataclasses import dataclass
 
 from stdprops import plugins
 from stdprops.api.routing import Route, route_to
-from stdprops.backends.capabilities import (
-    ProcessBackend,
-    TravellingBackend,
-    offers,
-)
-from stdprops.backends.helmholtz import reference
+from stdprops.backends import reference
+from stdprops.backends.capabilities import EquationBackend, ForeignBackend, offers
 from stdprops.backends.user import backend_of
 from stdprops.errors import UnsupportedError
 from stdprops.fluids.definition import Definition
@@ -28,7 +24,7 @@ class PortableRoute:
     @classmethod
     def capture(cls, route: Route, settings: reference.Settings) -> "PortableRoute":
         backend = route.backend
-        files = backend.definition_files() if offers(backend, TravellingBackend) else ()
+        files = backend.definition_files() if offers(backend, EquationBackend) else ()
         return cls(backend.name, route.fluid, route.prefixed, settings, files)
 
     def found(self) -> Route:
@@ -44,6 +40,6 @@ class PortableRoute:
     def opened(self) -> Iterator[Route]:
         route = self.found()
         backend = route.backend
-        following = backend.following if offers(backend, ProcessBackend) else nullcontext
+        following = backend.following if offers(backend, ForeignBackend) else nullcontext
         with reference.pinned(self.settings), following(self.settings):
             yield route

@@ -2,52 +2,19 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from functools import lru_cache
 from typing import Any
 
 import numpy as np
 
-from stdprops import keys, plugins
+from stdprops import keys
 from stdprops._message import Phrase, preface
 from stdprops.api.arrays.broadcast import Broadcast, Wrapping, is_lazy, unwrap
-from stdprops.api.call import Call, parse_call, parse_keys
 from stdprops.api.columns import columns_of, phase_names
-from stdprops.api.routing import route
-from stdprops.backends.protocol import ScalarCall
+from stdprops.api.working_fluid import in_use, parse_call, route, working_fluid
 from stdprops.errors import InputError, StdpropsError
 
-_PLAIN_NUMBERS = frozenset({float, int, np.float64})
+_SCALARS = frozenset({float, int, np.float64})
 _ABSENT: Any = object()
-
-
-_MOST_FLUIDS, _MOST_OUTPUTS = 128, 256
-# By fluid, output and the two keys. Four plain look-ups cost half of one in an `lru_cache`.
-_scalar_calls: dict[Any, dict[Any, dict[str, dict[str, ScalarCall]]]] = {}
-
-
-def _new_scalar_call(output: Any, name1: str, name2: str, fluid: str) -> ScalarCall:
-    if len(_scalar_calls) >= _MOST_FLUIDS and fluid not in _scalar_calls:
-        _scalar_calls.pop(next(iter(_scalar_calls)), None)
-    # Taken first, so that a call which another thread outdates meanwhile is dropped with it.
-    by_output = _scalar_calls.setdefault(fluid, {})
-    call = Call(route(fluid), *_cached_keys((output,), (name1, name2))).scalar_call()
-    if len(by_output) >= _MOST_OUTPUTS:
-        by_output.clear()
-    by_output.setdefault(output, {}).setdefault(name1, {})[name2] = call
-    return call
-
-
-_cached_keys = lru_cache(maxsize=256)(parse_keys)
-_cached_call = lru_cache(maxsize=256)(parse_call)
-
-
-def forget_calls() -> None:
-    """Drop the parsed calls, after a change that may give them another meaning."""
-    _scalar_calls.clear()
-    _cached_call.cache_clear()
-
-
-plugins.on_change(forget_calls)
 
 
 def _shown(argument: Any) -> str:
@@ -64,13 +31,6 @@ def _naming_call(error: StdpropsError, *arguments: Any) -> StdpropsError:
     return error
 
 
-def _parsed(outputs: tuple[str, ...], names: tuple[str, ...], fluid: str) -> Call:
-    try:
-        return _cached_call(outputs, names, fluid)
-    except TypeError:  # an argument that is no text, which the parser words
-        return parse_call(outputs, names, fluid)
-
-
 def _evaluate(
     output: Any, names: tuple[str, ...], values: Sequence[Any], fluid: str, named: bool = False
 ) -> Any:
@@ -78,7 +38,7 @@ def _evaluate(
     if isinstance(output, np.ndarray):
         output = output.tolist()
     several = isinstance(output, list | tuple)
-    call = _parsed(tuple(output) if several else (output,), names, fluid)
+    call = parse_call(output if several else (output,), names, fluid)
     if call.inputs:
         bare, wrapping = unwrap(dict(zip(call.inputs, values, strict=True)))
     else:
@@ -145,18 +105,23 @@ def PropsSI(
     why. A constant needs no state: ``PropsSI("Tcrit", "R32")``.
     """
     if type(value1) is float is type(value2) or (
-        type(value1) in _PLAIN_NUMBERS and type(value2) in _PLAIN_NUMBERS
+        type(value1) in _SCALARS and type(value2) in _SCALARS
     ):
         try:
             try:
-                call = _scalar_calls[fluid][output][name1][name2]
+                call = in_use[fluid].scalar_calls[output][name1][name2]
             except KeyError:
-                call = _new_scalar_call(output, name1, name2, fluid)
+                call = working_fluid(fluid).scalar_call(output, name1, name2)
             value = call(value1, value2)
             if value == value:
                 return value
         except Exception:  # the general path below meets the same fault, and words it
             pass
+    return general_call(output, name1, value1, name2, value2, fluid)
+
+
+def general_call(output: Any, name1: str, value1: Any, name2: str, value2: Any, fluid: str) -> Any:
+    """`PropsSI` without its short cut, which keeps to the reference states of the process."""
     try:
         if value1 is _ABSENT:
             if _is_fluid_then_output(output, name1):
@@ -181,7 +146,7 @@ def PhaseSI(name1: str, value1: Any, name2: str, value2: Any, fluid: str, /) -> 
     is ``"unknown"``.
     """
     try:
-        if type(value1) in _PLAIN_NUMBERS and type(value2) in _PLAIN_NUMBERS:
+        if type(value1) in _SCALARS and type(value2) in _SCALARS:
             code = PropsSI("Phase", name1, value1, name2, value2, fluid)
             return keys.PHASES[int(code)] if math.isfinite(code) else "unknown"
         try:

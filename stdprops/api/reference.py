@@ -6,23 +6,13 @@ from numbers import Real
 import numpy as np
 
 from stdprops._message import Phrase, preface
-from stdprops.api.props import forget_calls
-from stdprops.api.routing import route
 from stdprops.api.warn import issue_warnings
-from stdprops.backends.capabilities import (
-    EquationBackend,
-    ReferenceBackend,
-    offers,
-)
-from stdprops.backends.helmholtz import reference
-from stdprops.backends.helmholtz.reference import COMPONENTS, CONVENTIONS, Anchor
+from stdprops.api.working_fluid import outdate, route
+from stdprops.backends import reference
+from stdprops.backends.capabilities import EquationBackend, ReferenceBackend, offers
 from stdprops.backends.protocol import Request
-from stdprops.errors import (
-    InputError,
-    StdpropsError,
-    UnsupportedError,
-    unknown_name,
-)
+from stdprops.backends.reference import COMPONENTS, CONVENTIONS, Anchor
+from stdprops.errors import InputError, StdpropsError, UnsupportedError, unknown_name
 
 _NAMES = (*CONVENTIONS, "COMPONENTS", "DEF", "RESET")
 
@@ -68,4 +58,4 @@ def set_reference_state(fluid: str, /, *arguments: str | float) -> None:
         shown = ", ".join(f"{argument!r:.80}" for argument in (fluid, *arguments[:5]))
         preface(error, Phrase(f"set_reference_state({shown}): ", ""))
         raise error from None
-    forget_calls()
+    outdate()

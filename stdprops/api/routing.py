@@ -1,6 +1,5 @@
 """Which backend answers a fluid string."""
 
-from functools import lru_cache
 from itertools import product
 from typing import NamedTuple
 
@@ -10,13 +9,13 @@ from stdprops.api.warn import issue_warnings
 from stdprops.backends.capabilities import (
     ChangingBackend,
     EquationBackend,
-    MixingBackend,
+    ForeignBackend,
     RefusingBackend,
     offers,
 )
 from stdprops.backends.protocol import Backend
 from stdprops.errors import InputError, UnknownNameError, UnsupportedError, unknown_name
-from stdprops.fluids.composition import component_names, in_components
+from stdprops.fluids.composition import component_names, in_components, with_equal_fractions
 from stdprops.fluids.definition import Fluid
 from stdprops.fluids.names import respelt, unknown_fluid
 from stdprops.fluids.published import published_library
@@ -120,13 +119,9 @@ def default_route(name: str) -> Route | None:
     return claimed
 
 
-def warn_of_mixture_zero(found: Route) -> None:
-    if offers(found.backend, MixingBackend):
-        issue_warnings(found.backend.zero_warnings(found.fluid))
-
-
 def warn_of_zeros(user: str, name: str) -> None:
     """CoolProp is about to answer for a name: warn if it, or a component, has another zero."""
+    name = with_equal_fractions(name)
     for text in [name] if claimed_route(name) else component_names(name):
         if found := default_route(text):
             warn_of_other_zero(user, text, found.backend, found.fluid)
@@ -142,44 +137,55 @@ def in_coolprops_spelling(mixture: str) -> str:
     return "&".join(parts)
 
 
-def _plain_route(name: str) -> Route:
-    if found := default_route(name):
-        warn_of_mixture_zero(found)
-        return found
-    coolprop = plugins.get_backend("CoolProp")
-    if "&" in name and coolprop.resolve(name) is None:
-        name = in_coolprops_spelling(name)
-    if (fluid := coolprop.resolve(name)) is None:
-        raise _unknown_fluid(name, [*_claimants(), coolprop])
-    if "&" in name:
-        warn_of_zeros("this mixture", name)
-    return Route(coolprop, fluid, False)
-
-
-@lru_cache(maxsize=1024)
-def _route(text: str) -> Route:
-    prefix, separator, name = text.strip().partition("::")
-    if not separator or prefix in ("", "?"):
-        return _plain_route(name if separator else prefix)
-    backend = plugins.find_backend(prefix)
-    if backend is None and (prefix in _COOLPROP_PREFIXES or "&" in prefix):
-        backend, name = plugins.get_backend("CoolProp"), text.strip()
-    if backend is None:
-        names = [backend.name for backend in plugins.backends()]
-        raise unknown_name("backend", prefix, [*names, "HEOS", *_COOLPROP_PREFIXES])
-    if (fluid := resolved(backend, name)) is None:
-        raise _unknown_fluid(name, [backend])
-    if prefix.endswith("&HEOS"):
-        warn_of_zeros(prefix, name.partition("::")[2])
-    return route_to(backend, fluid, True)
-
-
-plugins.on_change(_route.cache_clear)
-
-
-def route(text: str) -> Route:
+def _split(text: str) -> tuple[str, str]:
+    """The prefix, which is empty for the default backend, and the name."""
     if not isinstance(text, str):
         raise InputError(f"a fluid is named by text, such as 'R134a', not {type(text).__name__}")
     if len(text) > MAX_FLUID_LENGTH:
         raise InputError(f"a fluid string has at most {MAX_FLUID_LENGTH} characters")
-    return _route(text)
+    prefix, separator, name = text.strip().partition("::")
+    return (prefix.removeprefix("?"), name) if separator else ("", prefix)
+
+
+def own_route(text: str) -> Route | None:
+    """To the backend that answers a fluid string. None leaves it to CoolProp, without asking it."""
+    prefix, name = _split(text)
+    if not prefix:
+        if (found := default_route(name)) and offers(found.backend, EquationBackend):
+            issue_warnings(found.backend.zero_warnings(found.fluid))
+        return found
+    backend = plugins.find_backend(prefix)
+    if backend is None or offers(backend, ForeignBackend):
+        return None
+    if (fluid := resolved(backend, name)) is None:
+        raise _unknown_fluid(name, [backend])
+    return route_to(backend, fluid, True)
+
+
+def coolprop_route(text: str) -> Route:
+    """For what `own_route` leaves. CoolProp is asked whether it has the fluid."""
+    (prefix, name), coolprop = _split(text), plugins.get_backend("CoolProp")
+    if prefix in _COOLPROP_PREFIXES or "&" in prefix:
+        name = text.strip()
+    elif prefix and plugins.find_backend(prefix) is None:
+        names = [backend.name for backend in plugins.backends()]
+        raise unknown_name("backend", prefix, [*names, "HEOS", *_COOLPROP_PREFIXES])
+    elif not prefix and "&" in name and coolprop.resolve(name) is None:
+        name = in_coolprops_spelling(name)
+    if (fluid := resolved(coolprop, name) if prefix else coolprop.resolve(name)) is None:
+        raise _unknown_fluid(name, [coolprop] if prefix else [*_claimants(), coolprop])
+    if prefix.endswith("&HEOS"):
+        warn_of_zeros(prefix, name.partition("::")[2])
+    elif not prefix and "&" in name:
+        warn_of_zeros("this mixture", name)
+    return Route(coolprop, fluid, bool(prefix))
+
+
+def recomposed(original: Route, mixture: str) -> Route:
+    """To other fractions of a mixture, on the equations that it was made with."""
+    backend = original.backend
+    name = backend.resolve(mixture)
+    if name is None and not original.prefixed and (claimed := claimed_route(mixture)):
+        return claimed  # what is left of it is another backend's
+    assert offers(backend, EquationBackend)
+    return original._replace(fluid=name or backend.helmholtz_model(mixture).fluid.name)

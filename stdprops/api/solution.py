@@ -7,17 +7,14 @@ import numpy as np
 
 from stdprops import keys
 from stdprops.api.arrays.broadcast import Broadcast
-from stdprops.api.call import Call, cause_of, parse_call
+from stdprops.api.call import Call, cause_of
 from stdprops.api.mixture import Mixture
 from stdprops.api.portable import PortableRoute
 from stdprops.api.routing import Route
 from stdprops.api.warn import issue_warnings
-from stdprops.backends.capabilities import (
-    EquationBackend,
-    ScreeningBackend,
-    offers,
-)
-from stdprops.backends.helmholtz import reference
+from stdprops.api.working_fluid import parse_call
+from stdprops.backends import reference
+from stdprops.backends.capabilities import CompiledBackend, EquationBackend, offers
 from stdprops.backends.protocol import (
     ComposedBackend,
     Evaluation,
@@ -112,7 +109,7 @@ class Solution:
 
     def _call(self, route: Route, outputs: Sequence[str], where: slice) -> Evaluation:
         if mixture := self._mixture:
-            assert offers(route.backend, ScreeningBackend)
+            assert offers(route.backend, CompiledBackend)
             given = {key: row[where] for key, row in self.inputs.items()}
             request = Request(route.fluid, tuple(outputs), given, self._phase, self._root)
             fractions = mixture.fractions(self.given.flat, where)

@@ -11,13 +11,10 @@ import numpy as np
 
 from stdprops._support.datafiles import DATA
 from stdprops.api.arrays.broadcast import Broadcast, is_lazy, unwrap
-from stdprops.api.props import PropsSI
-from stdprops.api.routing import route
-from stdprops.backends.capabilities import (
-    EquationBackend,
-    offers,
-)
-from stdprops.backends.helmholtz import reference
+from stdprops.api.props import general_call
+from stdprops.api.working_fluid import route
+from stdprops.backends import reference
+from stdprops.backends.capabilities import EquationBackend, offers
 from stdprops.errors import InputError, UnsupportedError, unknown_name
 from stdprops.fluids.composition import mixture_name
 from stdprops.fluids.definition import Fluid
@@ -145,7 +142,7 @@ def composition_effect(
         if math.isnan(backend.offsets(own, pinned)[0]):
             raise UnsupportedError(f"{mixture} cannot have the reference state of {found.fluid}")
         with reference.pinned(pinned):
-            answer = PropsSI(output, name1, value1, name2, value2, mixture)
+            answer = general_call(output, name1, value1, name2, value2, mixture)
         bare, wrapping = unwrap({output: answer})
         values.append(bare[output])
     nominal, *others = values

@@ -8,11 +8,12 @@ from contextlib import AbstractContextManager
 from functools import cache
 from typing import TYPE_CHECKING, Any, Protocol, TypeGuard, TypeVar
 
+from stdprops.backends.compiled import CompiledFluid
 from stdprops.backends.protocol import Backend, Component, Evaluation, FloatArray, Request
+from stdprops.backends.reference import Anchor, Settings
 
 if TYPE_CHECKING:
     from stdprops.backends.helmholtz.model import Model
-    from stdprops.backends.helmholtz.reference import Anchor, Settings
 
 Capability = TypeVar("Capability")
 
@@ -27,35 +28,13 @@ def offers(backend: object, capability: Callable[..., Capability]) -> TypeGuard[
     return all(hasattr(backend, member) for member in _members(capability))
 
 
-class EquationBackend(Backend, Protocol):
-    """Its fluids run on the engine, and follow the reference states in force."""
+class CompiledBackend(Backend, Protocol):
+    """Its fluids run on our kernels: they have `AbstractState`, `bind` and arrays of fractions."""
 
-    def helmholtz_model(self, fluid: str) -> "Model": ...
+    def compiled(self, fluid: str, settings: Settings) -> CompiledFluid: ...
 
-    def offsets(self, model: "Model", settings: "Settings | None" = None) -> tuple[float, float]:
-        """What the reference state adds to the molar enthalpy and entropy."""
-
-    def is_plain(self, model: "Model", output: str) -> bool:
-        """Whether what the model gives for an output is this backend's whole answer."""
-
-    def component_offsets(
-        self, model: "Model", settings: "Settings", default: bool
-    ) -> list[tuple[float, float]] | None:
-        """Likewise for each component, if the mixture's are the mean of those."""
-
-
-class CautioningBackend(Backend, Protocol):
     def standing_warnings(self, fluid: str) -> list[Warning]:
         """Those that hold at every state. `evaluate` gives them, but a short cut cannot."""
-
-
-class MixingBackend(Backend, Protocol):
-    def zero_warnings(self, fluid: str) -> list[Warning]:
-        """If a mixture's zero of h and s does not match that of its components' plain names."""
-
-
-class ScreeningBackend(Backend, Protocol):
-    """It solves each state at a composition of its own."""
 
     def components_of(self, fluid: str) -> Sequence[Component]: ...
 
@@ -65,36 +44,44 @@ class ScreeningBackend(Backend, Protocol):
         """Each state has a row of `fractions`, for the components of the request's fluid."""
 
 
+class EquationBackend(CompiledBackend, Protocol):
+    """Its fluids have a Helmholtz equation, and follow the reference states in force."""
+
+    def helmholtz_model(self, fluid: str) -> "Model": ...
+
+    def offsets(self, model: "Model", settings: Settings | None = None) -> tuple[float, float]:
+        """What the reference state adds to the molar enthalpy and entropy."""
+
+    def component_offsets(
+        self, model: "Model", settings: Settings, default: bool
+    ) -> list[tuple[float, float]] | None:
+        """Likewise for each component, if the mixture's are the mean of those."""
+
+    def zero_warnings(self, fluid: str) -> list[Warning]:
+        """If a mixture's zero of h and s does not match that of its components' plain names."""
+
+    def definition_files(self) -> tuple[Any, ...]:
+        """What another process needs to build this backend, if its registry lacks it."""
+
+
 class ReferenceBackend(Backend, Protocol):
     def with_reference_state(
-        self,
-        settings: "Settings",
-        fluid: str,
-        anchor: "Anchor | None",
-        arguments: tuple[str | float, ...],
-    ) -> "Settings":
-        """The settings after `set_reference_state`. `anchor` is what its `arguments` mean."""
+        self, settings: Settings, fluid: str, anchor: Anchor | None, given: tuple[str | float, ...]
+    ) -> Settings:
+        """The settings after `set_reference_state`. `anchor` is what the `given` arguments mean."""
 
 
-class ProcessBackend(Backend, Protocol):
-    """It has one set of reference states for the whole process."""
+class ForeignBackend(Backend, Protocol):
+    """Another library, with state objects of its own and one set of reference states."""
 
-    def following(self, settings: "Settings") -> AbstractContextManager[None]: ...
+    def native_state(self, prefix: str, fluid: str) -> Any: ...
+
+    def following(self, settings: Settings) -> AbstractContextManager[None]: ...
 
 
 class ChangingBackend(Backend, Protocol):
     def frozen(self) -> Backend:
         """A backend that answers for ever as this one does now."""
-
-
-class TravellingBackend(Backend, Protocol):
-    def definition_files(self) -> tuple[Any, ...]:
-        """What another process needs to build this backend, which its registry lacks."""
-
-
-class NativeStateBackend(Backend, Protocol):
-    def native_state(self, prefix: str, fluid: str) -> Any:
-        """An `AbstractState` of the backend's own."""
 
 
 class RefusingBackend(Backend, Protocol):

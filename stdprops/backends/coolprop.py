@@ -13,9 +13,9 @@ from typing import Any
 import numpy as np
 
 from stdprops._support.locks import ForkSafeLock
-from stdprops.backends.helmholtz import reference
-from stdprops.backends.helmholtz.reference import Settings
+from stdprops.backends import reference
 from stdprops.backends.protocol import Evaluation, FloatArray, Request, ScalarCall, Status
+from stdprops.backends.reference import Settings
 from stdprops.errors import StateError, UnknownNameError, UnsupportedError
 
 _MAX_FLUID_LENGTH = 4096
@@ -138,13 +138,13 @@ class CoolPropBackend:
         )
 
     def with_reference_state(
-        self, settings: Settings, fluid: str, anchor: object, arguments: tuple[str | float, ...]
+        self, settings: Settings, fluid: str, anchor: object, given: tuple[str | float, ...]
     ) -> Settings:
         # With a prefix of its own, such as INCOMP, CoolProp would accept the call and do nothing.
         if "::" in fluid:
             raise UnsupportedError(f"{self.name} offers no other reference state for {fluid}")
-        _set_reference_state(fluid, arguments)
-        return settings.with_coolprop(fluid, arguments)
+        _set_reference_state(fluid, given)
+        return settings.with_coolprop(fluid, given)
 
     @contextmanager
     def following(self, settings: Settings) -> Iterator[None]:

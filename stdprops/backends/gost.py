@@ -11,7 +11,7 @@ from stdprops.backends.helmholtz.messages import range_warning
 from stdprops.backends.protocol import Evaluation, Request, ScalarCall, Status
 from stdprops.backends.supplemented import SupplementedBackend
 from stdprops.errors import Cause, RangeError
-from stdprops.fluids.library import gost_library
+from stdprops.fluids.catalogue import gost_catalogue
 from stdprops.keys import limit, measure
 
 _JUDGED = ("T", "P", "Dmass", "Q")
@@ -23,7 +23,7 @@ class GostBackend(HelmholtzBackend):
     """Refuses where the plain name extrapolates or gives a mixture of liquid and vapour."""
 
     def __init__(self) -> None:
-        super().__init__("GOST", "Acetone to GOST R 8.1032-2024", gost_library())
+        super().__init__("GOST", "Acetone to GOST R 8.1032-2024", gost_catalogue())
         self.unprefixed = SupplementedBackend(self)
 
     def scalar_call(self, request: Request) -> ScalarCall | None:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from stdprops.backends.coolprop import with_copy_following
 from stdprops.backends.helmholtz.backend import HelmholtzBackend
-from stdprops.backends.helmholtz.reference import CONVENTIONS, Anchor, Settings, in_force
+from stdprops.backends.reference import CONVENTIONS, Anchor, Settings, in_force
 from stdprops.backends.supplemented import SupplementedBackend
 from stdprops.errors import StdpropsWarning, UnsupportedError
 from stdprops.fluids.definition import PureFluid
@@ -53,16 +53,12 @@ class LibraryBackend(SupplementedBackend):
         return [StdpropsWarning(message)]
 
     def with_reference_state(
-        self,
-        settings: Settings,
-        fluid: str,
-        anchor: Anchor | None,
-        arguments: tuple[str | float, ...],
+        self, settings: Settings, fluid: str, anchor: Anchor | None, given: tuple[str | float, ...]
     ) -> Settings:
-        settings = super().with_reference_state(settings, fluid, anchor, arguments)
+        settings = super().with_reference_state(settings, fluid, anchor, given)
         # CoolProp's tables and its larger mixtures have this equation too.
         if self.helmholtz_model(fluid).fluid.pure:
-            return with_copy_following(settings, fluid, arguments)
+            return with_copy_following(settings, fluid, given)
         return settings
 
     def _component_anchor(
@@ -73,8 +69,8 @@ class LibraryBackend(SupplementedBackend):
         if own or default or not (name := _STANDARD_NAMES.get(component.name)):
             return own
         # Ammonia alone has another default here than in the standard.
-        usual = CONVENTIONS["IIR"] if name == "R717" else None
-        return settings.anchor("ISO17584", ((name, 1.0),)) or usual
+        default_anchor = CONVENTIONS["IIR"] if name == "R717" else None
+        return settings.anchor("ISO17584", ((name, 1.0),)) or default_anchor
 
     def refusal_of(self, fluid: str) -> Exception | None:
         cause = published_library().lack(fluid) or published_library().lack(respelt(fluid))

@@ -8,13 +8,21 @@ import numpy as np
 from stdprops import keys
 from stdprops.backends.coolprop import CoolPropBackend, catalogue_constant, coolprop_name
 from stdprops.backends.helmholtz.backend import TRANSPORT_OUTPUTS, HelmholtzBackend
+from stdprops.backends.helmholtz.messages import doubt_warning
 from stdprops.backends.helmholtz.model import Model
 from stdprops.backends.protocol import Evaluation, Request
 from stdprops.backends.transport.outputs import with_transport
-from stdprops.backends.transport.sources import PROPERTIES, source_of, standing_doubts
+from stdprops.backends.transport.sources import (
+    PROPERTIES,
+    is_handbooks,
+    parts_of,
+    shown_name,
+    source_of,
+    standing_doubts,
+)
 from stdprops.errors import UnsupportedError
 from stdprops.fluids.composition import mixture_name
-from stdprops.fluids.definition import Fluid, PureFluid
+from stdprops.fluids.definition import Definition, Fluid, PureFluid
 from stdprops.fluids.published import published_library
 
 
@@ -42,7 +50,7 @@ class SupplementedBackend(HelmholtzBackend):
 
     def __init__(self, equation: HelmholtzBackend) -> None:
         # One name for both gives them one reference state.
-        super().__init__(equation.name, equation.description, equation.library)
+        super().__init__(equation.name, equation.description, equation.catalogue)
         self._equation, self._models = equation, equation._models
 
     def fluids(self) -> Sequence[str]:
@@ -51,13 +59,24 @@ class SupplementedBackend(HelmholtzBackend):
     def resolve(self, fluid: str) -> str | None:
         return self._equation.resolve(fluid)
 
+    def definition_files(self) -> tuple[tuple[str, Definition], ...]:
+        return self._equation.definition_files()
+
     def describe(self, fluid: str) -> dict[str, str]:
-        found = self.library.fluid(fluid)
+        found = self.catalogue.fluid(fluid)
         lines = {key.replace("_", " "): source_of(found, key) for key in PROPERTIES}
         return super().describe(fluid) | lines
 
-    def is_plain(self, model: Model, output: str) -> bool:
+    def is_whole_answer(self, model: Model, output: str) -> bool:
         return output not in TRANSPORT_OUTPUTS or not standing_doubts(model.fluid, output)
+
+    def _is_replaced(self, model: Model, output: str) -> bool:
+        parts = parts_of(output) if output in TRANSPORT_OUTPUTS else ()
+        return any(is_handbooks(model.fluid, part) for part in parts)
+
+    def _doubts(self, model: Model, doubtful: Sequence[str]) -> list[Warning]:
+        own = (key for key in doubtful if not self._is_replaced(model, key))
+        return [doubt_warning(shown_name(model.fluid), key) for key in own]
 
     def _evaluate_models(self, request: Request) -> Evaluation:
         if TRANSPORT_OUTPUTS.isdisjoint(request.outputs):

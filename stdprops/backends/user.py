@@ -10,8 +10,8 @@ from stdprops.backends.helmholtz.backend import HelmholtzBackend
 from stdprops.backends.protocol import Evaluation, Request
 from stdprops.backends.supplemented import SupplementedBackend
 from stdprops.errors import InputError, StateError
+from stdprops.fluids.catalogue import Catalogue, gost_catalogue, iso17584_catalogue, read_files
 from stdprops.fluids.definition import BinaryPair, Definition
-from stdprops.fluids.library import Library, gost_library, iso17584_library, read_files
 from stdprops.fluids.published import published_library
 
 FOLDERS_VARIABLE = "STDPROPS_FLUIDS"
@@ -20,9 +20,9 @@ Files = dict[str, Definition]
 """Definitions by the path of their file. Never changed in place."""
 
 
-def _with_built_in(files: Files) -> Library:
-    built_in = {**iso17584_library().files, **gost_library().files}
-    return Library(
+def _with_built_in(files: Files) -> Catalogue:
+    built_in = {**iso17584_catalogue().files, **gost_catalogue().files}
+    return Catalogue(
         files={**{f"stdprops's own {p}": d for p, d in built_in.items()}, **files},
         fallback=published_library(),
     )
@@ -33,13 +33,15 @@ class _Loaded(HelmholtzBackend):
 
     def __init__(self, files: Files) -> None:
         super().__init__(
-            UserBackend.name, UserBackend.description, _with_built_in(files) if files else Library()
+            UserBackend.name,
+            UserBackend.description,
+            _with_built_in(files) if files else Catalogue(),
         )
         self.files = files
         self._own = set(map(id, files.values()))
         pairs = [each for each in files.values() if isinstance(each, BinaryPair)]
         self._own_pairs = {*pairs, *(pair.reversed() for pair in pairs)}
-        self.unprefixed = _Supplemented(self)
+        self.unprefixed = SupplementedBackend(self)
 
     def definition_files(self) -> tuple[tuple[str, Definition], ...]:
         return tuple(self.files.items())
@@ -48,19 +50,13 @@ class _Loaded(HelmholtzBackend):
         return [d.name for d in self.files.values() if not isinstance(d, BinaryPair)]
 
     def resolve(self, fluid: str) -> str | None:
-        name = self.library.resolve(fluid) if self.files else None
+        name = self.catalogue.resolve(fluid) if self.files else None
         if name is None:
             return None
-        found = self.library.fluid(name)
-        used = self.library.find(name), *found.components
+        found = self.catalogue.fluid(name)
+        used = self.catalogue.find(name), *found.components
         is_own = not self._own.isdisjoint(map(id, used))
         return name if is_own or not self._own_pairs.isdisjoint(found.pairs.values()) else None
-
-
-class _Supplemented(SupplementedBackend):
-    def __init__(self, loaded: _Loaded) -> None:
-        super().__init__(loaded)
-        self.definition_files = loaded.definition_files
 
 
 @lru_cache(maxsize=8)
@@ -98,7 +94,7 @@ class UserBackend:
     def adopt(self, files: Files, traced: Iterable[str] = ()) -> _Loaded:
         """Make these the only files, if they agree and the `traced` have saturation lines."""
         loaded = _Loaded(files)
-        loaded.library.check()
+        loaded.catalogue.check()
         for path in traced:
             if not isinstance(definition := files[path], BinaryPair):
                 try:

@@ -7,7 +7,6 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
-from stdprops._support.quantities import quantity
 from stdprops.conformance import Certificate, Check, Outcome, Verdict
 from stdprops.conformance.reports.remarks import (
     claim_words,
@@ -16,6 +15,7 @@ from stdprops.conformance.reports.remarks import (
     remarks,
     unjudged_remark,
 )
+from stdprops.quantities import quantity
 
 _COLOURS = {Verdict.CONFORMS: "green", Verdict.AGREES: "green", Verdict.FAILS: "red"}
 

@@ -8,7 +8,7 @@ import click
 from stdprops.cli.measure_options import Measure
 
 if TYPE_CHECKING:
-    from stdprops.presentation.cycle import Cycle
+    from stdprops.cycles.cycle import Cycle
 
 _Command = TypeVar("_Command", bound=Callable[..., Any])
 
@@ -69,7 +69,7 @@ def cycle_options(command: _Command) -> _Command:
 
 
 def build_cycle(conditions: dict[str, Any]) -> "Cycle":
-    from stdprops.presentation.cycle import BEST, Cycle, read_level
+    from stdprops.cycles.cycle import BEST, Cycle, read_level
 
     given = {name: value for name, value in conditions.items() if value is not None}
     for side in ("evaporating", "condensing"):

@@ -22,7 +22,7 @@ class Measure(click.ParamType):  # type: ignore[type-arg, unused-ignore]  # gene
         self.key, self.is_difference = key, is_difference
 
     def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
-        from stdprops.presentation.measures import read_measure
+        from stdprops._support.units import read_measure
 
         try:
             return read_measure(self.key, value, self.is_difference)
@@ -55,8 +55,13 @@ def units_option(default: str | None, shown: str | None = None) -> Callable[[Any
 def _set_atmosphere(_: click.Context, __: click.Parameter, text: str | None) -> None:
     if text is None:
         return
-    from stdprops._support.units import ATMOSPHERE, ATMOSPHERES, parse_unit, split_measure
-    from stdprops.presentation.measures import read_measure
+    from stdprops._support.units import (
+        ATMOSPHERE,
+        ATMOSPHERES,
+        parse_unit,
+        read_measure,
+        split_measure,
+    )
 
     try:
         pressure = read_measure("P", text)

@@ -7,7 +7,7 @@ from importlib.util import find_spec
 
 import click
 
-from stdprops._support import launch
+from stdprops import _launch
 
 
 @click.command(context_settings={"allow_interspersed_args": False})
@@ -28,12 +28,12 @@ def run(is_module: bool, program: str, arguments: tuple[str, ...]) -> None:
         raise click.UsageError(f"there is no script {program!r}")
     if is_module and _is_absent(program.partition(".")[0]):
         raise click.UsageError(f"there is no module {program!r}")
-    if obstacle := launch.obstacle():
+    if obstacle := _launch.obstacle():
         raise click.UsageError(
             f"CoolProp cannot be replaced from outside, as {obstacle}: "
             "call stdprops.replace_coolprop() at the top of the program instead"
         )
-    launch.become_python("-m" if is_module else "--", program, *arguments)
+    _launch.become_python("-m" if is_module else "--", program, *arguments)
 
 
 def _is_absent(name: str) -> bool:

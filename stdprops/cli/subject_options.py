@@ -58,12 +58,12 @@ def named_subjects(
     timeout: float,
 ) -> list["Implementation"]:
     from stdprops.subjects.command import Command
-    from stdprops.subjects.hosted import Function, Library
+    from stdprops.subjects.hosted import Catalogue, Function
     from stdprops.subjects.opening import named_backend
 
     return [
         *(named_backend(name, timeout) for name in backends),
         *(Command(line, timeout=timeout) for line in commands),
-        *(Library(path, timeout=timeout) for path in libraries),
+        *(Catalogue(path, timeout=timeout) for path in libraries),
         *(Function(name, timeout=timeout) for name in functions),
     ]

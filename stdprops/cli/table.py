@@ -91,10 +91,10 @@ def table(
       stdprops table R717 --kind superheat --pressure 30psia --pressure 200psia --units ip
       stdprops table R454B R32 R410A card.pdf --kind card --units ip --gauge
     """
-    from stdprops._support.quantities import PROPERTIES
     from stdprops.keys import TRANSPORT
     from stdprops.presentation.card import STEPS, pt_card
     from stdprops.presentation.tables import Span, saturation_table, superheat_table
+    from stdprops.quantities import PROPERTIES
     from stdprops.sheets.writing import delimited_text, write_table
 
     others = [] if path is None else [path, *further]

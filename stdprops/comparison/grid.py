@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from stdprops.api.routing import route
+from stdprops.api.working_fluid import route
 from stdprops.backends.protocol import Backend, FloatArray, Request, Status
 from stdprops.comparison.results import PROPERTIES
 from stdprops.errors import UnsupportedError

@@ -9,16 +9,16 @@ from stdprops.conformance.results import Certificate, FluidResult, Verdict
 from stdprops.conformance.series import Check, Outcome
 from stdprops.conformance.sources import certify_source
 from stdprops.subjects.command import Command
-from stdprops.subjects.hosted import Function, Library
+from stdprops.subjects.hosted import Catalogue, Function
 
 __all__ = [
+    "Catalogue",
     "Certificate",
     "Check",
     "Claim",
     "Command",
     "FluidResult",
     "Function",
-    "Library",
     "Outcome",
     "SourceReport",
     "Verdict",

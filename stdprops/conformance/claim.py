@@ -6,12 +6,12 @@ from dataclasses import dataclass, field
 from numbers import Real
 
 from stdprops import keys
-from stdprops._support.quantities import PROPERTIES, QUANTITIES
 from stdprops.backends.protocol import FloatArray
 from stdprops.conformance import equations
 from stdprops.conformance.printed import standard_fluids
 from stdprops.conformance.series import Mask, Region
 from stdprops.errors import InputError, UnknownNameError
+from stdprops.quantities import PROPERTIES, QUANTITIES
 
 REGIONS = tuple(region.label for region in Region if region <= Region.SUPERCRITICAL)
 _LONGEST_LABEL = 200

@@ -1,42 +1,24 @@
-"""A certificate as JSON. report.schema.json describes the format."""
+"""A certificate's record as JSON. report.schema.json describes the format."""
 
 import io
 import json
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import asdict
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
-from stdprops.conformance.series import COLUMNS, Outcome, Series, States
-
-if TYPE_CHECKING:
-    from stdprops.conformance.results import Certificate, FluidResult, Interpolation
+from stdprops.conformance.series import COLUMNS, Check, Series, States
 
 KIND = "stdprops certificate"
 FORMAT = 3
 SCHEMA = Path(__file__).with_name("report.schema.json")
 
 
-def encode(certificate: "Certificate") -> bytes:
-    report = {
-        "kind": KIND,
-        "format": FORMAT,
-        "standard": certificate.standard,
-        "iso_conformance": certificate.iso_conformance,
-        "verdict": certificate.verdict,
-        "subject": asdict(certificate.subject),
-        "claim": certificate.claim and asdict(certificate.claim),
-        "created": certificate.created,
-        "software": dict(certificate.software),
-        "checksums": dict(certificate.checksums),
-        "notes": certificate.notes,
-        "columns": dict(certificate.columns),
-        "unjudged": [asdict(each) for each in certificate.unjudged],
-        "fluids": [_fluid_record(result) for result in certificate.fluids],
-    }
+def encode(record: dict[str, Any]) -> bytes:
+    report = {"kind": KIND, "format": FORMAT, **record}
     buffer = io.BytesIO()
     buffer.writelines(piece.encode() for piece in _pieces(report, "\n"))
     buffer.write(b"\n")
@@ -60,8 +42,8 @@ def _pieces(value: object, newline: str) -> Iterator[str]:
         yield json.dumps(value, allow_nan=False)
 
 
-def _fluid_record(result: "FluidResult") -> dict[str, Any]:
-    stored = [series.as_stored() for series in result.series]
+def series_records(of_fluid: Iterable[Series]) -> dict[str, Any]:
+    stored = [series.as_stored() for series in of_fluid]
     # Series share their states, unless the result was put together from parts.
     starts: dict[int, int] = {}
     parts = [States.given(T=[], P=[])]
@@ -75,17 +57,6 @@ def _fluid_record(result: "FluidResult") -> dict[str, Any]:
         used[at] = True
     renumbered = np.cumsum(used, dtype=np.int32) - 1
     return {
-        "fluid": result.fluid,
-        "clause": result.clause,
-        "verdict": result.verdict,
-        "basis": result.basis,
-        "equation": result.equation,
-        "claim": result.claim and asdict(result.claim),
-        "counts": {outcome: result.count(outcome) for outcome in Outcome},
-        "gaps": [asdict(gap) for gap in result.gaps],
-        "notes": result.notes,
-        "unjudged": [asdict(each) for each in result.unjudged],
-        "interpolation": [_interpolation_record(each) for each in result.interpolation],
         "origins": [
             {key: asdict(origin) for key, origin in part.items()}
             for part in (stored[0].origins if stored else ())
@@ -95,21 +66,17 @@ def _fluid_record(result: "FluidResult") -> dict[str, Any]:
             _series_record(series) | {"at": renumbered[at]}
             for series, at in zip(stored, indices, strict=True)
         ],
-        "other": result.other and _fluid_record(result.other),
     }
 
 
-def _interpolation_record(found: "Interpolation") -> dict[str, Any]:
-    worst = found.worst
-    numbers = {name: getattr(worst, name) for name in ("expected", "tolerance", "actual", "offset")}
-    return vars(found) | {
-        "worst": {
-            "output": worst.output,
-            "state": dict(worst.state),
-            "region": int(worst.region),
-            "outcome": worst.outcome,
-            **{name: value if math.isfinite(value) else None for name, value in numbers.items()},
-        }
+def check_record(check: Check) -> dict[str, Any]:
+    numbers = {name: getattr(check, name) for name in ("expected", "tolerance", "actual", "offset")}
+    return {
+        "output": check.output,
+        "state": dict(check.state),
+        "region": int(check.region),
+        "outcome": check.outcome,
+        **{name: value if math.isfinite(value) else None for name, value in numbers.items()},
     }
 
 

@@ -10,8 +10,8 @@ from stdprops.backends.protocol import Backend, Evaluation, Request
 from stdprops.conformance.printed import standard_fluids
 from stdprops.errors import InputError, UnknownNameError, UnsupportedError
 from stdprops.fluids import designation
+from stdprops.fluids.catalogue import iso17584_catalogue
 from stdprops.fluids.definition import Fluid
-from stdprops.fluids.library import iso17584_library
 from stdprops.fluids.mixtures import blend_names
 from stdprops.fluids.names import respelt, unknown_fluid
 from stdprops.fluids.published import published_library
@@ -66,7 +66,7 @@ def unknown(text: str) -> Exception:
 
 def _has_standard_equation(fluid: str) -> bool:
     """So has any mixture of the standard's pairs, though Annex A covers only its four blends."""
-    return iso17584_library().resolve(fluid) is not None
+    return iso17584_catalogue().resolve(fluid) is not None
 
 
 def engine(fluid: str) -> Backend:
@@ -83,7 +83,7 @@ def engine(fluid: str) -> Backend:
 def definition(fluid: str) -> Fluid:
     if "::" in fluid and offers(backend := engine(fluid), EquationBackend):
         return backend.helmholtz_model(own_name(fluid)).fluid
-    library = iso17584_library() if _has_standard_equation(fluid) else published_library()
+    library = iso17584_catalogue() if _has_standard_equation(fluid) else published_library()
     return library.fluid(fluid)
 
 

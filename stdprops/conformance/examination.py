@@ -5,7 +5,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from stdprops._support.quantities import PROPERTIES, quantity
 from stdprops.backends.protocol import Backend
 from stdprops.conformance.claim import REGIONS, Claim
 from stdprops.conformance.clauses import annex_a2
@@ -17,6 +16,7 @@ from stdprops.conformance.clauses.search import search
 from stdprops.conformance.equations import authority, in_standard
 from stdprops.conformance.results import FluidResult, Gap
 from stdprops.conformance.series import PAIRS, Mask, Outcome, States
+from stdprops.quantities import PROPERTIES, quantity
 
 # In tolerances. Whatever follows our engine this closely everywhere is taken to be our engine.
 _SAME_ENGINE = 1e-6

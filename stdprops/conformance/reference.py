@@ -9,8 +9,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from stdprops import keys
-from stdprops.backends.helmholtz.reference import Settings, pinned
 from stdprops.backends.protocol import FloatArray, Request, Status
+from stdprops.backends.reference import Settings, pinned
 from stdprops.conformance.equations import definition, engine, in_standard, own_name
 from stdprops.conformance.series import Region, States
 from stdprops.errors import UnsupportedError

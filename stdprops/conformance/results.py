@@ -3,9 +3,10 @@
 import os
 import platform
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from datetime import UTC, datetime
 from enum import StrEnum
+from typing import Any
 
 import numpy as np
 
@@ -13,7 +14,7 @@ from stdprops._support.files import write_atomically
 from stdprops._support.version import __version__
 from stdprops.conformance import equations
 from stdprops.conformance.claim import Claim
-from stdprops.conformance.encoding import encode
+from stdprops.conformance.encoding import check_record, encode, series_records
 from stdprops.conformance.printed import STANDARD, data_checksums
 from stdprops.conformance.series import OUTCOMES, Check, Checks, Outcome, Series
 from stdprops.subjects.identity import Subject
@@ -211,11 +212,46 @@ class Certificate:
 
     def to_json(self) -> str:
         """The report that docs/certify.md describes."""
-        return encode(self).decode()
+        return encode(_record(self)).decode()
 
     def write_json(self, path: str | os.PathLike[str]) -> None:
         """Store the report. If that fails, a file already at `path` is left as it was."""
-        write_atomically(path, encode(self))
+        write_atomically(path, encode(_record(self)))
+
+
+def _record(certificate: Certificate) -> dict[str, Any]:
+    return {
+        "standard": certificate.standard,
+        "iso_conformance": certificate.iso_conformance,
+        "verdict": certificate.verdict,
+        "subject": asdict(certificate.subject),
+        "claim": certificate.claim and asdict(certificate.claim),
+        "created": certificate.created,
+        "software": dict(certificate.software),
+        "checksums": dict(certificate.checksums),
+        "notes": certificate.notes,
+        "columns": dict(certificate.columns),
+        "unjudged": [asdict(each) for each in certificate.unjudged],
+        "fluids": [_fluid_record(result) for result in certificate.fluids],
+    }
+
+
+def _fluid_record(result: FluidResult) -> dict[str, Any]:
+    return {
+        "fluid": result.fluid,
+        "clause": result.clause,
+        "verdict": result.verdict,
+        "basis": result.basis,
+        "equation": result.equation,
+        "claim": result.claim and asdict(result.claim),
+        "counts": {outcome: result.count(outcome) for outcome in Outcome},
+        "gaps": [asdict(gap) for gap in result.gaps],
+        "notes": result.notes,
+        "unjudged": [asdict(each) for each in result.unjudged],
+        "interpolation": [vars(i) | {"worst": check_record(i.worst)} for i in result.interpolation],
+        **series_records(result.series),
+        "other": result.other and _fluid_record(result.other),
+    }
 
 
 _VERDICT_OF = {

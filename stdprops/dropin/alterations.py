@@ -16,8 +16,8 @@ from stdprops.api import handover
 from stdprops.api.handover import Alteration, coolprop_state
 from stdprops.api.routing import claimed_route
 from stdprops.api.warn import issue_warnings
+from stdprops.backends import reference
 from stdprops.backends.coolprop import coolprop_name, real_coolprop
-from stdprops.backends.helmholtz import reference
 from stdprops.errors import StdpropsWarning
 from stdprops.fluids.mixtures import as_in_coolprop, is_coolprops
 

@@ -5,7 +5,8 @@ from typing import Any
 
 from stdprops.api import props, reference
 from stdprops.api.handover import coolprop_spelling, coolprop_state
-from stdprops.api.routing import claimed_route, route
+from stdprops.api.routing import claimed_route
+from stdprops.api.working_fluid import route
 from stdprops.backends.capabilities import EquationBackend, offers
 from stdprops.dropin.alterations import moving_zero
 from stdprops.errors import StateError
@@ -20,7 +21,7 @@ __all__ = [
 ]
 
 
-def _plain(fluid: Any) -> Any:
+def _unprefixed(fluid: Any) -> Any:
     if isinstance(fluid, str) and fluid.startswith(("HEOS::", "HelmholtzEOSBackend::")):
         return fluid.partition("::")[2]
     return fluid
@@ -30,23 +31,23 @@ def PropsSI(*arguments: Any) -> Any:
     """`stdprops.PropsSI`."""
     if len(arguments) == 6:
         output, name1, value1, name2, value2, fluid = arguments
-        return props.PropsSI(output, name1, value1, name2, value2, _plain(fluid))
-    return props.PropsSI(*map(_plain, arguments))
+        return props.PropsSI(output, name1, value1, name2, value2, _unprefixed(fluid))
+    return props.PropsSI(*map(_unprefixed, arguments))
 
 
 def Props1SI(fluid: str, output: str, /) -> float:
     """`stdprops.Props1SI`."""
-    return props.Props1SI(_plain(fluid), _plain(output))
+    return props.Props1SI(_unprefixed(fluid), _unprefixed(output))
 
 
 def PhaseSI(name1: str, value1: Any, name2: str, value2: Any, fluid: str, /) -> Any:
     """`stdprops.PhaseSI`."""
-    return props.PhaseSI(name1, value1, name2, value2, _plain(fluid))
+    return props.PhaseSI(name1, value1, name2, value2, _unprefixed(fluid))
 
 
 def set_reference_state(fluid: str, /, *arguments: str | float) -> None:
     """`stdprops.set_reference_state`, and CoolProp's too: its tables and mixtures follow that."""
-    name = _plain(fluid)
+    name = _unprefixed(fluid)
     ours = claimed_route(name) if isinstance(name, str) and "::" not in name else None
     if ours is None:
         reference.set_reference_state(name, *arguments)

@@ -4,7 +4,7 @@ import sys
 from collections.abc import Callable
 from typing import Any
 
-from stdprops.api.lowlevel.naming import warn_of_coolprop_zero
+from stdprops.api.routing import warn_of_zeros
 
 _MODULES = {"CoolProp.State": "State", "CoolProp.CoolProp.Plot": "PropertyPlot"}
 _originals: dict[str, type] = {}
@@ -15,7 +15,7 @@ def _check(user: str, fluid: Any, backend: Any = None) -> None:
     if isinstance(fluid, str):
         prefix, _, name = fluid.rpartition("::")
         if (prefix or backend or "HEOS").endswith("HEOS"):
-            warn_of_coolprop_zero(user, name)
+            warn_of_zeros(user, name)
 
 
 def _warning_subclass(original: Any, user: str) -> type:

@@ -1,59 +1,52 @@
-"""Compile the kernels in their own process: ``here FILE``, or ``PLATFORM FOLDER`` for a wheel."""
+"""Build libraries of the kernels: ``python -m stdprops.engine FOLDER PLATFORM PART ...``.
 
-import os
+A part is an instruction level, or the support library. `compiler.checkout` runs this.
+"""
+
+import gc
 import sys
-import threading
-import time
 from concurrent.futures import ProcessPoolExecutor
-from contextlib import suppress
-from itertools import repeat
 from multiprocessing import get_context
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
-from stdprops.engine.compiler import cache, linking, lowering
-from stdprops.engine.compiler.target import PLATFORMS, Target, levels_of, this_machine
-from stdprops.engine.kernels import ENTRY_POINTS
-
-
-def _bitcode(for_x86: bool) -> bytes:
-    from stdprops.engine.compiler import shortcuts
-
-    shortcuts.take()
-    from stdprops.engine.compiler.build import bitcode
-
-    return bitcode(ENTRY_POINTS, for_x86)
+from stdprops._support.files import write_atomically
+from stdprops.engine.compiler import linking, lowering
+from stdprops.engine.compiler.target import SUPPORT, library_name
+from stdprops.engine.kernels import C_ENTRY_POINTS, MODULES
 
 
-def _end_with_parent() -> None:
-    """The parent holds the other end of the standard output, and a write fails without it."""
-    with suppress(OSError):
-        while os.write(1, b"."):
-            time.sleep(0.2)
-    os._exit(1)
+def _bitcode(folder: Path) -> bytes:
+    """Kept, as it takes the longest and serves every platform."""
+    if not (file := folder / "kernels.bc").exists():
+        from stdprops.engine.compiler.bitcode import bitcode
+
+        gc.disable()  # Numba makes millions of objects, and this process is short-lived
+        write_atomically(file, bitcode(MODULES._asdict(), C_ENTRY_POINTS))
+    return file.read_bytes()
 
 
-def _for_this_machine(file: Path) -> None:
-    target = this_machine()
-    code = lowering.object_code(_bitcode(target.triple.startswith("x86")), target)
-    linking.prove(linking.link(code))  # a crash ends this process, and not the user's
-    file.write_bytes(code)
-
-
-def _for_wheel(platform: str, folder: Path) -> None:
-    levels, bitcode = levels_of(platform), _bitcode(platform.endswith("x86_64"))
-    targets = [Target(PLATFORMS[platform].triple, level) for level in levels]
-    with ProcessPoolExecutor(len(levels), get_context("spawn")) as pool:
-        for level, code in zip(
-            levels, pool.map(lowering.object_code, repeat(bitcode), targets), strict=True
-        ):
-            name = cache.shipped_name(platform, level)
-            (folder / name).write_bytes(cache.sealed(name, code))
+def _build(folder: Path, platform: str, parts: list[str]) -> None:
+    (folder / platform).mkdir(exist_ok=True)
+    levels = [part for part in parts if part != SUPPORT]
+    with (
+        TemporaryDirectory() as name,
+        ProcessPoolExecutor(len(parts), get_context("spawn")) as pool,
+    ):
+        codes = {
+            each: pool.submit(lowering.object_code, _bitcode(folder), platform, each)
+            for each in levels
+        }
+        flags = linking.compile_c(scratch := Path(name), "flags", platform)
+        for part in parts:
+            if part == SUPPORT:
+                linking.compile_c(scratch, SUPPORT, platform)
+            else:
+                (scratch / f"{part}.o").write_bytes(codes[part].result())
+            library = library_name(platform, part)
+            linking.link(scratch, [f"{part}.o", flags], library, platform)
+            write_atomically(folder / platform / library, (scratch / library).read_bytes())
 
 
 if __name__ == "__main__":
-    if sys.argv[1] == "here":
-        threading.Thread(target=_end_with_parent, daemon=True).start()
-        _for_this_machine(Path(sys.argv[2]))
-    else:
-        _for_wheel(sys.argv[1], Path(sys.argv[2]))
-    os._exit(0)  # tearing down Numba's objects takes a second
+    _build(Path(sys.argv[1]), sys.argv[2], sys.argv[3:])

@@ -1,7 +1,7 @@
-"""The numbers by which Python and the kernels name things."""
+"""The numbers by which Python and the kernels name things, and the questions asked of them."""
 
 # Statuses, which `backends.protocol.Status` names for users.
-WANTS_TABLES = -2  # as OK, from a kept state that has been solved often without them
+WANTS_TABLES = -2  # as OK, from a stored state that has been solved often without them
 SEVERAL = -1  # as OK, but another state has the same inputs
 OK = 0
 EXTRAPOLATED = 1
@@ -86,4 +86,89 @@ MIDDLE_PRESSURE = 2
 HIGHEST_PRESSURE = 3
 SECOND_LOWEST_PRESSURE = 4  # these two only among four answers or more
 SECOND_HIGHEST_PRESSURE = 5
-USUAL_ROOT = 6  # the lowest pressure, with the status SEVERAL if there are others
+DEFAULT_ROOT = 6  # the lowest pressure, with the status SEVERAL if there are others
+
+# Kinds of fluid. A pseudo-pure one is a mixture that one equation describes as if it were pure.
+PURE, PSEUDO_PURE, MIXTURE = range(3)
+
+# Solvers, and the input pairs that each takes. A scan finds every one of several answers.
+NO_SOLVER, SATURATION, ISOTHERM, ISOLINE, ISOTHERM_SCAN, QUALITY_SCAN = range(6)
+_QUALITIES = (QUALITY, MASS_QUALITY)
+_PAIRS = (
+    (SATURATION, (TEMPERATURE, PRESSURE), _QUALITIES),
+    (ISOTHERM, (TEMPERATURE,), (PRESSURE, DENSITY, ENTROPY)),
+    (ISOTHERM_SCAN, (TEMPERATURE,), (ENTHALPY, ENERGY)),
+    (ISOLINE, (PRESSURE,), (DENSITY, ENTROPY, ENTHALPY, ENERGY)),
+    (ISOLINE, (DENSITY,), (ENTROPY, ENTHALPY, ENERGY)),
+    (ISOLINE, (ENTROPY,), (ENTHALPY,)),
+    (QUALITY_SCAN, (DENSITY, ENTROPY, ENTHALPY, ENERGY), _QUALITIES),
+)
+_INPUTS = MASS_QUALITY + 1
+_SOLVERS = tuple(
+    next((solver for solver, firsts, seconds in _PAIRS if a in firsts and b in seconds), NO_SOLVER)
+    for a in range(_INPUTS)
+    for b in range(_INPUTS)
+)
+
+
+# `compiler.jit` compiles each function of this module for the kernels too.
+def solver_of(first_kind: int, second_kind: int) -> int:
+    return _SOLVERS[first_kind * _INPUTS + second_kind]
+
+
+def has_values(status: int) -> bool:
+    return status <= EXTRAPOLATED
+
+
+def is_in_range(status: int) -> bool:
+    return status <= OK
+
+
+def is_lost(status: int) -> bool:
+    """Whether a search ended without a state, where another start may still find one."""
+    return status >= NO_SOLUTION
+
+
+def is_T_or_p(kind: int) -> bool:
+    return kind <= PRESSURE
+
+
+def is_T_p_or_rho(kind: int) -> bool:
+    return kind <= DENSITY
+
+
+def is_s_h_or_u(kind: int) -> bool:
+    return ENTROPY <= kind <= ENERGY
+
+
+def is_state_variable(kind: int) -> bool:
+    return TEMPERATURE <= kind <= ENERGY
+
+
+def is_quality(kind: int) -> bool:
+    return QUALITY <= kind <= MASS_QUALITY
+
+
+def is_free_energy(kind: int) -> bool:
+    return GIBBS <= kind <= HELMHOLTZ
+
+
+def is_of_component(code: int) -> bool:
+    return FUGACITY <= code <= POTENTIAL_SLOPE
+
+
+def needs_one_phase(code: int) -> bool:
+    return CV <= code <= PHASE_IDENTIFICATION
+
+
+def needs_third_derivatives(code: int) -> bool:
+    return THIRD_RESIDUAL <= code <= PHASE_IDENTIFICATION
+
+
+def is_transport(code: int) -> bool:
+    return code >= VISCOSITY
+
+
+def doubt_flag(code: int) -> int:
+    """Says that some value of a transport property comes from a continued correlation."""
+    return 1 << (code - VISCOSITY)

@@ -1,17 +1,16 @@
 """The engine's entry points, loaded on first use. Pointers are passed as addresses."""
 
+from functools import cache
 from typing import Any, NamedTuple
 
-from stdprops._support.locks import ForkSafeLock
-from stdprops.engine.compiler import linking, loader
-from stdprops.engine.compiler.target import C_PREFIX
+from stdprops.engine.compiler.library import built_in
 
 
 class Kernels(NamedTuple):
     solve_one: Any
     solve_several: Any
-    solve_kept: Any
-    read_kept: Any
+    solve_stored: Any
+    read_stored: Any
     solve_batch: Any
     solve_compositions: Any
     follow_composition: Any
@@ -22,14 +21,13 @@ class Kernels(NamedTuple):
     invert: Any
     fill_line: Any
     far_stiffness: Any
-    round_trip: Any
 
 
-_MODULES = Kernels(
+MODULES = Kernels(
     solve_one="solve",
     solve_several="solve",
-    solve_kept="solve",
-    read_kept="solve",
+    solve_stored="solve",
+    read_stored="solve",
     solve_batch="solve",
     solve_compositions="solve",
     follow_composition="solve",
@@ -40,31 +38,10 @@ _MODULES = Kernels(
     invert="phases.trace",
     fill_line="phases.pseudo_pure",
     far_stiffness="transport.states",
-    round_trip="numerics.elementary",
 )
-ENTRY_POINTS = tuple(
-    f"stdprops.engine.{module}.{name}" for name, module in _MODULES._asdict().items()
-)
-
-_loaded: Kernels | None = None
-_lock = ForkSafeLock()
+C_ENTRY_POINTS = ("solve_one", "solve_several")
 
 
+@cache
 def kernels() -> Kernels:
-    global _loaded
-    if _loaded is None:
-        with _lock.current:
-            if _loaded is None:
-                symbols = loader.load(ENTRY_POINTS)
-                _loaded = Kernels(*(linking.built_in(symbols, name) for name in Kernels._fields))
-    return _loaded
-
-
-def loaded_symbols() -> linking.Symbols:
-    symbols: linking.Symbols = kernels().solve_one.__self__[1]
-    return symbols
-
-
-def c_address(entry: str) -> int:
-    """Of one of `target.C_ENTRY_POINTS`. The code stays loaded until the process ends."""
-    return linking.address_of(loaded_symbols(), C_PREFIX + entry)
+    return Kernels(*map(built_in, Kernels._fields))

@@ -2,7 +2,7 @@
 
 import math
 
-from stdprops.engine import codes, layout
+from stdprops.engine import codes
 from stdprops.engine.compiler.jit import (
     Pointer,
     advance,
@@ -13,6 +13,7 @@ from stdprops.engine.compiler.jit import (
     scratch,
     section,
 )
+from stdprops.engine.eos.kinds import has_glide, is_mixture
 from stdprops.engine.eos.mixture import (
     IDEAL_ROWS,
     fractions,
@@ -24,8 +25,9 @@ from stdprops.engine.eos.mixture import (
 from stdprops.engine.eos.partials import ratio, slopes_of, third_order_property
 from stdprops.engine.eos.point import Point, isotherm_at, point_at, stiffness
 from stdprops.engine.eos.third import ideal_cv_slope
-from stdprops.engine.flash.dispatch import is_critical
-from stdprops.engine.layout import LANES, LOG_T, MAX_COMPONENTS
+from stdprops.engine.flash.with_tables import is_critical
+from stdprops.engine.layout import LANES, MAX_COMPONENTS, in_fluid, in_mixture, in_output, in_plan
+from stdprops.engine.layout.in_split import LOG_T
 from stdprops.engine.numerics.elementary import log_lanes
 from stdprops.engine.numerics.lanes import (
     filled,
@@ -64,23 +66,23 @@ def phase_of(fluid: Pointer, state: State) -> int:
 def offset_of(plan: Pointer, kind: int) -> float:
     """What the caller's reference state adds to s, h or u."""
     if kind == codes.ENTROPY:
-        return plan[layout.ENTROPY_OFFSET]
-    return plan[layout.ENTHALPY_OFFSET] if codes.ENTHALPY <= kind <= codes.ENERGY else 0.0
+        return plan[in_plan.ENTROPY_OFFSET]
+    return plan[in_plan.ENTHALPY_OFFSET] if kind in (codes.ENTHALPY, codes.ENERGY) else 0.0
 
 
 @kernel
 def homogeneous_property(plan: Pointer, output: Pointer, point: Point) -> float:
-    code, argument = int(output[layout.OUTPUT_CODE]), int(output[layout.OUTPUT_ARGUMENTS])
+    code, argument = int(output[in_output.CODE]), int(output[in_output.ARGUMENTS])
     if code == codes.CV:
         return point.cv
     if code == codes.RESIDUAL:
         return point.phi[argument]
-    arguments, offset = advance(output, layout.OUTPUT_ARGUMENTS), plan[layout.ENTROPY_OFFSET]
+    arguments, offset = advance(output, in_output.ARGUMENTS), plan[in_plan.ENTROPY_OFFSET]
     if code == codes.DERIVATIVE:
         of, by = slopes_of(point, argument, offset), slopes_of(point, int(arguments[1]), offset)
         return ratio(of, by, slopes_of(point, int(arguments[2]), offset))
-    if code >= codes.THIRD_RESIDUAL:
-        fluid = doubles_at(plan[layout.FLUID_ADDRESS])
+    if codes.needs_third_derivatives(code):
+        fluid = doubles_at(plan[in_plan.FLUID_ADDRESS])
         return third_order_property(fluid, point, code, arguments, offset)
     thermal = 1.0 + point.phi.d - point.phi.td
     # At the critical point rounding could otherwise make these negative.
@@ -98,19 +100,19 @@ def homogeneous_property(plan: Pointer, output: Pointer, point: Point) -> float:
 @inlined
 def pure_edges(fluid: Pointer, state: State) -> tuple[State, State]:
     """The liquid and the vapour of a two-phase state of a pure or pseudo-pure fluid."""
-    if fluid[layout.GLIDES]:
-        return edges_at_pressure(fluid, max(state.p, fluid[layout.P_FLOOR]))
+    if has_glide(fluid):
+        return edges_at_pressure(fluid, max(state.p, fluid[in_fluid.P_FLOOR]))
     return edges_at_temperature(fluid, state.T)
 
 
 @kernel
 def _complete_split(fluid: Pointer, state: State, split: Pointer) -> None:
     """A bubble or dew point of a blend comes from the tables, without its incipient phase."""
-    is_beyond = fluid[layout.T_LIQUID] < fluid[layout.T_FLOOR] > state.T
-    if fluid[layout.HAS_TABLES] and not (is_split(state) or is_beyond):
+    is_beyond = fluid[in_fluid.T_LIQUID] < fluid[in_fluid.T_FLOOR] > state.T
+    if fluid[in_fluid.HAS_TABLES] and not (is_split(state) or is_beyond):
         log_rho_ratio = log_rho_ratio_on_edge(fluid, state)
         guess_split(
-            fluid, log_rho_ratio, 0.0 if state.rho > fluid[layout.RHO_CRITICAL] else 1.0, split
+            fluid, log_rho_ratio, 0.0 if state.rho > fluid[in_fluid.RHO_CRITICAL] else 1.0, split
         )
 
 
@@ -120,7 +122,7 @@ def _two_phase_derivative(
 ) -> float:
     if state.quality < 0.0:
         return math.nan
-    if fluid[layout.COMPONENTS] == 1.0:
+    if not is_mixture(fluid):
         dense, light = pure_edges(fluid, state)
         set_row(split, 0, with_lane(filled(math.log(dense.rho)), LOG_T, math.log(state.T)))
         set_row(split, 1, with_lane(filled(math.log(light.rho)), LOG_T, state.quality))
@@ -134,8 +136,8 @@ def _of_component(
     fluid: Pointer, plan: Pointer, output: Pointer, T: float, rho: float, vapour: Pointer
 ) -> float:
     """Of the whole at `rho`, or if that is zero, of the phase whose ln c are at `vapour`."""
-    code, index = int(output[layout.OUTPUT_CODE]), int(output[layout.OUTPUT_ARGUMENTS])
-    x = row(section(fluid, layout.MIXTURE), layout.FRACTIONS)
+    code, index = int(output[in_output.CODE]), int(output[in_output.ARGUMENTS])
+    x = row(section(fluid, in_fluid.MIXTURE), in_mixture.FRACTIONS)
     log_c = log_lanes(where_positive(x, x * rho, filled(1.0))) if rho else row(vapour, 0)
     gases, hessian = scratch(IDEAL_ROWS), scratch(MAX_COMPONENTS)
     ideal_components(fluid, T, math.log(T), gases)
@@ -144,9 +146,9 @@ def _of_component(
     if code == codes.FUGACITY:
         return phase.point.R * T * math.exp(potential)
     if code == codes.CHEMICAL_POTENTIAL:
-        offset = plan[layout.ENTHALPY_OFFSET] - T * plan[layout.ENTROPY_OFFSET]
+        offset = plan[in_plan.ENTHALPY_OFFSET] - T * plan[in_plan.ENTROPY_OFFSET]
         return phase.point.R * T * (potential + gases[index] + 1.0) + offset
-    other = int(output[layout.OUTPUT_ARGUMENTS + 1])
+    other = int(output[in_output.ARGUMENTS + 1])
     return hessian[index * LANES + other] + (1.0 if index == other else 0.0)
 
 
@@ -156,7 +158,7 @@ def _component_property(
 ) -> float:
     if not is_split(state):
         return _of_component(fluid, plan, output, state.T, state.rho, split)
-    if fluid[layout.COMPONENTS] > 1.0:
+    if is_mixture(fluid):
         return _of_component(fluid, plan, output, state.T, 0.0, advance(split, LANES))
     # The two phases agree, unless the fluid is pseudo-pure.
     dense, light = pure_edges(fluid, state)
@@ -171,17 +173,17 @@ def bulk_property(
     fluid: Pointer, plan: Pointer, output: Pointer, state: State, split: Pointer
 ) -> float:
     """An output that a two-phase state has too."""
-    code = int(output[layout.OUTPUT_CODE])
-    R, T = fluid[layout.GAS_CONSTANT], state.T
-    if code <= codes.ENERGY:
+    code = int(output[in_output.CODE])
+    R, T = fluid[in_fluid.GAS_CONSTANT], state.T
+    if codes.is_state_variable(code):
         return value_of(state, code) + offset_of(plan, code)
-    if code <= codes.MASS_QUALITY:
-        if code == codes.QUALITY or fluid[layout.COMPONENTS] == 1.0 or not is_split(state):
+    if codes.is_quality(code):
+        if code == codes.QUALITY or not is_mixture(fluid) or not is_split(state):
             return state.quality
         return state.quality * vapour_mass_ratio(fluid, split)
-    if code <= codes.HELMHOLTZ:
+    if codes.is_free_energy(code):
         energy = value_of(state, codes.ENTHALPY if code == codes.GIBBS else codes.ENERGY)
-        return energy + plan[layout.ENTHALPY_OFFSET] - T * (state.s + plan[layout.ENTROPY_OFFSET])
+        return energy + plan[in_plan.ENTHALPY_OFFSET] - T * (state.s + plan[in_plan.ENTROPY_OFFSET])
     if code == codes.COMPRESSIBILITY_FACTOR:
         return state.p / (state.rho * R * T)
     if code == codes.PHASE:
@@ -191,21 +193,21 @@ def bulk_property(
     if code == codes.IDEAL_CV_SLOPE:
         return ideal_cv_slope(fluid, T)
     if code == codes.SPLIT_DERIVATIVE:
-        kinds = advance(output, layout.OUTPUT_ARGUMENTS)
-        return _two_phase_derivative(fluid, state, split, kinds, plan[layout.ENTROPY_OFFSET])
-    if code >= codes.FUGACITY:
+        kinds = advance(output, in_output.ARGUMENTS)
+        return _two_phase_derivative(fluid, state, split, kinds, plan[in_plan.ENTROPY_OFFSET])
+    if codes.is_of_component(code):
         return _component_property(fluid, plan, output, state, split)
     gas = isotherm_at(fluid, T, True).ideal
     if code == codes.IDEAL_CP:
         return R * (gas.cv + 1.0)
     if code == codes.IDEAL_ENTHALPY:
-        return R * T * (gas.energy + 1.0) + plan[layout.ENTHALPY_OFFSET]
-    return R * (gas.energy - gas.value - math.log(state.rho)) + plan[layout.ENTROPY_OFFSET]
+        return R * T * (gas.energy + 1.0) + plan[in_plan.ENTHALPY_OFFSET]
+    return R * (gas.energy - gas.value - math.log(state.rho)) + plan[in_plan.ENTROPY_OFFSET]
 
 
 @inlined
 def phase_densities(fluid: Pointer, state: State, split: Pointer) -> tuple[float, float]:
-    if fluid[layout.COMPONENTS] == 1.0:
+    if not is_mixture(fluid):
         dense, light = pure_edges(fluid, state)
         return dense.rho, light.rho
     _complete_split(fluid, state, split)
@@ -219,10 +221,10 @@ def saturated_phase_property(
     """An output of the liquid or the vapour of a two-phase state."""
     if state.quality < 0.0:
         return math.nan
-    code = int(output[layout.OUTPUT_CODE])
-    side = 0 if output[layout.OUTPUT_PHASE] == codes.LIQUID else 1
+    code = int(output[in_output.CODE])
+    side = 0 if output[in_output.PHASE] == codes.LIQUID else 1
     scale = 1.0
-    if fluid[layout.COMPONENTS] == 1.0:
+    if not is_mixture(fluid):
         if code == codes.MOLE_FRACTION:
             return 1.0
         edge = pure_edges(fluid, state)[side]
@@ -231,18 +233,18 @@ def saturated_phase_property(
         point = point_at(fluid, edge.T, edge.rho)
     else:
         _complete_split(fluid, state, split)
-        if code == codes.DENSITY and output[layout.OUTPUT_MASS_POWER] == 0.0:
+        if code == codes.DENSITY and output[in_output.MASS_POWER] == 0.0:
             return fractions(fluid, row(split, side))[1]
         gases, hessian = scratch(IDEAL_ROWS), scratch(MAX_COMPONENTS)
         ideal_components(fluid, state.T, math.log(state.T), gases)
         phase = phase_at(fluid, state.T, row(split, side), gases, hessian)
         if code == codes.MOLE_FRACTION:
-            fraction: float = lane(phase.x, int(output[layout.OUTPUT_ARGUMENTS]))
+            fraction: float = lane(phase.x, int(output[in_output.ARGUMENTS]))
             return fraction
         point = phase.point
-        mass = total(phase.x * row(section(fluid, layout.MIXTURE), layout.MOLAR_MASSES))
-        scale = (mass / fluid[layout.MOLAR_MASS]) ** output[layout.OUTPUT_MASS_POWER]
-    if code >= codes.CV:
+        mass = total(phase.x * row(section(fluid, in_fluid.MIXTURE), in_mixture.MOLAR_MASSES))
+        scale = (mass / fluid[in_fluid.MOLAR_MASS]) ** output[in_output.MASS_POWER]
+    if codes.needs_one_phase(code):
         return scale * homogeneous_property(plan, output, point)
     own = stepped(point, 0.0, 0.0)
     whole = State(codes.OK, own.T, state.p, own.rho, own.h, own.s, float(side))
@@ -252,21 +254,22 @@ def saturated_phase_property(
 @outlined
 def transport_property(
     fluid: Pointer, plan: Pointer, output: Pointer, state: State, split: Pointer
-) -> float:
-    code, side = int(output[layout.OUTPUT_CODE]), int(output[layout.OUTPUT_PHASE] == codes.GAS)
+) -> tuple[float, bool]:
+    """The value, and whether it is doubtful."""
+    code, side = int(output[in_output.CODE]), int(output[in_output.PHASE] == codes.GAS)
     x, T, rho, is_whole = overall_fractions(fluid), state.T, state.rho, True
-    if output[layout.OUTPUT_PHASE] != codes.NOT_IMPOSED or code == codes.SURFACE_TENSION:
+    if output[in_output.PHASE] != codes.NOT_IMPOSED or code == codes.SURFACE_TENSION:
         if state.quality < 0.0:
-            return math.nan
-        if fluid[layout.COMPONENTS] > 1.0:
+            return math.nan, False
+        if is_mixture(fluid):
             _complete_split(fluid, state, split)
             (x, rho), is_whole = fractions(fluid, row(split, side)), False
         elif code != codes.SURFACE_TENSION:
             edge = pure_edges(fluid, state)[side]
             T, rho = edge.T, edge.rho
     elif is_split(state):
-        return math.nan
+        return math.nan, False
     if code == codes.SURFACE_TENSION:
         return surface_tension(plan, T, split)
-    value: float = lane(of_phase(plan, code, x, is_whole, filled(T), filled(rho), 1), 0)
-    return value
+    values, doubts = of_phase(plan, code, x, is_whole, filled(T), filled(rho), 1)
+    return lane(values, 0), lane(doubts, 0) > 0.0

@@ -3,7 +3,7 @@
 import math
 from typing import NamedTuple
 
-from stdprops.engine import codes, layout
+from stdprops.engine import codes
 from stdprops.engine.compiler.jit import (
     Pointer,
     advance,
@@ -25,7 +25,7 @@ from stdprops.engine.flash.record import ROWS as RECORD_ROWS
 from stdprops.engine.flash.single import solve_single
 from stdprops.engine.flash.stages import Kinds
 from stdprops.engine.flash.tile import TILE, TILE_ROWS, solve_tile
-from stdprops.engine.layout import LANES
+from stdprops.engine.layout import LANES, in_batch, in_fluid, in_output, in_plan, in_stored
 from stdprops.engine.numerics.lanes import filled, lane, row, set_row
 from stdprops.engine.outputs import (
     bulk_property,
@@ -54,16 +54,16 @@ class _Task(NamedTuple):
 
 @inlined
 def _task_of(plan: Pointer) -> _Task:
-    output = advance(plan, layout.PLAN_HEADER)
+    output = advance(plan, in_plan.HEADER)
     only = -1
-    if plan[layout.OUTPUTS] == 1.0 and output[layout.OUTPUT_PHASE] == codes.NOT_IMPOSED:
-        only = int(output[layout.OUTPUT_CODE])
+    if plan[in_plan.OUTPUTS] == 1.0 and output[in_output.PHASE] == codes.NOT_IMPOSED:
+        only = int(output[in_output.CODE])
     return _Task(
         plan,
-        doubles_at(plan[layout.FLUID_ADDRESS]),
-        int(plan[layout.IMPOSED_PHASE]),
-        int(plan[layout.ROOT]),
-        plan[layout.CALORIC] != 0.0,
+        doubles_at(plan[in_plan.FLUID_ADDRESS]),
+        int(plan[in_plan.IMPOSED_PHASE]),
+        int(plan[in_plan.ROOT]),
+        plan[in_plan.CALORIC] != 0.0,
         only,
     )
 
@@ -83,21 +83,23 @@ def _as_given(state: State, pair: Pair) -> State:
 @outlined
 def _write_outputs(
     plan: Pointer, state: State, split: Pointer, values: Pointer, stride: int
-) -> None:
-    fluid = doubles_at(plan[layout.FLUID_ADDRESS])
+) -> int:
+    """Gives the flags of the doubtful outputs, as the next two do."""
+    fluid, doubts = doubles_at(plan[in_plan.FLUID_ADDRESS]), 0
     point = Point(0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, Residual(0.0, 0.0, 0.0, 0.0, 0.0, 0.0))
-    for index in range(int(plan[layout.OUTPUTS])):
-        output = advance(plan, layout.PLAN_HEADER + index * layout.OUTPUT_SIZE)
-        code = int(output[layout.OUTPUT_CODE])
-        if state.status > codes.EXTRAPOLATED:
+    for index in range(int(plan[in_plan.OUTPUTS])):
+        output = advance(plan, in_plan.HEADER + index * in_output.SIZE)
+        code = int(output[in_output.CODE])
+        if not codes.has_values(state.status):
             value = math.nan
-        elif code >= codes.VISCOSITY:
-            value = transport_property(fluid, plan, output, state, split)
-        elif output[layout.OUTPUT_PHASE] != codes.NOT_IMPOSED:
+        elif codes.is_transport(code):
+            value, is_doubtful = transport_property(fluid, plan, output, state, split)
+            doubts |= codes.doubt_flag(code) if is_doubtful else 0
+        elif output[in_output.PHASE] != codes.NOT_IMPOSED:
             value = saturated_phase_property(fluid, plan, output, state, split)
-        elif code <= codes.ENERGY:
+        elif codes.is_state_variable(code):
             value = value_of(state, code) + offset_of(plan, code)
-        elif code < codes.CV:
+        elif not codes.needs_one_phase(code):
             value = bulk_property(fluid, plan, output, state, split)
         elif is_split(state):
             value = math.nan
@@ -105,14 +107,15 @@ def _write_outputs(
             if point.T == 0.0:
                 point = point_at(fluid, state.T, state.rho)
             value = homogeneous_property(plan, output, point)
-        values[index * stride] = value * output[layout.OUTPUT_SCALE]
+        values[index * stride] = value * output[in_output.SCALE]
+    return doubts
 
 
 @inlined
 def _load(plan: Pointer, kinds: Kinds, first: float, second: float, record: Pointer) -> None:
     """The inputs come in the order of `kinds`."""
-    record[at.FIRST] = first * plan[layout.FIRST_SCALE] - offset_of(plan, kinds[0])
-    record[at.SECOND] = second * plan[layout.SECOND_SCALE] - offset_of(plan, kinds[1])
+    record[at.FIRST] = first * plan[in_plan.FIRST_SCALE] - offset_of(plan, kinds[0])
+    record[at.SECOND] = second * plan[in_plan.SECOND_SCALE] - offset_of(plan, kinds[1])
 
 
 @inlined
@@ -124,17 +127,17 @@ def _finished(task: _Task, kinds: Kinds, record: Pointer, split: Pointer) -> Sta
 
 
 @inlined
-def _write(task: _Task, state: State, split: Pointer, values: Pointer, stride: int) -> None:
-    if 0 <= task.only < codes.ENERGY and state.status <= codes.EXTRAPOLATED:
+def _write(task: _Task, state: State, split: Pointer, values: Pointer, stride: int) -> int:
+    if codes.is_state_variable(task.only) and codes.has_values(state.status):
         value = value_of(state, task.only) + offset_of(task.plan, task.only)
-        values[0] = value * task.plan[layout.PLAN_HEADER + layout.OUTPUT_SCALE]
-    else:
-        _write_outputs(task.plan, state, split, values, stride)
+        values[0] = value * task.plan[in_plan.HEADER + in_output.SCALE]
+        return 0
+    return _write_outputs(task.plan, state, split, values, stride)
 
 
 @inlined
 def _kinds(plan: Pointer) -> Kinds:
-    return int(plan[layout.FIRST_KIND]), int(plan[layout.SECOND_KIND])
+    return int(plan[in_plan.FIRST_KIND]), int(plan[in_plan.SECOND_KIND])
 
 
 @inlined
@@ -147,7 +150,7 @@ def _solve_pair(plan: Pointer, kinds: Kinds, first: float, second: float, split:
 
 @outlined
 def _solve_alone(plan: Pointer, first: float, second: float, split: Pointer) -> State:
-    if plan[layout.SWAPPED] != 0.0:
+    if plan[in_plan.SWAPPED] != 0.0:
         first, second = second, first
     kinds = _kinds(plan)
     # The commonest pairs get copies of their own, from which the compiler drops the others' tests.
@@ -165,8 +168,9 @@ def solve_one(plan: Pointer, first: float, second: float) -> float:
     """The one output of `plan`, or NaN if there is anything to report."""
     values, split = scratch(1), scratch(2)
     state = _solve_alone(plan, first, second, split)
-    _write(_task_of(plan), state, split, values, 1)
-    return values[0] if abs(state.status) <= plan[layout.WORST_STATUS] else math.nan
+    if _write(_task_of(plan), state, split, values, 1) and not plan[in_plan.GIVES_DOUBTFUL]:
+        return math.nan
+    return values[0] if abs(state.status) <= plan[in_plan.WORST_STATUS] else math.nan
 
 
 @kernel
@@ -179,91 +183,99 @@ def solve_several(plan: Pointer, first: float, second: float, values: Pointer) -
 
 
 @kernel
-def solve_kept(plan: Pointer, first: float, second: float, kept: Pointer) -> int:
-    """The status of one state, which `kept` receives."""
-    fluid, split = doubles_at(plan[layout.FLUID_ADDRESS]), advance(kept, layout.KEPT_SPLIT)
-    kept[layout.KEPT_INPUTS], kept[layout.KEPT_INPUTS + 1] = first, second
+def solve_stored(plan: Pointer, first: float, second: float, stored: Pointer) -> int:
+    """The status of one state, which `stored` receives."""
+    fluid, split = doubles_at(plan[in_plan.FLUID_ADDRESS]), advance(stored, in_stored.SPLIT)
+    stored[in_stored.INPUTS], stored[in_stored.INPUTS + 1] = first, second
     state = _solve_alone(plan, first, second, split)
-    kept[layout.KEPT_ENTHALPY], kept[layout.KEPT_ENTROPY] = state.h, state.s
-    h, s = state.h + plan[layout.ENTHALPY_OFFSET], state.s + plan[layout.ENTROPY_OFFSET]
-    M = fluid[layout.MOLAR_MASS]
-    kept[0], kept[1], kept[2] = state.T, state.p, state.quality
-    kept[3], kept[4], kept[5] = state.rho, h, s
-    kept[6], kept[7], kept[8] = state.rho * M, h * (1.0 / M), s * (1.0 / M)
-    if state.status > codes.EXTRAPOLATED:
+    stored[in_stored.ENTHALPY], stored[in_stored.ENTROPY] = state.h, state.s
+    h, s = state.h + plan[in_plan.ENTHALPY_OFFSET], state.s + plan[in_plan.ENTROPY_OFFSET]
+    M = fluid[in_fluid.MOLAR_MASS]
+    stored[0], stored[1], stored[2] = state.T, state.p, state.quality
+    stored[3], stored[4], stored[5] = state.rho, h, s
+    stored[6], stored[7], stored[8] = state.rho * M, h * (1.0 / M), s * (1.0 / M)
+    if not codes.has_values(state.status):
         return state.status
-    kept[9], kept[10], kept[11] = phase_of(fluid, state), math.nan, math.nan
+    stored[9], stored[10], stored[11] = phase_of(fluid, state), math.nan, math.nan
     if state.quality >= 0.0:
-        kept[10], kept[11] = phase_densities(fluid, state, split)
-    if state.status == codes.OK and not fluid[layout.HAS_TABLES]:
-        kept[layout.KEPT_WITHOUT_TABLES] += 1.0
-        if kept[layout.KEPT_WITHOUT_TABLES] == layout.WORTH_TABLES:
+        stored[10], stored[11] = phase_densities(fluid, state, split)
+    if state.status == codes.OK and not fluid[in_fluid.HAS_TABLES]:
+        stored[in_stored.WITHOUT_TABLES] += 1.0
+        if stored[in_stored.WITHOUT_TABLES] == in_stored.WORTH_TABLES:
             return codes.WANTS_TABLES
     return state.status
 
 
 @kernel
-def read_kept(plan: Pointer, kept: Pointer) -> float:
-    """The one output of `plan` at a state that `solve_kept` gave, or NaN."""
-    h, s = kept[layout.KEPT_ENTHALPY], kept[layout.KEPT_ENTROPY]
-    state, values = State(codes.OK, kept[0], kept[1], kept[3], h, s, kept[2]), scratch(1)
-    _write_outputs(plan, state, advance(kept, layout.KEPT_SPLIT), values, 1)
-    return values[0]
+def read_stored(plan: Pointer, stored: Pointer) -> float:
+    """The one output of `plan` at a state that `solve_stored` gave, or NaN."""
+    h, s = stored[in_stored.ENTHALPY], stored[in_stored.ENTROPY]
+    state, values = State(codes.OK, stored[0], stored[1], stored[3], h, s, stored[2]), scratch(1)
+    doubts = _write_outputs(plan, state, advance(stored, in_stored.SPLIT), values, 1)
+    return math.nan if doubts else values[0]
 
 
 @outlined
 def _write_transport(
     plan: Pointer, records: Pointer, size: int, values: Pointer, statuses: float
-) -> None:
+) -> int:
     """The one output of a tile, eight states at a time."""
     task, kinds, split = _task_of(plan), _kinds(plan), scratch(2)
     x, given = overall_fractions(task.fluid), scratch(3)
-    count = 0
+    count = flags = 0
     for i in range(size):
         state = _finished(task, kinds, advance(records, i * at.SIZE), split)
         store_byte(statuses, i, state.status)
         values[i] = math.nan
-        if state.status <= codes.EXTRAPOLATED and not is_split(state):
+        if codes.has_values(state.status) and not is_split(state):
             if count == 0:
                 set_row(given, 0, filled(state.T))
                 set_row(given, 1, filled(state.rho))
             given[count], given[LANES + count], given[2 * LANES + count] = state.T, state.rho, i
             count += 1
         if count == LANES or (count and i == size - 1):
-            found = of_phase(plan, task.only, x, True, row(given, 0), row(given, 1), count)
+            found, doubts = of_phase(plan, task.only, x, True, row(given, 0), row(given, 1), count)
             for place in range(count):
                 values[int(given[2 * LANES + place])] = lane(found, place)
+                flags |= codes.doubt_flag(task.only) if lane(doubts, place) > 0.0 else 0
             count = 0
+    return flags
 
 
 @kernel
 def solve_batch(plan: Pointer, batch: Pointer) -> None:
-    first, first_stride = doubles_at(batch[layout.FIRST_ADDRESS]), int(batch[layout.FIRST_STRIDE])
-    second = doubles_at(batch[layout.SECOND_ADDRESS])
-    second_stride, stride = int(batch[layout.SECOND_STRIDE]), int(batch[layout.VALUES_STRIDE])
-    values, statuses = doubles_at(batch[layout.VALUES_ADDRESS]), batch[layout.STATUS_ADDRESS]
-    if plan[layout.SWAPPED] != 0.0:
+    first, first_stride = (
+        doubles_at(batch[in_batch.FIRST_ADDRESS]),
+        int(batch[in_batch.FIRST_STRIDE]),
+    )
+    second = doubles_at(batch[in_batch.SECOND_ADDRESS])
+    second_stride, stride = int(batch[in_batch.SECOND_STRIDE]), int(batch[in_batch.VALUES_STRIDE])
+    values, statuses = doubles_at(batch[in_batch.VALUES_ADDRESS]), batch[in_batch.STATUS_ADDRESS]
+    if plan[in_plan.SWAPPED] != 0.0:
         first, first_stride, second, second_stride = second, second_stride, first, first_stride
-    task, kinds, count = _task_of(plan), _kinds(plan), int(batch[layout.COUNT])
-    records, split = scratch(TILE_ROWS), scratch(2)
+    task, kinds, count = _task_of(plan), _kinds(plan), int(batch[in_batch.COUNT])
+    records, split, doubts = scratch(TILE_ROWS), scratch(2), 0
     for start in range(0, count, TILE):
         size = min(TILE, count - start)
         for i in range(start, start + size):
             record = advance(records, (i - start) * at.SIZE)
             _load(plan, kinds, first[i * first_stride], second[i * second_stride], record)
         solve_tile(task.fluid, kinds, task.caloric, records, size)
-        if codes.VISCOSITY <= task.only <= codes.PRANDTL:
-            _write_transport(plan, records, size, advance(values, start), statuses + start)
+        if codes.is_transport(task.only) and task.only != codes.SURFACE_TENSION:
+            doubts |= _write_transport(
+                plan, records, size, advance(values, start), statuses + start
+            )
             continue
         for i in range(start, start + size):
             state = _finished(task, kinds, advance(records, (i - start) * at.SIZE), split)
-            _write(task, state, split, advance(values, i), stride)
+            doubts |= _write(task, state, split, advance(values, i), stride)
             store_byte(statuses, i, state.status)
+    batch[in_batch.DOUBTS] = doubts
 
 
 @inlined
 def _raised(M: float, power: float) -> float:
-    """The usual powers need no call."""
+    """The commonest powers need no call."""
     if abs(power) == 1.0:
         return M if power > 0.0 else 1.0 / M
     return math.pow(M, power) if power else 1.0
@@ -272,41 +284,43 @@ def _raised(M: float, power: float) -> float:
 @kernel
 def follow_composition(plan: Pointer) -> float:
     """Bring a plan's scales and offsets into line with its fluid. Gives the molar mass."""
-    fluid = doubles_at(plan[layout.FLUID_ADDRESS])
-    x = section(fluid, layout.MIXTURE)
-    M: float = fluid[layout.MOLAR_MASS]
+    fluid = doubles_at(plan[in_plan.FLUID_ADDRESS])
+    x = section(fluid, in_fluid.MIXTURE)
+    M: float = fluid[in_fluid.MOLAR_MASS]
     for place in range(2):
-        plan[layout.FIRST_SCALE + place] = _raised(M, -plan[layout.INPUT_MASS_POWERS + place])
-    for index in range(int(plan[layout.OUTPUTS])):
-        output = advance(plan, layout.PLAN_HEADER + index * layout.OUTPUT_SIZE)
-        output[layout.OUTPUT_SCALE] = _raised(M, output[layout.OUTPUT_MASS_POWER])
-    plan[layout.ENTHALPY_OFFSET] = plan[layout.ENTROPY_OFFSET] = 0.0
-    for i in range(int(fluid[layout.COMPONENTS])):
-        plan[layout.ENTHALPY_OFFSET] += x[i] * plan[layout.COMPONENT_ENTHALPIES + i]
-        plan[layout.ENTROPY_OFFSET] += x[i] * plan[layout.COMPONENT_ENTROPIES + i]
+        plan[in_plan.FIRST_SCALE + place] = _raised(M, -plan[in_plan.INPUT_MASS_POWERS + place])
+    for index in range(int(plan[in_plan.OUTPUTS])):
+        output = advance(plan, in_plan.HEADER + index * in_output.SIZE)
+        output[in_output.SCALE] = _raised(M, output[in_output.MASS_POWER])
+    plan[in_plan.ENTHALPY_OFFSET] = plan[in_plan.ENTROPY_OFFSET] = 0.0
+    for i in range(int(fluid[in_fluid.COMPONENTS])):
+        plan[in_plan.ENTHALPY_OFFSET] += x[i] * plan[in_plan.COMPONENT_ENTHALPIES + i]
+        plan[in_plan.ENTROPY_OFFSET] += x[i] * plan[in_plan.COMPONENT_ENTROPIES + i]
     return M
 
 
 @kernel
 def solve_compositions(plan: Pointer, batch: Pointer, fractions: Pointer) -> None:
     """As `solve_batch`, with a composition for each state. It changes the plan and its fluid."""
-    first, second = (
-        doubles_at(batch[layout.FIRST_ADDRESS]),
-        doubles_at(batch[layout.SECOND_ADDRESS]),
+    first, first_stride = (
+        doubles_at(batch[in_batch.FIRST_ADDRESS]),
+        int(batch[in_batch.FIRST_STRIDE]),
     )
-    values, fluid = doubles_at(batch[layout.VALUES_ADDRESS]), doubles_at(plan[layout.FLUID_ADDRESS])
-    count, split = int(fluid[layout.COMPONENTS]), scratch(2)
-    for i in range(int(batch[layout.COUNT])):
+    second, stride = doubles_at(batch[in_batch.SECOND_ADDRESS]), int(batch[in_batch.VALUES_STRIDE])
+    values, fluid = (
+        doubles_at(batch[in_batch.VALUES_ADDRESS]),
+        doubles_at(plan[in_plan.FLUID_ADDRESS]),
+    )
+    count, split, doubts = int(fluid[in_fluid.COMPONENTS]), scratch(2), 0
+    for i in range(int(batch[in_batch.COUNT])):
         is_new = i == 0
         for j in range(i * count, (i + 1) * count):
             is_new = is_new or fractions[j] != fractions[j - count]
         if is_new:
             compose(fluid, advance(fractions, i * count))
             follow_composition(plan)
-        given = (
-            first[i * int(batch[layout.FIRST_STRIDE])],
-            second[i * int(batch[layout.SECOND_STRIDE])],
-        )
+        given = first[i * first_stride], second[i * int(batch[in_batch.SECOND_STRIDE])]
         state = _solve_alone(plan, given[0], given[1], split)
-        _write_outputs(plan, state, split, advance(values, i), int(batch[layout.VALUES_STRIDE]))
-        store_byte(batch[layout.STATUS_ADDRESS], i, state.status)
+        doubts |= _write_outputs(plan, state, split, advance(values, i), stride)
+        store_byte(batch[in_batch.STATUS_ADDRESS], i, state.status)
+    batch[in_batch.DOUBTS] = doubts

@@ -6,12 +6,13 @@ never fold, not even at the highest temperature or pressure of a blend.
 
 import math
 
-from stdprops.engine import codes, layout
+from stdprops.engine import codes
 from stdprops.engine.compiler.jit import Pointer, outlined, scratch
 from stdprops.engine.eos.mixture import Phase
 from stdprops.engine.eos.partials import ratio
 from stdprops.engine.eos.point import Slopes
-from stdprops.engine.layout import LANES, LOG_T, VAPOUR_FRACTION
+from stdprops.engine.layout import LANES, in_fluid, in_split
+from stdprops.engine.layout.in_split import LOG_T, VAPOUR_FRACTION
 from stdprops.engine.numerics.lanes import filled, row, set_row, total, with_lane
 from stdprops.engine.numerics.linear import MISMATCH, newton_step
 from stdprops.engine.phases.equilibrium import (
@@ -43,14 +44,18 @@ def _along(
 @outlined
 def split_derivative(fluid: Pointer, split: Pointer, kinds: Pointer, offset: float) -> float:
     """`kinds` are of, by and held. `offset` is the reference state's, of the entropy."""
-    count, T, share = int(fluid[layout.COMPONENTS]), math.exp(split[LOG_T]), split[VAPOUR_FRACTION]
+    count, T, share = (
+        int(fluid[in_fluid.COMPONENTS]),
+        math.exp(split[LOG_T]),
+        split[VAPOUR_FRACTION],
+    )
     equations, hessians, tangents = scratch(EQUATION_ROWS), scratch(HESSIAN_ROWS), scratch(4)
     liquid, vapour = both_phases(fluid, split, hessians)
     zero = filled(0.0)
     for coordinate in range(2):
         write_balances(fluid, liquid, vapour, share, hessians, equations)
         for index in range(2 * count):
-            equations[index * layout.SPLIT_SIZE + MISMATCH] = 0.0
+            equations[index * in_split.SPLIT_SIZE + MISMATCH] = 0.0
         # A Newton step from a mismatch of one unit in one coordinate is the tangent along it.
         write_equation(
             equations, 2 * count, Linear(coordinate - 1.0, liquid.x, -1.0 * vapour.x), 1.0
@@ -69,7 +74,7 @@ def split_derivative(fluid: Pointer, split: Pointer, kinds: Pointer, offset: flo
     found = scratch(3)
     for place in range(3):
         kind = int(kinds[place])
-        is_free = kind >= codes.GIBBS
+        is_free = codes.is_free_energy(kind)
         if is_free:
             kind = codes.ENTHALPY if kind == codes.GIBBS else codes.ENERGY
         _, first, second = _along(fluid, liquid, vapour, share, kind, tangents)

@@ -6,11 +6,8 @@ import re
 import numpy as np
 
 from stdprops._support.version import __version__
-from stdprops.api.routing import route
-from stdprops.backends.capabilities import (
-    EquationBackend,
-    offers,
-)
+from stdprops.api.working_fluid import route
+from stdprops.backends.capabilities import EquationBackend, offers
 from stdprops.backends.coolprop import real_coolprop
 from stdprops.backends.helmholtz.model import Model
 from stdprops.backends.helmholtz.plan import HOMOGENEOUS

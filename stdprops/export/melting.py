@@ -3,8 +3,8 @@
 from stdprops.engine.prepare.equation import PressureLine
 from stdprops.errors import UnsupportedError
 from stdprops.export.terms import Document
+from stdprops.fluids.catalogue import iso17584_catalogue
 from stdprops.fluids.definition import PureFluid
-from stdprops.fluids.library import iso17584_library
 
 
 def _part(line: PressureLine) -> tuple[str | None, Document]:
@@ -23,7 +23,7 @@ def _part(line: PressureLine) -> tuple[str | None, Document]:
 def melting_line(fluid: PureFluid) -> Document:
     """The entry among the ancillaries, if the fluid has such a line."""
     # CoolProp refuses a state beyond the line, and ISO 17584's range of R744 holds some.
-    if not fluid.solid.melting or fluid is iso17584_library().find(fluid.name):
+    if not fluid.solid.melting or fluid is iso17584_catalogue().find(fluid.name):
         return {}
     kinds, parts = zip(*map(_part, fluid.solid.melting), strict=True)
     if None in kinds or len(set(kinds)) > 1:

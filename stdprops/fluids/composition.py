@@ -72,3 +72,13 @@ def in_components(text: str, parts: Sequence[Fluid]) -> str:
             share = x * pure.molar_mass / part.molar_mass if by_mass else x
             shares[name] = shares.get(name, 0.0) + fraction * share
     return mixture_name(list(shares), [round(share, 8) for share in shares.values()], by_mass)
+
+
+def lacks_fractions(text: str) -> bool:
+    return "&" in text and "[" not in text
+
+
+def with_equal_fractions(text: str) -> str:
+    """For a mixture that lacks them, as that of an `AbstractState` does at first."""
+    names = text.split("&")
+    return mixture_name(names, [1.0 / len(names)] * len(names)) if lacks_fractions(text) else text

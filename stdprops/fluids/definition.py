@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 
 from stdprops._support.caching import cached_property
-from stdprops.engine.layout import SUPERCOOLED
+from stdprops.engine.layout.in_fluid import SUPERCOOLED
 from stdprops.engine.prepare.equation import AssociatingTerm, PressureLine, Solid
 from stdprops.engine.prepare.equation import CriticalTerm as CriticalTerm
 from stdprops.engine.prepare.equation import IdealGas as IdealGas

@@ -5,8 +5,8 @@ from contextlib import suppress
 from itertools import product
 
 from stdprops.errors import InputError
+from stdprops.fluids.catalogue import canonical_name, iso17584_catalogue
 from stdprops.fluids.composition import mixture_name, parse_recipe
-from stdprops.fluids.library import canonical_name, iso17584_library
 from stdprops.fluids.names import respelt
 from stdprops.fluids.published import published_library
 
@@ -32,7 +32,9 @@ def known_name(text: str) -> str | None:
 
 def known_mixture(text: str) -> str | None:
     """By mole, and rounded so that a recipe by mass and its saved table have one name."""
-    for library, spelt in product((iso17584_library(), published_library()), (text, respelt(text))):
+    for library, spelt in product(
+        (iso17584_catalogue(), published_library()), (text, respelt(text))
+    ):
         if name := library.resolve(spelt):
             if "&" not in name:
                 return known_name(name)

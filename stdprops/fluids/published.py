@@ -11,10 +11,10 @@ from stdprops._support.datafiles import DATA
 from stdprops.engine.layout import MAX_COMPONENTS
 from stdprops.engine.prepare.transport_models import Transport
 from stdprops.fluids import mixtures
+from stdprops.fluids.catalogue import Catalogue
 from stdprops.fluids.composition import component_names, mixture_name, mole_fractions
 from stdprops.fluids.definition import BinaryPair, Blend, Definition, Fluid, PureFluid
 from stdprops.fluids.fields import read_fields
-from stdprops.fluids.library import Library
 from stdprops.fluids.names import respelt, spelling
 from stdprops.fluids.reader import FORMAT, read_definition
 from stdprops.fluids.transport import read_transport
@@ -39,7 +39,7 @@ def _read_transport(path: str) -> Transport:
     return read_transport(file)
 
 
-class PublishedLibrary(Library):
+class PublishedLibrary(Catalogue):
     @cached_property
     def _index(self) -> dict[str, list[str]]:
         """The names in each file, its own first."""

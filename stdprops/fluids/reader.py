@@ -9,14 +9,7 @@ from stdprops import keys
 from stdprops.engine.layout import MAX_COMPONENTS
 from stdprops.fluids import lines
 from stdprops.fluids.composition import SUM_TOLERANCE
-from stdprops.fluids.definition import (
-    BinaryPair,
-    Blend,
-    Definition,
-    KunzWagner,
-    Limits,
-    PureFluid,
-)
+from stdprops.fluids.definition import BinaryPair, Blend, Definition, KunzWagner, Limits, PureFluid
 from stdprops.fluids.fields import Fields, read_fields
 from stdprops.fluids.terms import departure_terms, ideal_gas, residual_terms
 from stdprops.fluids.transport import read_transport

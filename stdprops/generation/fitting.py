@@ -9,11 +9,11 @@ from typing import NamedTuple
 import numpy as np
 from numpy.polynomial.chebyshev import chebder, chebval
 
+from stdprops._support.units import significant
 from stdprops.backends.protocol import FloatArray
 from stdprops.generation.arithmetic import Precision, evaluate, run_steps, value_of
 from stdprops.generation.chebyshev import Rows, SeriesFit
 from stdprops.generation.description import Chebyshev, Expression, Function, Let, Name, Step
-from stdprops.presentation.measures import significant
 
 # Shares of the limit that a fit aims at, in turn. The rest is for the states between the samples,
 # and for another C library's logarithm.

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from stdprops._support.units import significant
 from stdprops.backends.protocol import FloatArray
 from stdprops.generation import variables
 from stdprops.generation.description import (
@@ -23,7 +24,6 @@ from stdprops.generation.description import (
 from stdprops.generation.fitting import Problem, Samples, Scale, Variable, solve
 from stdprops.generation.sampling import LIQUID, VAPOUR, Sampler, Side
 from stdprops.generation.specification import PROPERTIES, Specification
-from stdprops.presentation.measures import significant
 
 _WITH_A_ZERO = ("T", "Hmass", "Smass")
 

@@ -11,7 +11,7 @@ from dataclasses import replace
 import numpy as np
 from threadpoolctl import threadpool_limits
 
-from stdprops._support.units import ATMOSPHERE, STANDARD_ATMOSPHERE
+from stdprops._support.units import ATMOSPHERE, STANDARD_ATMOSPHERE, significant
 from stdprops._support.version import __version__
 from stdprops.api.state import state
 from stdprops.conformance.clauses.annex_a2 import ZERO_CELSIUS
@@ -29,7 +29,7 @@ from stdprops.generation.specification import (
     temperature_words,
 )
 from stdprops.presentation.columns import reference_of
-from stdprops.presentation.measures import SHOW_GAUGE, gauge_note, significant
+from stdprops.presentation.measures import SHOW_GAUGE, gauge_note
 
 Progress = Callable[[int, int], None]
 

@@ -8,8 +8,8 @@ from contextlib import suppress
 import numpy as np
 
 from stdprops import keys
-from stdprops.api.routing import route
 from stdprops.api.state import state
+from stdprops.api.working_fluid import route
 from stdprops.backends.capabilities import EquationBackend, offers
 from stdprops.conformance.claim import REGIONS, Claim, standard_name
 from stdprops.conformance.clauses.annex_a2 import ZERO_CELSIUS

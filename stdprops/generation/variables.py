@@ -4,12 +4,11 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from stdprops._support.units import Unit
+from stdprops._support.units import Unit, significant
 from stdprops.backends.protocol import FloatArray
 from stdprops.generation.arithmetic import value_of
 from stdprops.generation.description import Elementary, Expression, Name
 from stdprops.generation.fitting import Scale, Variable
-from stdprops.presentation.measures import significant
 
 # Shares of a region's depth. Near the critical point, properties bend close to saturation.
 _NEAR_SATURATION = (0.3, 0.08, 0.02)

@@ -12,13 +12,13 @@ from tempfile import TemporaryDirectory
 
 import numpy as np
 
-from stdprops._support.quantities import PROPERTIES
 from stdprops.backends.protocol import Backend, Evaluation, FloatArray, Request, Status
 from stdprops.conformance import Certificate, Claim, Command, FluidResult, certify
 from stdprops.errors import UnsupportedError
 from stdprops.generation.arithmetic import evaluate
 from stdprops.generation.description import Function, Listing
 from stdprops.generation.specification import Specification
+from stdprops.quantities import PROPERTIES
 from stdprops.subjects.identity import Subject
 
 _SATURATED = ("saturated liquid", "saturated vapour")

@@ -8,13 +8,13 @@ from typing import NamedTuple
 import numpy as np
 
 from stdprops import keys
-from stdprops._support.quantities import JOULE_THOMSON, quantity
-from stdprops._support.units import Unit, parse_unit
+from stdprops._support.units import Unit, parse_unit, significant
 from stdprops.api.state import State, state
-from stdprops.backends.helmholtz.reference import CONVENTIONS
 from stdprops.backends.protocol import FloatArray
+from stdprops.backends.reference import CONVENTIONS
 from stdprops.errors import RangeWarning, StdpropsError, UnsupportedError
-from stdprops.presentation.measures import shown_unit, significant, without_noise, worded
+from stdprops.presentation.measures import shown_unit, without_noise, worded
+from stdprops.quantities import JOULE_THOMSON, quantity
 
 # The standard's symbols, which `PropsSI` does not take.
 SYMBOLS = {"t": "T", "p": "P", "q": "Q", "x": "Qmass", "h": "H", "s": "S", "u": "U"}

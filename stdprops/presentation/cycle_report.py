@@ -8,10 +8,10 @@ from dataclasses import asdict
 from typing import Any, NamedTuple
 
 from stdprops._support.units import Unit, split_measure
+from stdprops.cycles.cycle import Cycle
+from stdprops.cycles.performance import Performance
 from stdprops.errors import InputError
-from stdprops.presentation.cycle import Cycle
 from stdprops.presentation.measures import gauge_note, shown_unit
-from stdprops.presentation.performance import Performance
 from stdprops.sheets.writing import Cell
 
 KIND, FORMAT = "stdprops cycle", 1

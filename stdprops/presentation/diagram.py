@@ -18,17 +18,17 @@ from stdprops._support.files import write_atomically
 from stdprops.api.envelope import phase_envelope
 from stdprops.api.state import State, state
 from stdprops.backends.protocol import FloatArray
+from stdprops.cycles.cycle import Cycle, cycle_path
+from stdprops.cycles.performance import Performance
 from stdprops.errors import InputError, RangeWarning
 from stdprops.fluids.names import as_asked
 from stdprops.presentation import frame
 from stdprops.presentation.binary import draw_binary
 from stdprops.presentation.caption import add_caption
-from stdprops.presentation.cycle import Cycle, cycle_path
 from stdprops.presentation.cycle_report import caption
 from stdprops.presentation.isolines import Curve, Region, chart_region, curve, isolines
 from stdprops.presentation.labels import Labeller
 from stdprops.presentation.measures import shown_unit
-from stdprops.presentation.performance import Performance
 
 _FORMATS = ("png", "svg", "pdf")
 _CYCLE_COLOR = "#e07b00"

@@ -7,13 +7,13 @@ from numbers import Real
 import numpy as np
 from matplotlib.ticker import MaxNLocator
 
-from stdprops._support.units import Unit
+from stdprops._support.units import Unit, significant
 from stdprops.api.envelope import PhaseEnvelope
 from stdprops.api.state import State, state
 from stdprops.backends.protocol import FloatArray, Status
 from stdprops.errors import InputError
 from stdprops.keys import out_of_range
-from stdprops.presentation.measures import round_numbers, shown_unit, significant
+from stdprops.presentation.measures import round_numbers, shown_unit
 
 Curve = dict[str, FloatArray]
 """SI values along a line, by key, with NaN where it is not drawn."""

@@ -1,4 +1,4 @@
-"""Reading a number with its unit, and the sets of units in which results are shown."""
+"""The sets of units in which results are shown."""
 
 import math
 from contextvars import ContextVar
@@ -13,7 +13,7 @@ from stdprops._support.units import (
     Unit,
     parse_unit,
     si_unit,
-    split_measure,
+    significant,
 )
 from stdprops.backends.protocol import FloatArray
 from stdprops.errors import InputError, unknown_name
@@ -92,20 +92,6 @@ def worded(message: str, system: str) -> str:
         return str(measure._replace(value=value, unit=unit.text))
 
     return for_command(message, show)
-
-
-def read_measure(key: str, text: str, is_difference: bool = False) -> float:
-    """A temperature or pressure in SI. Its unit is required: 5 may be °C, K or °F."""
-    number, unit_text = split_measure(text)
-    if not unit_text:
-        example = "bar" if key == "P" else "K" if is_difference else "degC"
-        raise InputError(f"{text!r} needs a unit, as in {number:g}{example}")
-    unit = parse_unit(key, unit_text)
-    return significant(number * unit.scale if is_difference else float(unit.to_si(number)), 12)
-
-
-def significant(value: float, digits: int) -> float:
-    return float(f"{value:.{digits}g}")
 
 
 def round_numbers(low: float, high: float, leading: tuple[float, ...] = (1, 2, 5)) -> list[float]:

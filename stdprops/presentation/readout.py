@@ -6,7 +6,6 @@ from collections.abc import Sequence
 from typing import Any
 
 from stdprops import keys
-from stdprops._support.quantities import JOULE_THOMSON, QUANTITIES
 from stdprops._support.units import parse_unit, split_measure
 from stdprops.api.state import State, state
 from stdprops.api.warn import issue_warnings
@@ -14,6 +13,7 @@ from stdprops.errors import InputError, UnsupportedError
 from stdprops.keys import TRANSPORT
 from stdprops.presentation.columns import SYMBOLS
 from stdprops.presentation.measures import SHOW_GAUGE, shown_unit, worded
+from stdprops.quantities import JOULE_THOMSON, QUANTITIES
 
 READOUT_FORMAT = 1
 # A reader of format 1 takes every pressure to be absolute.

@@ -10,7 +10,6 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from stdprops._message import Message
-from stdprops._support.quantities import PROPERTIES
 from stdprops._support.units import STANDARD_ATMOSPHERE
 from stdprops.api.props import Props1SI
 from stdprops.api.state import State, state
@@ -20,6 +19,7 @@ from stdprops.fluids.names import as_asked
 from stdprops.keys import TRANSPORT, limit, measure, out_of_range
 from stdprops.presentation.columns import Column, named_columns, reference_of, sources_of
 from stdprops.presentation.measures import gauge_note, round_numbers, shown_unit, worded
+from stdprops.quantities import PROPERTIES
 from stdprops.sheets.writing import Cell
 
 MAX_ROWS = 100_000

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 
 from stdprops.errors import InputError
-from stdprops.sheets.headings import read_heading
+from stdprops.sheets.vocabulary import read_heading
 
 _MOST_PROBLEMS_LISTED = 40
 

@@ -7,17 +7,25 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from stdprops._support.arrays import FloatArray
-from stdprops._support.quantities import quantity
 from stdprops._support.units import Unit, parse_unit
 from stdprops.errors import InputError
 from stdprops.fluids.designation import known_name
-from stdprops.sheets import headings
+from stdprops.quantities import quantity
+from stdprops.sheets import vocabulary
 from stdprops.sheets.choices import Account
 from stdprops.sheets.header import Header, column_place
-from stdprops.sheets.headings import CHANGES, LIQUID, REMARK, VAPOUR, VOLUME, Heading, read_heading
 from stdprops.sheets.numbers import NumberReader, is_number
 from stdprops.sheets.suggestions import likely_unit
 from stdprops.sheets.titles import with_stated_gauge
+from stdprops.sheets.vocabulary import (
+    CHANGES,
+    LIQUID,
+    REMARK,
+    VAPOUR,
+    VOLUME,
+    Heading,
+    read_heading,
+)
 
 MERCURY = re.compile(r"in(ch(es)?)?\.? ?(of )?(hg|mercury)|\" ?hg", re.I)
 WITH_UNIT = re.compile(r"([^a-zA-Z°]{0,30}\d) ?(?![deDE][-+]?\d)([a-zA-Z°].{0,30})")
@@ -86,14 +94,14 @@ class ColumnReader:
         # Cells without a heading that are to be ignored make no column.
         found = {i: self._heading(i) for i in sorted({*titles, *chosen})}
         found = {i: h for i, h in found.items() if i in titles or (h and h.meaning != REMARK)}
-        known = [h.meaning for h in found.values() if h and h.meaning not in headings.LABELS]
+        known = [h.meaning for h in found.values() if h and h.meaning not in vocabulary.LABELS]
         if len(known) < 2 or not {"T", "P"} & set(known):
-            found = {i: h or headings.told_by_unit(titles[i]) for i, h in found.items()}
+            found = {i: h or vocabulary.told_by_unit(titles[i]) for i, h in found.items()}
         shared = [h.meaning for h in found.values() if h and not h.fluid]
         is_by_pressure = "P" in shared and "T" not in shared
         columns = [self._column(index, heading, is_by_pressure) for index, heading in found.items()]
         if any((c.meaning, c.side) == ("P", LIQUID) for c in columns):
-            dew = [c for c in columns if c.unit and headings.VAPOUR_PRESSURE.search(c.title)]
+            dew = [c for c in columns if c.unit and vocabulary.VAPOUR_PRESSURE.search(c.title)]
             columns = [replace(c, side=VAPOUR) if c in dew else c for c in columns]
         has_isobars &= not any(column.meaning == "P" or column.side for column in columns)
         columns = self._without_repeats(columns, has_isobars)
@@ -107,7 +115,7 @@ class ColumnReader:
 
     def ask_for_units(self, columns: Sequence[Column], fluid: str | None) -> None:
         """Once the fluid is known, so that the values can show which units fit."""
-        named = headings.fluids_named(" ".join(self.below[0])) if self.below else []
+        named = vocabulary.fluids_named(" ".join(self.below[0])) if self.below else []
         fluid = fluid or known_name("".join(named[:1]))
         for column, problem in self._without_unit.items():
             key, own = _key(column), column.fluid and known_name(column.fluid)
@@ -134,7 +142,7 @@ class ColumnReader:
         if heading := read_heading(self.header.readings.get(index, "")):
             own = re.search(r"[\[(].*", title)
             return heading._replace(
-                unit=heading.unit or headings.bare_unit(own[0] if own else ""),
+                unit=heading.unit or vocabulary.bare_unit(own[0] if own else ""),
                 fluid=heading.fluid or getattr(read_heading(title), "fluid", None),
             )
         # A card names a fluid that has no R number as the library does.
@@ -145,9 +153,9 @@ class ColumnReader:
 
     def _column(self, index: int, heading: Heading | None, is_by_pressure: bool) -> Column:
         title = self.header.titles.get(index, "")
-        if heading is None or heading.meaning in headings.LABELS:
+        if heading is None or heading.meaning in vocabulary.LABELS:
             column = Column(index, title, heading.meaning if heading else REMARK)
-            if heading is None and not headings.SIDE_WORD.sub("", title).strip():
+            if heading is None and not vocabulary.SIDE_WORD.sub("", title).strip():
                 side = LIQUID if re.search("liq|bub", title, re.I) else VAPOUR
                 likely = Column(index, title, "T" if is_by_pressure else "P", side)
                 self._without_unit[likely] = "a phase, but no quantity or unit"
@@ -180,7 +188,7 @@ class ColumnReader:
 
     def _unit_elsewhere(self, column: Column) -> str:
         cell = "".join(cell for cells in self.below[:1] for cell in cells[column.index :][:1])
-        found = WITH_UNIT.fullmatch(headings.with_unit_signs(cell.strip()))
+        found = WITH_UNIT.fullmatch(vocabulary.with_unit_signs(cell.strip()))
         return found[2] if found and not MERCURY.search(cell) else self.stated.get(_key(column), "")
 
     def _without_repeats(self, columns: list[Column], has_isobars: bool) -> list[Column]:

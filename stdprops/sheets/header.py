@@ -8,8 +8,8 @@ from stdprops.errors import InputError
 from stdprops.sheets import limits
 from stdprops.sheets.atmosphere import is_only_atmosphere
 from stdprops.sheets.choices import plain, spellings
-from stdprops.sheets.headings import LABELS, fluids_named, is_side, read_heading, told_by_unit
 from stdprops.sheets.numbers import UNCALCULATED
+from stdprops.sheets.vocabulary import LABELS, fluids_named, is_side, read_heading, told_by_unit
 
 Row = tuple[int, list[str]]
 """A row's number and its cells."""

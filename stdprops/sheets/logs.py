@@ -11,14 +11,14 @@ import numpy as np
 
 from stdprops._support.units import Unit, parse_unit
 from stdprops.errors import InputError
-from stdprops.sheets import headings, limits, numbers
+from stdprops.sheets import limits, numbers, vocabulary
 from stdprops.sheets.atmosphere import atmosphere_in_force
 from stdprops.sheets.choices import plain
 from stdprops.sheets.files import file_sheets
 from stdprops.sheets.header import Header, Row, find_header, is_remark, trimmed
-from stdprops.sheets.headings import FLUID, PHASE, QUALITY, is_difference, read_heading
 from stdprops.sheets.sections import sections
 from stdprops.sheets.titles import fluids_in_title, stated_units, with_stated_gauge
+from stdprops.sheets.vocabulary import FLUID, PHASE, QUALITY, is_difference, read_heading
 from stdprops.sheets.writing import Cell, keep_numbers
 
 _INPUTS = ("T", "P", "Dmass", "Hmass", "Smass", "Umass")
@@ -130,7 +130,7 @@ def _take(
     for number, cells in rows:
         # No section starts here if the first rows had no header that we know.
         own = ["".join(cells[index : index + 1]) for index in inputs]
-        if not any(map(numbers.is_number, own)) and all(map(headings.told_by_unit, own)):
+        if not any(map(numbers.is_number, own)) and all(map(vocabulary.told_by_unit, own)):
             raise InputError(f"row {number} is a new header; split the log there")
         label = next(filter(None, cells))
         if _SUMMARY.fullmatch(label) and label not in rows[0][1]:
@@ -194,7 +194,7 @@ def _inputs(
             text = heading.unit or ("%" if "%" in header.titles.get(index, "") else "")
             text = text or _unit_in(header, index, key) or ""
             inputs[index] = Unit(key, text, 0.01) if text == "%" else parse_unit(key, text)
-        elif heading and (key := heading.meaning) not in headings.LABELS:
+        elif heading and (key := heading.meaning) not in vocabulary.LABELS:
             if key not in _INPUTS:
                 raise InputError(f"{reading!r} is no input; choose T, p, rho, h, s, u, Q or x")
             own = _unit_in(header, index, key)

@@ -4,13 +4,13 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from stdprops._support.quantities import quantity
+from stdprops.quantities import quantity
 from stdprops.sheets import limits
 from stdprops.sheets.header import Row, header_score, holds_no_value
-from stdprops.sheets.headings import LABELS, REMARK, Heading, read_heading
 from stdprops.sheets.isobars import NUMBER, PRESSURE_UNIT, without_temperature
 from stdprops.sheets.numbers import is_number
 from stdprops.sheets.titles import stated_units
+from stdprops.sheets.vocabulary import LABELS, REMARK, Heading, read_heading
 
 VALUES = "values"
 """The heading by which ``--column`` names the property."""
@@ -41,8 +41,8 @@ class Matrix(NamedTuple):
 
 def _state_heading(text: str) -> Heading | None:
     heading = read_heading(text)
-    is_plain = heading and heading.meaning in _OTHER and not (heading.side or heading.fluid)
-    return heading if is_plain else None
+    is_whole_answer = heading and heading.meaning in _OTHER and not (heading.side or heading.fluid)
+    return heading if is_whole_answer else None
 
 
 def _is_property(text: str) -> bool:

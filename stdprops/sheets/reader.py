@@ -18,11 +18,11 @@ from stdprops.sheets.atmosphere import atmosphere_in_force, is_only_atmosphere
 from stdprops.sheets.choices import Account, Choices
 from stdprops.sheets.columns import MERCURY, WITH_UNIT, Column, ColumnReader
 from stdprops.sheets.header import Header, Row, column_place, find_header, trimmed
-from stdprops.sheets.headings import REMARK, read_heading, with_unit_signs
 from stdprops.sheets.isobars import Isobars, without_temperature
 from stdprops.sheets.matrix import VALUES, Matrix, find_matrix, property_in
 from stdprops.sheets.numbers import UNCALCULATED, NumberReader, is_number, last_digit
 from stdprops.sheets.titles import stated_units
+from stdprops.sheets.vocabulary import REMARK, read_heading, with_unit_signs
 
 IntArray = NDArray[np.int64]
 _NUMERALS = "0123456789+-."

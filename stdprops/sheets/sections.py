@@ -7,11 +7,11 @@ from itertools import groupby
 from stdprops.sheets import limits
 from stdprops.sheets.choices import spellings
 from stdprops.sheets.header import Row, header_score, trimmed
-from stdprops.sheets.headings import read_heading, told_by_unit, with_unit_signs
 from stdprops.sheets.isobars import without_temperature
 from stdprops.sheets.matrix import matrix_at
 from stdprops.sheets.numbers import is_number
 from stdprops.sheets.titles import fluids_in_title
+from stdprops.sheets.vocabulary import read_heading, told_by_unit, with_unit_signs
 
 # A row of no text at all, or the rule under a header.
 _BLANK = re.compile(r"[\s\x1a]*|[\s+|:]*[-=_]{3}[-=_\s+|:]*")

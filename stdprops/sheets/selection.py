@@ -10,11 +10,11 @@ from stdprops.sheets import limits
 from stdprops.sheets.choices import Account, Choices, plain
 from stdprops.sheets.files import file_sheets
 from stdprops.sheets.header import Row
-from stdprops.sheets.headings import FLUID, fluids_named
 from stdprops.sheets.numbers import as_text
 from stdprops.sheets.reader import Sheet, sheet_prefix
 from stdprops.sheets.sections import sections
 from stdprops.sheets.titles import fluids_in_title
+from stdprops.sheets.vocabulary import FLUID, fluids_named
 
 
 def _tables(

@@ -8,10 +8,10 @@ from itertools import product
 import numpy as np
 
 from stdprops._support.arrays import FloatArray
-from stdprops._support.quantities import JOULE_THOMSON
 from stdprops._support.units import Unit, parse_unit
 from stdprops.api.state import state
-from stdprops.sheets.headings import VOLUME
+from stdprops.quantities import JOULE_THOMSON
+from stdprops.sheets.vocabulary import VOLUME
 
 # The usual metric unit, the usual inch-pound unit, and any others to try.
 _UNITS = {

@@ -8,7 +8,7 @@ from stdprops._support.units import parse_unit
 from stdprops.errors import InputError
 from stdprops.fluids.designation import known_name
 from stdprops.sheets.atmosphere import without_atmosphere
-from stdprops.sheets.headings import MEANINGS, VOLUME, fluids_named
+from stdprops.sheets.vocabulary import MEANINGS, VOLUME, fluids_named
 
 _NAME = re.compile(
     r"(?<![\w/])(?:(temperature|pressure|density|volume|internal energy|enthalpy|entropy"

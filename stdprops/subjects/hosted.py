@@ -24,7 +24,7 @@ _TIME_TO_LOAD = 60.0
 
 
 @dataclass(frozen=True)
-class Library:
+class Catalogue:
     """A shared library that exports CoolProp's C function ``PropsSI``.
 
     `timeout` is the longest wait for one answer, in seconds.

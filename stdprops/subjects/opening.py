@@ -11,11 +11,11 @@ from stdprops.subjects.calls import PropsFunction
 from stdprops.subjects.command import Command, CommandProgram
 from stdprops.subjects.external import DEFAULT_TIMEOUT
 from stdprops.subjects.function import FunctionProgram
-from stdprops.subjects.hosted import CoolPropsBackend, Function, HostedProgram, Library
+from stdprops.subjects.hosted import Catalogue, CoolPropsBackend, Function, HostedProgram
 from stdprops.subjects.identity import Subject
 from stdprops.subjects.program import Program
 
-Implementation = str | Backend | PropsFunction | Command | Library | Function | CoolPropsBackend
+Implementation = str | Backend | PropsFunction | Command | Catalogue | Function | CoolPropsBackend
 
 
 @contextmanager
@@ -50,7 +50,7 @@ def _backend(given: object) -> Backend:
     match given:
         case Command():
             return CommandProgram(given)
-        case Library():
+        case Catalogue():
             return HostedProgram("library", os.fspath(given.path), given.timeout)
         case Function():
             return HostedProgram("function", given.name, given.timeout)
@@ -62,6 +62,6 @@ def _backend(given: object) -> Backend:
         if callable(given):
             return FunctionProgram(given)
     raise InputError(
-        "expected a backend, its name, a function like PropsSI, a Command, a Library or a "
+        "expected a backend, its name, a function like PropsSI, a Command, a Catalogue or a "
         f"Function, not {given!r}"
     )

@@ -27,7 +27,7 @@ from stdprops import (
     set_reference_state,
     state,
 )
-from stdprops.backends.helmholtz import reference
+from stdprops.backends import reference
 from tests.fakes import Altered, Plugin
 from tests.process import loaded_files, restore_files, restore_settings
 

@@ -24,7 +24,7 @@ from stdprops import (
     plugins,
 )
 from stdprops.backends.helmholtz import backend
-from stdprops.fluids.library import iso17584_library
+from stdprops.fluids.catalogue import iso17584_catalogue
 
 
 def density(T, P=1e5, fluid="R32"):
@@ -229,7 +229,7 @@ def test_threads_get_the_same_values(monkeypatch):
 
 def test_a_sweep_keeps_few_models_and_an_evicted_one_still_answers(monkeypatch, register):
     monkeypatch.setattr(backend, "CACHED_MODELS", 3)
-    small = backend.HelmholtzBackend("SMALL", "a small cache", iso17584_library())
+    small = backend.HelmholtzBackend("SMALL", "a small cache", iso17584_catalogue())
 
     class Plugin:
         @plugins.hookimpl

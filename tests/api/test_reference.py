@@ -4,10 +4,9 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 from stdprops import PropsSI, StateError, certify, set_reference_state, state
-from stdprops.backends.helmholtz import reference
-from stdprops.backends.protocol import Request
+from stdprops.api import working_fluid
+from stdprops.backends import reference
 from stdprops.conformance.printed import standard_fluids
-from stdprops.plugins import get_backend
 from tests.process import restore_settings
 
 
@@ -115,11 +114,16 @@ def test_a_snapshot_is_small_and_restores_both_backends():
     assert list(map(h_of_liquid, fluids)) == pytest.approx([0, 0], abs=1e-3)
 
 
-def test_a_short_cut_made_before_a_change_gives_no_stale_value():
-    call = get_backend("ISO17584").scalar_call(Request("R32", ("Hmass",), {"T": [], "Q": []}))
-    assert call(273.15, 0) == pytest.approx(2e5, abs=1)
-    set_reference_state("R32", "ASHRAE")
-    assert call(273.15, 0) == pytest.approx(float("nan"), nan_ok=True)
+def test_a_call_that_is_parsed_during_a_change_leaves_no_stale_value(monkeypatch):
+    def overtaken(text):
+        monkeypatch.undo()
+        set_reference_state("R32", "ASHRAE")
+        return working_fluid.own_route(text)
+
+    working_fluid.outdate()
+    monkeypatch.setattr(working_fluid, "own_route", overtaken)
+    PropsSI("H", "T", 233.15, "Q", 0, "R32")
+    assert PropsSI("H", "T", 233.15, "Q", 0, "R32") == pytest.approx(0, abs=1e-6)
 
 
 def test_threads_lose_no_setting_and_certify_still_conforms():

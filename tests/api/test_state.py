@@ -7,15 +7,7 @@ from CoolProp import CoolProp
 from hypothesis import given
 from hypothesis import strategies as some
 
-from stdprops import (
-    InputError,
-    PropsSI,
-    RangeError,
-    RangeWarning,
-    Status,
-    UnsupportedError,
-    state,
-)
+from stdprops import InputError, PropsSI, RangeError, RangeWarning, Status, UnsupportedError, state
 from stdprops.backends.helmholtz.backend import HelmholtzBackend
 from stdprops.conformance.printed import verification_rows
 from tests.fakes import Altered, Plugin

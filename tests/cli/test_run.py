@@ -64,12 +64,12 @@ def test_a_python_with_a_pth_file_is_refused(tmp_path, last_line):
     ("setting", "cause"),
     [
         ("sys.frozen = True", "no Python"),
-        ("launch._STARTUP += os.pathsep", "cannot name a folder"),
+        ("_launch._STARTUP += os.pathsep", "cannot name a folder"),
         ("sys.executable += '-removed'", "No such file"),
     ],
 )
 def test_other_obstacles_are_refused(setting, cause, program):
-    start = f"import os, sys; from stdprops._command import launch, main; {setting}; main()"
+    start = f"import os, sys; from stdprops._command import _launch, main; {setting}; main()"
     command = [sys.executable, "-c", start, "run", *program]
     done = subprocess.run(command, capture_output=True, text=True)
     assert (done.returncode, done.stdout) == (2, "") and cause in done.stderr
@@ -88,7 +88,7 @@ except KeyboardInterrupt:
 
 @pytest.mark.skipif(os.name != "posix", reason="compat/platforms sends a console's Ctrl-C")
 def test_the_wait_of_windows_leaves_ctrl_c_to_the_program():
-    start = "import os, sys; from stdprops._support.launch import _status_of; "
+    start = "import os, sys; from stdprops._launch import _status_of; "
     start += "sys.exit(_status_of(sys.argv[1:], os.environ))"
     command = [sys.executable, "-c", start, sys.executable, "-c", TIDIES_UP]
     with subprocess.Popen(command, stdout=subprocess.PIPE, start_new_session=True) as process:

@@ -16,8 +16,8 @@ from hypothesis import strategies as st
 import stdprops
 from stdprops import EstimateWarning, InputError, PropsSI, set_reference_state, state
 from stdprops._support.datafiles import DATA
-from stdprops.api.routing import route
-from stdprops.backends.helmholtz import reference
+from stdprops.api.working_fluid import route
+from stdprops.backends import reference
 from stdprops.backends.helmholtz.model import Model
 from stdprops.backends.helmholtz.plan import HOMOGENEOUS
 from stdprops.backends.user import backend_of
@@ -78,7 +78,7 @@ def test_every_blend_is_ours_or_says_what_it_lacks():
                     route(text)
                 continue
             backend, fluid, _ = route(text)
-            assert ("ISO 17584" in backend.library.fluid(fluid).source) == (
+            assert ("ISO 17584" in backend.catalogue.fluid(fluid).source) == (
                 backend.name == "ISO17584"
             )
 
@@ -218,7 +218,7 @@ def test_a_users_pair_comes_first_in_either_order_and_the_library_gives_the_rest
     for text in ("R32[0.3]&R1234yf[0.7]", "R1234yf[0.7]&R32[0.3]"):
         T = backend.helmholtz_model(backend.resolve(text)).constant("T_reducing")
         assert T == pytest.approx(0.09 * T_1 + 0.49 * T_2 + cross, rel=1e-12)
-    source = backend.library.fluid(backend.resolve("R455A")).source
+    source = backend.catalogue.fluid(backend.resolve("R455A")).source
     assert "A test" in source and "Bell" in source
     assert backend.resolve("R513A") is None
 

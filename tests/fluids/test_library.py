@@ -6,14 +6,14 @@ from hypothesis import strategies as st
 
 from stdprops import InputError
 from stdprops._support.datafiles import DATA
+from stdprops.fluids.catalogue import Catalogue, gost_catalogue, iso17584_catalogue
 from stdprops.fluids.composition import parse_recipe
-from stdprops.fluids.library import Library, gost_library, iso17584_library
 from stdprops.fluids.published import published_library
 from stdprops.fluids.reader import read_definition
 from stdprops.fluids.substance import published_transport
 
-resolve = iso17584_library().resolve
-R32_MASS, R125_MASS = (iso17584_library().find(name).molar_mass for name in ("R32", "R125"))
+resolve = iso17584_catalogue().resolve
+R32_MASS, R125_MASS = (iso17584_catalogue().find(name).molar_mass for name in ("R32", "R125"))
 
 
 @pytest.mark.parametrize(
@@ -65,17 +65,17 @@ def test_a_recipe_by_mass_has_that_mass_ratio(percent):
 
 
 def test_a_mixture_has_the_range_that_its_components_share():
-    limits = iso17584_library().fluid("R32[0.5]&R125[0.5]").limits
+    limits = iso17584_catalogue().fluid("R32[0.5]&R125[0.5]").limits
     assert tuple(limits)[:3] == (172.52, 435.0, 60e6)
 
 
 def test_an_invalid_file_is_not_taken_for_a_component_named_twice(tmp_path):
     (tmp_path / "broken.toml").write_text("name = ")
     with pytest.raises(InputError, match=r"broken\.toml"):
-        Library([tmp_path]).resolve("A[0.5]&B[0.5]")
+        Catalogue([tmp_path]).resolve("A[0.5]&B[0.5]")
 
 
-@pytest.mark.parametrize("library", [iso17584_library(), gost_library()])
+@pytest.mark.parametrize("library", [iso17584_catalogue(), gost_catalogue()])
 def test_the_heads_of_the_bundled_files_give_every_name(library):
     for definition in library.definitions():
         assert all(library.find(name) is definition for name in definition.names)

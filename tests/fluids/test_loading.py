@@ -9,7 +9,7 @@ import pytest
 from click.testing import CliRunner
 
 from stdprops import AbstractState, InputError, PropsSI, load_fluid, plugins
-from stdprops.api.routing import route
+from stdprops.api.working_fluid import route
 from stdprops.cli import main
 from stdprops.fluids.reader import read_definition
 from tests.process import loaded_files, restore_files

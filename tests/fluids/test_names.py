@@ -7,7 +7,7 @@ from CoolProp import CoolProp
 
 import stdprops
 from stdprops import AbstractState, PropsSI, UnknownNameError, UnsupportedError
-from stdprops.api.routing import route
+from stdprops.api.working_fluid import route
 from stdprops.fluids.published import published_library
 from tests.process import loaded_files, restore_files
 

@@ -73,8 +73,12 @@ def _on_isotherm(table, name, T, rho):
     def given(variable):
         if variable == "dilute":
             low, high = table["dilute_T_K"] or (0, math.inf)
-            is_plain = _variables(table["dilute"]) == {"T"}
-            return evaluated(table["dilute"], {"T": np.clip(T, low, high)}.get) if is_plain else 0
+            is_whole_answer = _variables(table["dilute"]) == {"T"}
+            return (
+                evaluated(table["dilute"], {"T": np.clip(T, low, high)}.get)
+                if is_whole_answer
+                else 0
+            )
         if variable in _FROM_EQUATION:
             state, values = CoolProp.AbstractState("HEOS", name), []
             state.specify_phase(CoolProp.iphase_liquid)

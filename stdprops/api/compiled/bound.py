@@ -9,21 +9,19 @@ from typing import Any
 
 import numpy as np
 
-from stdprops import keys
 from stdprops._message import Phrase, preface
 from stdprops._support.caching import cached_property
 from stdprops.api.arrays.broadcast import Broadcast
-from stdprops.api.call import Call, parse_call
+from stdprops.api.call import Call
 from stdprops.api.compiled import pointers
 from stdprops.api.portable import PortableRoute
 from stdprops.api.warn import issue_warnings
-from stdprops.backends.capabilities import EquationBackend, offers
-from stdprops.backends.helmholtz import reference
-from stdprops.backends.helmholtz.derived import is_derived
-from stdprops.backends.helmholtz.model import WORTH_GLIDE_TABLE
-from stdprops.backends.helmholtz.reference import Settings
+from stdprops.api.working_fluid import parse_call
+from stdprops.backends import reference
+from stdprops.backends.capabilities import CompiledBackend, offers
+from stdprops.backends.compiled import Inputs, KernelCall, with_plan
 from stdprops.backends.protocol import Evaluation, Status
-from stdprops.backends.transport.sources import is_handbooks, parts_of
+from stdprops.backends.reference import Settings
 from stdprops.engine.kernels import kernels
 from stdprops.errors import InputError, StdpropsError, UnsupportedError
 
@@ -33,7 +31,7 @@ _NUMBERS = frozenset({float, int, np.float64})
 _DOUBLES = ctypes.POINTER(ctypes.c_double)
 _ONE = ctypes.CFUNCTYPE(ctypes.c_double, ctypes.c_double, ctypes.c_double)
 _SEVERAL = ctypes.CFUNCTYPE(None, ctypes.c_double, ctypes.c_double, _DOUBLES)
-_OF_ARRAY = ctypes.CFUNCTYPE(ctypes.c_double, ctypes.c_int, _DOUBLES)
+_INTEGRAND = ctypes.CFUNCTYPE(ctypes.c_double, ctypes.c_int, _DOUBLES, ctypes.c_void_p)
 
 
 def _evaluated(call: Call, settings: Settings, first: float, second: float) -> Evaluation:
@@ -66,9 +64,9 @@ def _of_arrays(call: Call, settings: Settings, first: Any, second: Any) -> tuple
     )
 
 
-def _in_kernels(plan: int, count: int, first: float, second: float) -> tuple[float, ...]:
+def _in_kernel(kernel: Any, count: int, first: float, second: float) -> tuple[float, ...]:
     values = array("d", bytes(8 * count))
-    kernels().solve_several(plan, first, second, values.buffer_info()[0])
+    kernel(first, second, values.buffer_info()[0])
     return tuple(values)
 
 
@@ -92,11 +90,11 @@ class Bound:
         solve: Callable[[float, float], Any],
         call: Call,
         settings: Settings,
-        plan: Any,
+        compiled: KernelCall | None,
         is_several: bool,
     ) -> None:
-        """`plan` is None if some output is worked out in Python."""
-        self._solve, self._call, self._settings, self._plan = solve, call, settings, plan
+        """`compiled` is None if some output is worked out in Python."""
+        self._solve, self._call, self._settings, self._compiled = solve, call, settings, compiled
         self._count = len(call.outputs) if is_several else None
 
     def __call__(self, first: Any, second: Any, /) -> Any:
@@ -110,8 +108,10 @@ class Bound:
 
     @cached_property
     def _function(self) -> tuple[int, Any]:
-        if self._plan is not None:
-            return pointers.of_plan(self._plan[0].ctypes.data, self._count is not None)
+        if code := self._compiled:
+            shape, name = ("several_of_2", code.several) if self._count else ("one_of_2", code.one)
+            if address := pointers.borrow(self, shape, name, code.plan.ctypes.data):
+                return address, None
         solve = partial(_for_c, self._solve, self._count or 1)
         callback = (_SEVERAL if self._count else _ONE)(solve)
         return ctypes.cast(callback, ctypes.c_void_p).value or 0, callback
@@ -137,10 +137,9 @@ class Bound:
 
         if self._count:
             raise UnsupportedError("SciPy integrates one output, and this gives a tuple")
-        address, engine = pointers.of_array(self.address)
-        function: Any = _OF_ARRAY(address)
-        function.owners = self, engine
-        return LowLevelCallable(function)
+        function: Any = _INTEGRAND(pointers.integrand())
+        function.owner = self
+        return LowLevelCallable(function, ctypes.c_void_p(self.address))
 
     @cached_property
     def _numba_type_(self) -> Any:
@@ -159,29 +158,17 @@ class Bound:
 
 def _bound(call: Call, settings: Settings, is_several: bool) -> Bound:
     backend, fluid, _ = call.route
-    if not offers(backend, EquationBackend):
+    if not offers(backend, CompiledBackend):
         raise UnsupportedError(f"{fluid} is answered by {backend.name}, and not by the engine")
     # A state of NaN shows what is refused, and what every value would warn of.
     issue_warnings(_evaluated(call, settings, math.nan, math.nan).warnings)
-    model, plan = backend.helmholtz_model(fluid), None
-
-    def needs_python(output: str) -> bool:
-        if keys.split_side(output)[1] in keys.TRANSPORT:
-            return any(is_handbooks(model.fluid, part) for part in parts_of(output))
-        return output in keys.CONSTANT_NAMES or is_derived(model, output)
-
-    if any(map(needs_python, call.outputs)):
-        solve = partial(_in_python, call, settings, is_several)
-    else:
-        shared = model.plan(backend.offsets(model, settings), *call[1:], WORTH_GLIDE_TABLE)
-        plan = shared.silent_copy(), shared
-        address = plan[0].ctypes.data
-        solve = (
-            partial(_in_kernels, address, len(call.outputs))
-            if is_several
-            else partial(kernels().solve_one, address)
-        )
-    return Bound(solve, call, settings, plan, is_several)
+    compiled = backend.compiled(fluid, settings).kernel_call(call.outputs, Inputs(*call[2:]))
+    solve: Callable[[float, float], Any] = partial(_in_python, call, settings, is_several)
+    if compiled:
+        name = compiled.several if is_several else compiled.one
+        kernel = with_plan(getattr(kernels(), name), compiled.plan, compiled)
+        solve = partial(_in_kernel, kernel, len(call.outputs)) if is_several else kernel
+    return Bound(solve, call, settings, compiled, is_several)
 
 
 def _rebuild(route: PortableRoute, *fields: Any) -> Bound:

@@ -1,53 +1,30 @@
-"""C functions that carry a plan with them."""
+"""C functions that carry a plan with them: the ready-made ones of `engine/compiler/support.c`."""
 
-from typing import Any
+import ctypes
+import weakref
 
-from stdprops.engine.compiler.linking import new_engine
-from stdprops.engine.kernels import c_address
+from stdprops.engine.compiler.library import address_of, kernel_library, support_library
+from stdprops.engine.compiler.target import C_PREFIX
 
-_ONE = """
-define double @bound(double %a, double %b) {{
-  %f = inttoptr i64 {entry} to double (i64, double, double)*
-  %value = tail call double %f(i64 {plan}, double %a, double %b)
-  ret double %value
-}}
-"""
-_SEVERAL = """
-define void @bound(double %a, double %b, double* %values) {{
-  %f = inttoptr i64 {entry} to i64 (i64, double, double, double*)*
-  %status = call i64 %f(i64 {plan}, double %a, double %b, double* %values)
-  ret void
-}}
-"""
-_OF_ARRAY = """
-define double @bound(i32 %count, double* %given) {{
-  %is_two = icmp eq i32 %count, 2
-  br i1 %is_two, label %solve, label %refuse
-solve:
-  %second = getelementptr double, double* %given, i64 1
-  %a = load double, double* %given
-  %b = load double, double* %second
-  %f = inttoptr i64 {function} to double (double, double)*
-  %value = tail call double %f(double %a, double %b)
-  ret double %value
-refuse:
-  ret double 0x7FF8000000000000
-}}
-"""
+SLOTS = 0x400
+_free = list(reversed(range(SLOTS)))
 
 
-def _compiled(assembly: str) -> tuple[int, Any]:
-    """The address, and what keeps it alive."""
-    engine = new_engine(assembly)
-    engine.finalize_object()
-    return engine.get_function_address("bound"), engine
+def borrow(owner: object, shape: str, kernel: str, plan: int) -> int | None:
+    """The address of a function, such as ``one_of_2``, for as long as `owner` lives.
+
+    None if all are in use.
+    """
+    try:
+        number = _free.pop()
+    except IndexError:
+        return None
+    weakref.finalize(owner, _free.append, number).atexit = False
+    slots = (ctypes.c_void_p * 2 * SLOTS).in_dll(support_library(), "slots")
+    slots[number][:] = [address_of(kernel_library(), C_PREFIX + kernel), plan]
+    return address_of(support_library(), f"{shape}_{number:03x}")
 
 
-def of_plan(plan: int, is_several: bool) -> tuple[int, Any]:
-    text, entry = (_SEVERAL, "solve_several") if is_several else (_ONE, "solve_one")
-    return _compiled(text.format(entry=c_address(entry), plan=plan))
-
-
-def of_array(function: int) -> tuple[int, Any]:
-    """``double (int, double *)``, from ``double (double, double)``."""
-    return _compiled(_OF_ARRAY.format(function=function))
+def integrand() -> int:
+    """``double (int, double *, void *)``, which gives its two numbers to the function last."""
+    return address_of(support_library(), "integrand")

@@ -4,12 +4,16 @@ import math
 from functools import lru_cache
 from operator import index as whole_number
 
-from stdprops.api.lowlevel.core import SLOTS, Core, key_of, or_real
-from stdprops.api.lowlevel.naming import model_of, own_route
+from stdprops.api.lowlevel.constants import key_of
+from stdprops.api.lowlevel.mixture_state import MixtureState, equation_of
+from stdprops.api.lowlevel.stored import SLOTS
+from stdprops.api.routing import recomposed
+from stdprops.api.working_fluid import on_route
 from stdprops.backends.helmholtz.expansion import residual_energy_density
 from stdprops.backends.helmholtz.model import Model
 from stdprops.backends.helmholtz.taylor import variables
 from stdprops.errors import InputError, StateError, UndefinedPropertyError
+from stdprops.fluids.composition import with_equal_fractions
 from stdprops.fluids.definition import Fluid, PureFluid
 
 
@@ -18,10 +22,8 @@ def _alone(component: PureFluid) -> Model:
     return Model(Fluid.of_pure(component))
 
 
-class Components(Core):
+class Components(MixtureState):
     """A named blend counts as one fluid, whose values are those of the whole."""
-
-    __slots__ = ()
 
     def _place(self, index: int) -> tuple[str, int]:
         """The name of a component, and how many there are."""
@@ -33,39 +35,35 @@ class Components(Core):
     def _present(self, output: str) -> dict[str, tuple[float, float]]:
         """By name, the mole fraction and the output of each component that is present."""
         self._given()
-        fluid, readers = self._own().model.fluid, self._own().readers
+        fluid, readers = self._model().fluid, self._own().readers
         return {
             each.name: (fluid.mole_fractions[i], readers[f"{output} {i}"](self._address))
             for i, each in enumerate(fluid.components)
         }
 
     def _with_absent(self) -> Fluid:
-        route = own_route(self._made_of[0], "&".join(self._names()))
-        assert route is not None
-        return model_of(route).fluid
+        equal = recomposed(self.route, with_equal_fractions("&".join(self._names())))
+        return equation_of(on_route(equal, self.settings)).model.fluid
 
-    @or_real
     def fugacity(self, i: int) -> float:
         (name, count), present = self._place(i), self._present("fugacity")
         if count == 1:
             return math.prod((f / x) ** x for x, f in present.values())
         return present[name][1] if name in present else 0.0
 
-    @or_real
     def chemical_potential(self, i: int) -> float:
         (name, count), present = self._place(i), self._present("chemical_potential")
         if count == 1:
             return sum(x * potential for x, potential in present.values())
         return present[name][1] if name in present else -math.inf
 
-    @or_real
     def fugacity_coefficient(self, i: int) -> float:
         (name, count), present = self._place(i), self._present("fugacity")
-        T, p, Q, rho = (self._values[SLOTS[key]] for key in ("T", "P", "Q", "Dmolar"))
+        T, p, Q, rho = (self.values[SLOTS[key]] for key in ("T", "P", "Q", "Dmolar"))
         if 0.0 < Q < 1.0:
             raise UndefinedPropertyError("each of two phases has its own fugacity coefficient")
         if count == 1:
-            return float(Components.fugacity(self, 0) / p)
+            return float(self.fugacity(0) / p)
         if name in present:
             return float(present[name][1] / (present[name][0] * p))
         # At infinite dilution.
@@ -73,21 +71,17 @@ class Components(Core):
         names = [each.name for each in fluid.components]
         c = variables([rho * present[each][0] if each in present else 0.0 for each in names], 1)
         potential = residual_energy_density(fluid, T, c).derivative(names.index(name))
-        return math.exp(potential) / self._output("Z")
+        return math.exp(potential) / self.output("Z")
 
-    @or_real
     def fugacities(self) -> list[float]:
-        return [Components.fugacity(self, i) for i in range(len(self._names()))]
+        return [self.fugacity(i) for i in range(len(self._names()))]
 
-    @or_real
     def fugacity_coefficients(self) -> list[float]:
-        return [Components.fugacity_coefficient(self, i) for i in range(len(self._names()))]
+        return [self.fugacity_coefficient(i) for i in range(len(self._names()))]
 
-    @or_real
     def chemical_potentials(self) -> list[float]:
-        return [Components.chemical_potential(self, i) for i in range(len(self._names()))]
+        return [self.chemical_potential(i) for i in range(len(self._names()))]
 
-    @or_real
     def get_fluid_constant(self, i: int, parameter: int) -> float:
         name, count = self._place(i)
         if count == 1:
@@ -95,15 +89,13 @@ class Components(Core):
         (component,) = (each for each in self._with_absent().components if each.name == name)
         return _alone(component).constant(key_of(parameter))
 
-    def _excess(self, quantity: str, by_mass: bool) -> float:
+    def excess(self, quantity: str, by_mass: bool) -> float:
         """Over the ideal solution of the components, each in its stable phase at this T and p."""
         self._given()
-        subject = self._own()
-        fluid, R = subject.model.fluid, subject.model.fluid.gas_constant
+        fluid, offsets = self._model().fluid, equation_of(self._own()).offsets
         if len(self._names()) == 1 or len(fluid.components) == 1:
             return 0.0
-        T, p, _, rho, h, s = self._values[:6]
-        offsets = subject.offsets
+        R, (T, p, _, rho, h, s) = fluid.gas_constant, self.values[:6]
         v, h, s = 1.0 / rho, h - offsets[0], s - offsets[1]
         for x, component in zip(fluid.mole_fractions, fluid.components, strict=True):
             own = [_alone(component).value(key, T=T, P=p) for key in ("Dmolar", "Hmolar", "Smolar")]

@@ -12,7 +12,7 @@ from typing import Any
 
 from stdprops import keys
 from stdprops.backends.coolprop import real_coolprop
-from stdprops.errors import UnsupportedError
+from stdprops.errors import UnknownNameError, UnsupportedError
 
 _FIRST_SPARE_NUMBER = 1000
 
@@ -70,10 +70,28 @@ phases: Any = IntEnum(  # type: ignore[misc]
 
 KEY_OF: dict[int, str] = {int(parameters[name]): key for name, key in _PARAMETERS.items()}
 INPUTS_OF: dict[int, tuple[str, str]] = {int(input_pairs[n]): pair for n, pair in _PAIRS.items()}
-PHASE_OF: dict[int, str] = dict(enumerate(keys.PHASES))
+_PHASE_OF: dict[int, str] = dict(enumerate(keys.PHASES))
 
 NUMBERS: dict[str, int] = {
     name: int(member)
     for enum in (parameters, input_pairs, phases)
     for name, member in enum.__members__.items()
 }
+DEFAULT_BACKENDS = ("HEOS", "HelmholtzEOSBackend", "HelmholtzEOSMixtureBackend", "?", "")
+
+
+def key_of(parameter: int) -> str:
+    try:
+        return KEY_OF[parameter]
+    except (KeyError, TypeError):
+        raise UnknownNameError(f"{parameter!r:.40} is no parameter, such as iT") from None
+
+
+def slope_key(of: int, by: int, held: int) -> str:
+    return f"d({key_of(of)})/d({key_of(by)})|{key_of(held)}"
+
+
+def imposed_phase(phase: int) -> str | None:
+    if phase not in _PHASE_OF:
+        raise UnknownNameError(f"{phase!r:.40} is no phase, such as iphase_liquid")
+    return None if _PHASE_OF[phase] in ("not_imposed", "unknown") else _PHASE_OF[phase]

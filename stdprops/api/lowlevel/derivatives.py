@@ -5,13 +5,16 @@ from functools import lru_cache
 
 import numpy as np
 
-from stdprops.api.lowlevel.core import SLOTS, Core, key_of, or_real
-from stdprops.api.lowlevel.subject import Subject
+from stdprops.api.lowlevel.constants import key_of
+from stdprops.api.lowlevel.mixture_state import MixtureState, equation_of
+from stdprops.api.lowlevel.stored import SLOTS
+from stdprops.api.working_fluid import WorkingFluid
+from stdprops.backends.compiled import Inputs
 from stdprops.backends.helmholtz.plan import TWO_PHASE
 from stdprops.backends.helmholtz.surfaces import Read, Surface, kind_of, two_phases
 from stdprops.backends.helmholtz.taylor import Taylor, variables
-from stdprops.engine import codes, layout
-from stdprops.engine.kernels import kernels
+from stdprops.engine import codes
+from stdprops.engine.layout import in_stored
 from stdprops.errors import InputError, UndefinedPropertyError, UnsupportedError
 
 _T_AND_P = {codes.TEMPERATURE, codes.PRESSURE}
@@ -29,20 +32,18 @@ def _key(is_pure: bool, of: int, *pairs: int | None) -> str:
     return key
 
 
-def _surface(subject: Subject, read: Read) -> Surface:
-    return two_phases(subject.model, subject.offsets, read)
+def _surface(working: WorkingFluid, read: Read) -> Surface:
+    return two_phases(equation_of(working).model, equation_of(working).offsets, read)
 
 
-def _at_quality(subject: Subject, p: float, Q: float) -> Read:
-    kept, pair = array("d", [0.0] * layout.KEPT_SIZE), ("P", "Q")
-    plan = subject.plan(pair, None)
-    status = kernels().solve_kept(plan.address, p, Q, kept.buffer_info()[0])
-    if status > codes.EXTRAPOLATED:
-        raise subject.refusal(status, pair, p, Q, None, None)
-    return lambda key: np.float64(subject.readers[key](kept.buffer_info()[0]))
+def _at_quality(working: WorkingFluid, p: float, Q: float) -> Read:
+    stored, inputs = array("d", [0.0] * in_stored.SIZE), Inputs(("P", "Q"))
+    if not codes.has_values(status := working.update(inputs)(p, Q, stored.buffer_info()[0])):
+        raise working.refusal(status, inputs, p, Q)
+    return lambda key: np.float64(working.readers[key](stored.buffer_info()[0]))
 
 
-def _spline(subject: Subject, at_p: float, at_h: float, Q_end: float) -> Taylor:
+def _spline(working: WorkingFluid, at_p: float, at_h: float, Q_end: float) -> Taylor:
     """The molar density, as a series in p and the molar enthalpy.
 
     It is the cubic in h that has the density and the slope of the saturated liquid, and those of
@@ -50,17 +51,13 @@ def _spline(subject: Subject, at_p: float, at_h: float, Q_end: float) -> Taylor:
     """
     p, h = variables([at_p, at_h], 1)
     slope = "d(Dmolar)/d(Hmolar)|P"
-    liquid, end = (
-        _at_quality(subject, at_p, 0.0),
-        _surface(subject, _at_quality(subject, at_p, Q_end)),
-    )
+    liquid = _at_quality(working, at_p, 0.0)
+    end = _surface(working, _at_quality(working, at_p, Q_end))
     h_0, rho_0 = (
         p.through([liquid(key), liquid(f"d({key})/d(P)|sigma")]) for key in ("Hmolar", "Dmolar")
     )
-    change = liquid(f"d({slope})/d(P)|Hmolar") + liquid(f"d({slope})/d(Hmolar)|P") * h_0.derivative(
-        0
-    )
-    slope_0 = p.through([liquid(slope), change])
+    by_p, by_h = liquid(f"d({slope})/d(P)|Hmolar"), liquid(f"d({slope})/d(Hmolar)|P")
+    slope_0 = p.through([liquid(slope), by_p + by_h * h_0.derivative(0)])
     h_1, rho_1, slope_1 = (
         p.through([end[key].value, end[f"d({key})/d(P)|Q"].value])
         for key in ("Hmolar", "Dmolar", slope)
@@ -77,48 +74,41 @@ def _finite(value: float, key: str) -> float:
     return float(value)
 
 
-class TwoPhaseDerivatives(Core):
-    __slots__ = ()
-
-    def _split(self) -> Subject:
-        if not 0.0 <= self._values[SLOTS["Q"]] <= 1.0:
+class TwoPhaseDerivatives(MixtureState):
+    def _split(self) -> WorkingFluid:
+        if not 0.0 <= self.values[SLOTS["Q"]] <= 1.0:
             self._given()
             raise UndefinedPropertyError("this derivative is defined only for a two-phase state")
         return self._own()
 
     def _two_phase(self, of: int, *pairs: int | None) -> float:
-        subject = self._split()
-        key = _key(len(subject.model.fluid.components) == 1, of, *pairs)
-        value = subject.readers[TWO_PHASE + key](self._address)
+        working = self._split()
+        key = _key(len(equation_of(working).model.fluid.components) == 1, of, *pairs)
+        value = working.readers[TWO_PHASE + key](self._address)
         if value - value == 0.0:
             return value
         with np.errstate(all="ignore"):
             try:
-                surface = _surface(subject, lambda k: np.float64(subject.readers[k](self._address)))
+                surface = _surface(working, lambda k: np.float64(working.readers[k](self._address)))
             except np.linalg.LinAlgError:
                 return _finite(np.nan, key)
             return _finite(surface[key].value, key)
 
-    @or_real
     def first_saturation_deriv(self, of: int, by: int) -> float:
         return self._two_phase(of, by, None)
 
-    @or_real
     def second_saturation_deriv(self, of: int, by: int, by2: int) -> float:
         return self._two_phase(of, by, None, by2, None)
 
-    @or_real
     def first_two_phase_deriv(self, of: int, by: int, held: int) -> float:
         return self._two_phase(of, by, held)
 
-    @or_real
     def second_two_phase_deriv(self, of: int, by: int, held: int, by2: int, held2: int) -> float:
         return self._two_phase(of, by, held, by2, held2)
 
-    @or_real
     def first_two_phase_deriv_splined(self, of: int, by: int, held: int, x_end: float) -> float:
         """As in CoolProp, three times the same density asks for the splined density itself."""
-        subject, names = self._split(), [key_of(each) for each in (of, by, held)]
+        working, names = self._split(), [key_of(each) for each in (of, by, held)]
         basis = names[0].removeprefix("D")
         orders = {(f"D{basis}",) * 2: (), ("P", f"H{basis}"): (0,), (f"H{basis}", "P"): (1,)}
         order = orders.get((names[1], names[2]))
@@ -127,10 +117,10 @@ class TwoPhaseDerivatives(Core):
                 "the spline gives the density, and its derivatives by H at constant P and by P at "
                 "constant H, all by mass or all by mole"
             )
-        p, Q, h = (self._values[SLOTS[key]] for key in ("P", "Q", "Hmolar"))
+        p, Q, h = (self.values[SLOTS[key]] for key in ("P", "Q", "Hmolar"))
         if not (0.0 < x_end <= 1.0 and x_end >= Q):
             raise InputError(f"x_end must be above 0, and from the quality {Q:.6g} to 1")
-        M = subject.model.fluid.molar_mass if basis == "mass" else 1.0
+        M = equation_of(working).model.fluid.molar_mass if basis == "mass" else 1.0
         with np.errstate(all="ignore"):
-            value = _spline(subject, p, h, x_end).derivative(*order)
+            value = _spline(working, p, h, x_end).derivative(*order)
         return _finite(value * (M * M if order == (1,) else M), "the spline")

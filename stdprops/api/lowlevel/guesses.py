@@ -4,9 +4,8 @@ import math
 from typing import Any
 
 from stdprops import keys
-from stdprops.api.lowlevel.constants import INPUTS_OF
-from stdprops.api.lowlevel.core import SLOTS, Core
-from stdprops.backends.protocol import Status
+from stdprops.api.lowlevel.mixture_state import MixtureState
+from stdprops.api.lowlevel.stored import SLOTS
 from stdprops.engine import codes
 
 _POSITIVE = {
@@ -30,38 +29,36 @@ def _those_set(guesses: Any) -> dict[str, float]:
     }
 
 
-def _distance(state: Core, guessed: dict[str, float]) -> float:
-    """In logarithms, h/RT and s/R, so that no unit outweighs another."""
-    values, R = state._values, state._own().model.fluid.gas_constant
-    scales = {"Hmolar": R * values[SLOTS["T"]], "Smolar": R}
-    gaps = []
-    for key, guess in guessed.items():
-        value = values[SLOTS[key]]
-        if key in scales:
-            gaps.append((value - guess) / scales[key])
-        else:
-            # A single phase has no saturated densities, so its own stands in.
-            gaps.append(math.log((value if value > 0.0 else values[SLOTS["Dmolar"]]) / guess))
-    return math.hypot(*gaps)
+class Guessing(MixtureState):
+    def _distance(self, guessed: dict[str, float]) -> float:
+        """In logarithms, h/RT and s/R, so that no unit outweighs another."""
+        values, R = self.values, self._model().fluid.gas_constant
+        scales, gaps = {"Hmolar": R * values[SLOTS["T"]], "Smolar": R}, []
+        for key, guess in guessed.items():
+            value = values[SLOTS[key]]
+            if key in scales:
+                gaps.append((value - guess) / scales[key])
+            else:
+                # A single phase has no saturated densities, so its own stands in.
+                gaps.append(math.log((value if value > 0.0 else values[SLOTS["Dmolar"]]) / guess))
+        return math.hypot(*gaps)
 
-
-def update_nearest(state: Core, pair: int, first: float, second: float, guesses: Any) -> None:
-    guessed = _those_set(guesses)
-    phase = (state._plans.get(pair) or state._prepare(pair))[2]
-    status = state._attempt(pair, first, second, phase, None)
-    choices: list[tuple[str | None, str | None]] = []
-    if INPUTS_OF[pair] == ("P", "T") and phase is None and "Dmolar" in guessed:
-        # As in CoolProp, the density picks the branch, even a metastable one.
-        choices = [(None, None), ("liquid", None), ("gas", None)]
-    elif status in (Status.AMBIGUOUS, codes.SEVERAL) and guessed.keys() - set(INPUTS_OF[pair]):
-        choices = [(phase, root) for root in keys.ROOTS]
-    if choices:
+    def update_with_guesses(self, pair: int, first: float, second: float, guesses: Any) -> None:
+        """Like `update`, but of several states it takes the one nearest to the guesses."""
+        guessed, inputs = _those_set(guesses), self._inputs_of(pair)
+        status, choices = self._attempt(inputs, first, second), []
+        if inputs.pair == ("P", "T") and inputs.phase is None and "Dmolar" in guessed:
+            # As in CoolProp, the density picks the branch, even a metastable one.
+            choices = [inputs._replace(phase=phase) for phase in (None, "liquid", "gas")]
+        elif status in (codes.AMBIGUOUS, codes.SEVERAL) and guessed.keys() - set(inputs.pair):
+            choices = [inputs._replace(root=root) for root in keys.ROOTS]
         distances = {
-            choice: round(_distance(state, guessed), 9)  # so that the first of equals is taken
+            choice: round(self._distance(guessed), 9)  # so that the first of equals is taken
             for choice in choices
-            if state._attempt(pair, first, second, *choice) <= Status.EXTRAPOLATED
+            if codes.has_values(self._attempt(choice, first, second))
         }
-        nearest = min(distances, key=distances.__getitem__, default=(phase, None))
-        status = state._attempt(pair, first, second, *nearest)
-    if status:
-        state._report(status)
+        if choices:
+            nearest = min(distances, key=distances.__getitem__, default=inputs)
+            status = self._attempt(nearest, first, second)
+        if status:
+            self._report(status)

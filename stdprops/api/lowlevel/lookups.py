@@ -7,15 +7,27 @@ from typing import Any
 import numpy as np
 
 from stdprops import keys
-from stdprops.api.lowlevel.constants import INPUTS_OF, KEY_OF, input_pairs, parameters, phases
-from stdprops.api.lowlevel.core import key_of
-from stdprops.api.lowlevel.naming import model_of, own_route
-from stdprops.api.lowlevel.state import AbstractState
+from stdprops.api.lowlevel.constants import (
+    DEFAULT_BACKENDS,
+    INPUTS_OF,
+    KEY_OF,
+    input_pairs,
+    key_of,
+    parameters,
+    phases,
+)
+from stdprops.api.lowlevel.mixture_state import MixtureState, equation_of
 from stdprops.api.props import PropsSI
-from stdprops.api.routing import Route
+from stdprops.api.working_fluid import WorkingFluid, own_fluid
+from stdprops.backends.capabilities import CompiledBackend, offers
 from stdprops.backends.coolprop import coolprop_name, real_coolprop
 from stdprops.errors import InputError, StateError, unknown_name
-from stdprops.fluids.composition import component_names, mixture_name, parse_recipe
+from stdprops.fluids.composition import (
+    component_names,
+    mixture_name,
+    parse_recipe,
+    with_equal_fractions,
+)
 from stdprops.fluids.definition import PureFluid
 from stdprops.fluids.published import published_library
 
@@ -24,6 +36,17 @@ _PAIR_OF = {
     (_NUMBER_OF[first], _NUMBER_OF[second]): input_pairs(number)
     for number, (first, second) in INPUTS_OF.items()
 }
+
+
+def fluid_of(backend: str, fluid: str) -> WorkingFluid | None:
+    """None if it is CoolProp's. A mixture that lacks fractions gets equal ones."""
+    if not (isinstance(backend, str) and isinstance(fluid, str)):
+        raise InputError("a backend and a fluid are named by text, such as 'HEOS' and 'R134a'")
+    prefix = "" if backend in DEFAULT_BACKENDS else f"{backend}::"
+    working = own_fluid(prefix + with_equal_fractions(fluid))
+    # CoolProp may have a name that a plug-in claims for PropsSI alone.
+    is_usable = working and (prefix or offers(working.route.backend, CompiledBackend))
+    return working if is_usable else None
 
 
 def generate_update_pair(
@@ -63,9 +86,11 @@ def extract_backend(text: str) -> tuple[str, str]:
 
 def extract_fractions(text: str) -> tuple[list[str], list[float]]:
     """The names and the mole fractions in a fluid string."""
-    if "wt%" in text and own_route("HEOS", text):
-        return list(component_names(text)), AbstractState("HEOS", text).get_mole_fractions()
-    if "%" in text or ("[" in text and ("&" not in text or not own_route("HEOS", text))):
+    if "wt%" in text and (working := fluid_of("HEOS", text)):
+        return list(component_names(text)), MixtureState(
+            ("HEOS", text), working
+        ).get_mole_fractions()
+    if "%" in text or ("[" in text and ("&" not in text or not fluid_of("HEOS", text))):
         names, fractions = real_coolprop().extract_fractions(text)
         return list(names), list(fractions)
     if "[" not in text:
@@ -73,9 +98,9 @@ def extract_fractions(text: str) -> tuple[list[str], list[float]]:
     return list(component_names(text)), list(parse_recipe(text).fractions)
 
 
-def _catalogued(route: Route | None) -> PureFluid | None:
+def _catalogued(working: WorkingFluid | None) -> PureFluid | None:
     """The library's file of a substance has CoolProp's names for it."""
-    found = published_library().find(route.fluid) if route else None
+    found = published_library().find(working.route.fluid) if working else None
     return found if isinstance(found, PureFluid) else None
 
 
@@ -88,23 +113,23 @@ def _facts(fluid: PureFluid) -> dict[str, str | None]:
 def get_fluid_param_string(fluid: str, parameter: str) -> str:
     """CoolProp's facts about a fluid, which may have any of our spellings."""
     backend, name = extract_backend(fluid)
-    route = None if "&" in name or name.lower().endswith(".mix") else own_route(backend, name)
-    if (same := _catalogued(route)) and (fact := _facts(same).get(parameter)) is not None:
+    working = None if "&" in name or name.lower().endswith(".mix") else fluid_of(backend, name)
+    if (same := _catalogued(working)) and (fact := _facts(same).get(parameter)) is not None:
         return fact
-    known = coolprop_name(route.fluid) if route else fluid.removeprefix("CoolProp::")
+    known = coolprop_name(working.route.fluid) if working else fluid.removeprefix("CoolProp::")
     return str(real_coolprop().get_fluid_param_string(known, parameter))
 
 
 def get_aliases(fluid: str) -> list[str]:
-    route = own_route("HEOS", fluid)
-    if route is None:
+    working = fluid_of("HEOS", fluid)
+    if working is None:
         return list(real_coolprop().get_aliases(fluid))
-    if same := _catalogued(route):
+    if same := _catalogued(working):
         return list(same.aliases)
     try:
-        return list(real_coolprop().get_aliases(coolprop_name(route.fluid)))
+        return list(real_coolprop().get_aliases(coolprop_name(working.route.fluid)))
     except (ValueError, RuntimeError):
-        return list(model_of(route).fluid.aliases)
+        return list(equation_of(working).model.fluid.aliases)
 
 
 def get_global_param_string(name: str) -> str:
@@ -123,16 +148,17 @@ def PropsSImulti(
 ) -> Any:
     """A list of outputs for each state, with ``inf`` where one fails. Fractions are by mole."""
     fluid = "&".join(fluids)
-    if len(fluids) > 1 and own_route(backend, fluid):
+    if len(fluids) > 1 and fluid_of(backend, fluid):
         if len(fractions) != len(fluids):
             raise InputError(f"give one fraction for each of {', '.join(fluids)}")
         fluid = mixture_name(fluids, fractions)
-    route = own_route(backend, fluid)
-    if route is None:
+    working = fluid_of(backend, fluid)
+    if working is None:
         backend = "HEOS" if backend.lower() == "coolprop" else backend
         given = outputs, name1, values1, name2, values2, backend, fluids, fractions
         return real_coolprop().PropsSImulti(*given)
-    fluid = f"{route.backend.name}::{route.fluid}" if route.prefixed else route.fluid
+    owner, name, is_prefixed = working.route
+    fluid = f"{owner.name}::{name}" if is_prefixed else name
     try:
         table = PropsSI(list(outputs), name1, values1, name2, values2, fluid)
     except StateError:

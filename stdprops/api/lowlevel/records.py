@@ -1,4 +1,4 @@
-"""The plain records that `AbstractState` returns, with CoolProp's names for their fields."""
+"""The records that `AbstractState` returns, with CoolProp's names for their fields."""
 
 import math
 from collections.abc import Mapping
@@ -7,11 +7,11 @@ from functools import lru_cache
 
 import numpy as np
 
-from stdprops.api.lowlevel.subject import Subject
 from stdprops.backends.helmholtz.envelope import envelope_inputs
+from stdprops.backends.helmholtz.model import Model
 from stdprops.backends.helmholtz.spinodal import criticality, spinodal
 from stdprops.backends.protocol import FloatArray
-from stdprops.engine import layout
+from stdprops.engine.layout import in_fluid
 
 _POINTS_ON_A_LINE = 200
 
@@ -71,47 +71,42 @@ class PhaseEnvelopeData:
         return list(np.log(getattr(self, name[2:])).tolist())
 
 
-def envelope_of(subject: Subject) -> PhaseEnvelopeData:
+def envelope_of(model: Model, offsets: tuple[float, float]) -> PhaseEnvelopeData:
     """The caller's own copy. CoolProp's plots ask twice for each isoline."""
-    columns = vars(_traced(subject))
+    columns = vars(_traced(model, offsets))
     copies = {name: each.copy() for name, each in columns.items()}
     copies |= {name: [row.copy() for row in columns[name]] for name in ("x", "y")}
     return PhaseEnvelopeData(**copies)
 
 
 @lru_cache(maxsize=16)
-def _spinodal(subject: Subject) -> tuple[FloatArray, ...]:
-    model = subject.model
+def _spinodal(model: Model) -> tuple[FloatArray, ...]:
     T, rho = spinodal(model)
-    tau, delta = model[layout.T_REDUCING] / T, rho * model[layout.V_REDUCING]
+    tau, delta = model[in_fluid.T_REDUCING] / T, rho * model[in_fluid.V_REDUCING]
     return tau, delta, criticality(model, T, rho)[1]
 
 
-def spinodal_of(subject: Subject) -> SpinodalData:
-    return SpinodalData(*(column.tolist() for column in _spinodal(subject)))
+def spinodal_of(model: Model) -> SpinodalData:
+    return SpinodalData(*(column.tolist() for column in _spinodal(model)))
 
 
-def _densities(subject: Subject, inputs: Mapping[str, FloatArray | float]) -> FloatArray:
+def _densities(model: Model, inputs: Mapping[str, FloatArray | float]) -> FloatArray:
     columns = (np.full(_POINTS_ON_A_LINE, values) for values in inputs.values())
-    rho: FloatArray = subject.model.plan((0.0, 0.0), ["Dmolar"], list(inputs)).run(*columns)[0][0]
+    rho: FloatArray = model.plan((0.0, 0.0), ["Dmolar"], list(inputs)).run(*columns)[0][0]
     return rho
 
 
 @lru_cache(maxsize=16)
-def _traced(subject: Subject) -> PhaseEnvelopeData:
-    lines = envelope_inputs(subject.model, _POINTS_ON_A_LINE)
+def _traced(model: Model, offsets: tuple[float, float]) -> PhaseEnvelopeData:
+    lines = envelope_inputs(model, _POINTS_ON_A_LINE)
     # The last point of each line is the critical point, where there is no second phase.
-    dew, bubble = _densities(subject, lines.dew)[:-1], _densities(subject, lines.bubble)[-2::-1]
+    dew, bubble = _densities(model, lines.dew)[:-1], _densities(model, lines.bubble)[-2::-1]
     rho, Q = np.concatenate([dew, bubble]), np.repeat([1.0, 0.0], [len(dew), len(bubble)])
-    fluid = subject.model.fluid
-    own = [
-        "Dmolar",
-        "Hmolar",
-        "Smolar",
-        *(f"mole_fraction[{each.name}]" for each in fluid.components),
-    ]
+    fluid = model.fluid
+    own = ["Dmolar", "Hmolar", "Smolar", *(f"mole_fraction[{c.name}]" for c in fluid.components)]
     sides = [f"{side}.{key}" for side in ("liquid", "vapour") for key in own]
-    T, p, h, s, *phases = subject.saturated(["T", "P", "Hmolar", "Smolar", *sides], rho, Q)
+    plan = model.plan(offsets, ["T", "P", "Hmolar", "Smolar", *sides], ("Dmolar", "Q"))
+    T, p, h, s, *phases = plan.run(rho, Q).values
     incipient = np.where(Q == 1.0, phases[: len(own)], phases[len(own) :])
     rho_new, h_new, s_new, *x = incipient.tolist()
     return PhaseEnvelopeData(

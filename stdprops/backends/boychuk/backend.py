@@ -8,8 +8,14 @@ from stdprops import keys
 from stdprops._message import Message, Phrase, preface
 from stdprops._support.version import __version__
 from stdprops.backends.boychuk.description import description
+from stdprops.backends.boychuk.fluids import (
+    BLENDS,
+    COMPONENTS,
+    ThesisFluid,
+    densities,
+    thesis_fluid,
+)
 from stdprops.backends.boychuk.model import TO_SI, Answer, States
-from stdprops.backends.boychuk.subjects import BLENDS, COMPONENTS, Subject, densities, subject
 from stdprops.backends.protocol import Evaluation, FloatArray, Request, Status, StatusArray
 from stdprops.errors import UnsupportedError
 from stdprops.fluids.names import unknown_fluid
@@ -27,19 +33,19 @@ class BoychukBackend:
         return [*COMPONENTS, *BLENDS]
 
     def resolve(self, fluid: str) -> str | None:
-        found = subject(fluid)
+        found = thesis_fluid(fluid)
         return found.name if found else None
 
     def describe(self, fluid: str) -> dict[str, str]:
-        found = self._subject(fluid)
+        found = self._fluid(fluid)
         return description(found, {key: _source(found, key) for key in TO_SI})
 
     def covers(self, fluid: str) -> bool:
         """Whether the thesis has equations for `fluid`, at whatever states."""
-        return subject(fluid) is not None
+        return thesis_fluid(fluid) is not None
 
-    def _subject(self, fluid: str) -> Subject:
-        found = subject(fluid)
+    def _fluid(self, fluid: str) -> ThesisFluid:
+        found = thesis_fluid(fluid)
         if found is None:
             raise unknown_fluid(fluid, self.fluids(), "fluid of BOYCHUK")
         return found
@@ -48,11 +54,11 @@ class BoychukBackend:
         self, fluid: str, output: str, T: FloatArray, p: FloatArray, rho: FloatArray, Q: FloatArray
     ) -> tuple[FloatArray, StatusArray]:
         """Values and statuses at states that are already solved; `rho` is by mass."""
-        values = Answer(self._subject(fluid), output, States(T, p / 1e6, rho, Q)).values
+        values = Answer(self._fluid(fluid), output, States(T, p / 1e6, rho, Q)).values
         return values, np.where(np.isnan(values), Status.REFUSED, Status.OK).astype(np.int8)
 
     def evaluate(self, request: Request) -> Evaluation:
-        found = self._subject(request.fluid)
+        found = self._fluid(request.fluid)
         for output in request.outputs:
             if output not in (*TO_SI, *_PLACE):
                 raise UnsupportedError(f"BOYCHUK gives viscosity and conductivity, not {output}")
@@ -86,7 +92,7 @@ class BoychukBackend:
         return Evaluation(values, status, sources, explain)
 
 
-def _solve(found: Subject, request: Request) -> Evaluation:
+def _solve(found: ThesisFluid, request: Request) -> Evaluation:
     inputs = request.inputs
     if len(found.components) == 2 and not found.checked and set(inputs) == {"T", "P"}:
         # Only the limits need the mixture's own density and phase.
@@ -97,7 +103,7 @@ def _solve(found: Subject, request: Request) -> Evaluation:
     )
 
 
-def _source(found: Subject, output: str) -> str:
+def _source(found: ThesisFluid, output: str) -> str:
     numbers = ("3.4", "3.11", "4.4") if output == "viscosity" else ("3.12", "3.16", "4.5")
     number = numbers[2 if len(found.components) == 2 else int(found.direct)]
     return f"Boychuk (2017), Equation {number}" + ("" if found.checked else ", limits unchecked")

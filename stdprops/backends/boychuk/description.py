@@ -1,10 +1,10 @@
 """What ``stdprops fluids`` says of one of the thesis's fluids."""
 
 from stdprops.backends.boychuk.equations import coefficients
-from stdprops.backends.boychuk.subjects import Subject, densities
+from stdprops.backends.boychuk.fluids import ThesisFluid, densities
 
 
-def _range(found: Subject, output: str) -> str:
+def _range(found: ThesisFluid, output: str) -> str:
     """A mixture is held to its components' ranges as well as its own."""
     tables = [coefficients()["pure"][name][output] for name in found.components]
     phase = ""
@@ -24,8 +24,8 @@ def _range(found: Subject, output: str) -> str:
     return f"{T} K, {p} MPa{phase}"
 
 
-def description(found: Subject, sources: dict[str, str]) -> dict[str, str]:
-    definition = densities().library.find(found.thermodynamic)
+def description(found: ThesisFluid, sources: dict[str, str]) -> dict[str, str]:
+    definition = densities().catalogue.find(found.thermodynamic)
     return {
         "source": "Boychuk (2017), on ISO 17584 densities",
         "range": "; ".join(f"{output} {_range(found, output)}" for output in sources),

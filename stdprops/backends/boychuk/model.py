@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from stdprops._message import Message
 from stdprops.backends.boychuk import equations
 from stdprops.backends.boychuk.equations import Table
-from stdprops.backends.boychuk.subjects import Subject, densities
+from stdprops.backends.boychuk.fluids import ThesisFluid, densities
 from stdprops.backends.protocol import FloatArray, Request
 from stdprops.errors import Cause, RangeError, StdpropsError
 from stdprops.keys import limit, out_of_range
@@ -39,14 +39,14 @@ def _outside(values: FloatArray, low: float, high: float) -> Mask:
 class Answer:
     """Values in SI, NaN where refused, and the refusals in order of precedence."""
 
-    def __init__(self, subject: Subject, output: str, states: States) -> None:
-        self._subject, self._output, self._states = subject, output, states
+    def __init__(self, fluid: ThesisFluid, output: str, states: States) -> None:
+        self._fluid, self._output, self._states = fluid, output, states
         self._refusals: list[tuple[Mask, Callable[[int], StdpropsError]]] = []
         with np.errstate(all="ignore"):
-            if subject.checked:
+            if fluid.checked:
                 self._refuse((states.Q > 0.0) & (states.Q < 1.0), "the state is two-phase")
-            values = self._pure() if len(subject.components) == 1 else self._mixture()
-            if subject.checked:
+            values = self._pure() if len(fluid.components) == 1 else self._mixture()
+            if fluid.checked:
                 self._refuse(values <= 0.0, "the equation's result is not positive")
             self._refuse(~np.isfinite(values), "the equation has no finite result")
         refused = np.logical_or.reduce([mask for mask, _ in self._refusals])
@@ -78,13 +78,13 @@ class Answer:
         return table
 
     def _pure(self) -> FloatArray:
-        (name,), (T, p, rho, _) = self._subject.components, self._states
+        (name,), (T, p, rho, _) = self._fluid.components, self._states
         table = self._table(name)
-        if not self._subject.direct:
-            if self._subject.checked:
+        if not self._fluid.direct:
+            if self._fluid.checked:
                 self._stated_range(table, name)
             return equations.pure(table, T, equations.excess_density(name, T, rho))
-        if self._subject.checked:
+        if self._fluid.checked:
             self._refuse(rho > _critical(name)[0], "the direct forms are for gas, not liquid")
             self._stated_range(table["direct"], f"the direct form of {name}")
             if self._output == "conductivity":
@@ -95,22 +95,22 @@ class Answer:
         return equations.direct(table, T, p)
 
     def _mixture(self) -> FloatArray:
-        names, T, p = self._subject.components, self._states.T, self._states.p
+        names, T, p = self._fluid.components, self._states.T, self._states.p
         table = equations.coefficients()["mixture"]["/".join(names)][self._output]
         # Each component is taken pure, in its own stable phase at the mixture's T and p.
         inputs = {"T": T, "P": p * 1e6}
         rhos = [densities().evaluate(Request(n, ("Dmass",), inputs)).values["Dmass"] for n in names]
-        if self._subject.checked:
+        if self._fluid.checked:
             self._mixture_limits(table, rhos)
         total = np.zeros_like(T)
-        for name, x, rho, c in zip(names, self._subject.fractions, rhos, table["c"], strict=True):
+        for name, x, rho, c in zip(names, self._fluid.fractions, rhos, table["c"], strict=True):
             self._refuse(np.isnan(rho), f"pure {name} has no single density at this T and p")
             excess = equations.excess_density(name, T, rho)
             total += equations.share(c, x, equations.pure(self._table(name), T, excess), excess)
         return total
 
     def _mixture_limits(self, table: Table, rhos: list[FloatArray]) -> None:
-        names, states = self._subject.components, self._states
+        names, states = self._fluid.components, self._states
         pair = "/".join(names)
         dense = [rho > _critical(name)[0] for name, rho in zip(names, rhos, strict=True)]
         for k, name in enumerate(names):
@@ -125,7 +125,7 @@ class Answer:
             self._refuse(~(dense[0] & dense[1]), "the equation needs both components liquid")
         low, high = table["x1"]
         cause = f"the mole fraction of {names[0]} is outside the stated {low:g} to {high:g}"
-        self._refuse(_outside(np.full_like(states.T, self._subject.fractions[0]), low, high), cause)
+        self._refuse(_outside(np.full_like(states.T, self._fluid.fractions[0]), low, high), cause)
         self._stated_range(table, pair)
         for name in names:
             self._stated_range(self._table(name), f"the component {name}")

@@ -1,6 +1,5 @@
 """A backend for a library of definition files."""
 
-import math
 from collections.abc import Sequence
 from functools import lru_cache
 
@@ -9,12 +8,13 @@ import numpy as np
 from stdprops import keys
 from stdprops._message import preface
 from stdprops._support.version import __version__
-from stdprops.backends.helmholtz import reference
+from stdprops.backends import reference
+from stdprops.backends.helmholtz.compiled import ReferencedModel
+from stdprops.backends.helmholtz.compositions import Screening
 from stdprops.backends.helmholtz.derived import derive, is_derived
 from stdprops.backends.helmholtz.envelope import envelope_inputs
 from stdprops.backends.helmholtz.messages import explain, refusal, state_warnings
 from stdprops.backends.helmholtz.model import Model
-from stdprops.backends.helmholtz.reference import COMPONENTS, Anchor, Settings
 from stdprops.backends.protocol import (
     Component,
     EnvelopeInputs,
@@ -24,11 +24,13 @@ from stdprops.backends.protocol import (
     ScalarCall,
     Status,
 )
-from stdprops.engine import codes, layout
+from stdprops.backends.reference import COMPONENTS, Anchor, Settings
+from stdprops.engine import codes
+from stdprops.engine.layout import in_stored
 from stdprops.errors import InputError, UnsupportedError
-from stdprops.fluids.definition import PureFluid
+from stdprops.fluids.catalogue import Catalogue
+from stdprops.fluids.definition import Definition, PureFluid
 from stdprops.fluids.estimate import estimate_warnings
-from stdprops.fluids.library import Library
 from stdprops.fluids.names import unknown_fluid
 
 # A model takes about 0.2 MB.
@@ -41,29 +43,29 @@ TRANSPORT_OUTPUTS = frozenset(
 class HelmholtzBackend:
     has_transport = False
 
-    def __init__(self, name: str, description: str, library: Library) -> None:
-        self.name, self.description, self.library = name, description, library
+    def __init__(self, name: str, description: str, catalogue: Catalogue) -> None:
+        self.name, self.description, self.catalogue = name, description, catalogue
         self._models = lru_cache(maxsize=CACHED_MODELS)(self._build)
 
     version = __version__
 
     def fluids(self) -> Sequence[str]:
-        return self.library.names()
+        return self.catalogue.names()
 
     def resolve(self, fluid: str) -> str | None:
-        return self.library.resolve(fluid)
+        return self.catalogue.resolve(fluid)
 
     def _build(self, fluid: str) -> Model:
-        name = self.library.resolve(fluid)
+        name = self.catalogue.resolve(fluid)
         if name is None:
             raise unknown_fluid(fluid, self.fluids())
-        return Model(self.library.fluid(name))
+        return Model(self.catalogue.fluid(name))
 
     def helmholtz_model(self, fluid: str) -> Model:
         return self._models(fluid)
 
     def describe(self, fluid: str) -> dict[str, str]:
-        found = self.library.fluid(fluid)
+        found = self.catalogue.fluid(fluid)
         T_min, T_max, p_max, _ = found.limits
         parts = zip(found.components, found.mole_fractions, strict=True)
         recipe = (f"{c.name} {100 * x * c.molar_mass / found.molar_mass:.3g}" for c, x in parts)
@@ -83,27 +85,34 @@ class HelmholtzBackend:
     def standing_warnings(self, fluid: str) -> list[Warning]:
         return estimate_warnings(self.helmholtz_model(fluid).fluid)
 
+    def zero_warnings(self, fluid: str) -> list[Warning]:
+        return []
+
+    def definition_files(self) -> tuple[tuple[str, Definition], ...]:
+        return ()
+
+    def compiled(self, fluid: str, settings: Settings) -> ReferencedModel:
+        model = self.helmholtz_model(fluid)
+        offsets = self.offsets(model, settings)
+        return ReferencedModel(model, offsets, self.is_whole_answer, self._is_replaced)
+
     def envelope_inputs(self, fluid: str, points: int) -> EnvelopeInputs:
         return envelope_inputs(self.helmholtz_model(fluid), points)
 
     def with_reference_state(
-        self,
-        settings: Settings,
-        fluid: str,
-        anchor: Anchor | None,
-        arguments: tuple[str | float, ...],
+        self, settings: Settings, fluid: str, anchor: Anchor | None, given: tuple[str | float, ...]
     ) -> Settings:
         model = self.helmholtz_model(fluid)
         if anchor == COMPONENTS:
             if model.fluid.pure:
                 raise InputError(f"COMPONENTS is for a mixture, and {fluid} is one fluid")
         elif anchor:
-            given = dict(anchor.inputs)
-            plan = model.plan((0.0, 0.0), ["T"], list(given))
-            status = plan.run(*(np.array([value]) for value in given.values()))[1][0]
+            inputs = dict(anchor.inputs)
+            plan = model.plan((0.0, 0.0), ["T"], list(inputs))
+            status = plan.run(*(np.array([value]) for value in inputs.values())).status[0]
             if status > Status.EXTRAPOLATED:
-                error = refusal(model, (0.0, 0.0), status, given, None)
-                preface(error, "this reference state needs ", keys.place(given), ", but ")
+                error = refusal(model, (0.0, 0.0), status, inputs, None)
+                preface(error, "this reference state needs ", keys.place(inputs), ", but ")
                 raise error
         return settings.with_anchor(self.name, model.composition, anchor)
 
@@ -165,10 +174,11 @@ class HelmholtzBackend:
             key: derive(model, offsets, request, key) for key in varying if key not in direct
         }
         call = offsets, direct, list(request.inputs), request.phase, request.root
-        rows, status = model.plan(*call, request.size).run(*request.inputs.values())
-        if request.size < layout.WORTH_TABLES and (status == codes.NOT_CONVERGED).any():
+        run = model.plan(*call, request.size).run(*request.inputs.values())
+        if request.size < in_stored.WORTH_TABLES and (run.status == codes.NOT_CONVERGED).any():
             # Tables reach nearer to a critical point.
-            rows, status = model.plan(*call, layout.WORTH_TABLES).run(*request.inputs.values())
+            run = model.plan(*call, in_stored.WORTH_TABLES).run(*request.inputs.values())
+        rows, status, doubtful = run
         warnings = state_warnings(model, offsets, request, status) if status.any() else []
         if warnings:
             np.maximum(status, Status.OK.value, out=status)
@@ -177,35 +187,32 @@ class HelmholtzBackend:
             status,
             sources,
             lambda index, output: explain(model, offsets, request, status[index], index, output),
-            [*warnings, *estimate_warnings(model.fluid)],
+            [*warnings, *estimate_warnings(model.fluid), *self._doubts(model, doubtful)],
         )
 
     def evaluate_compositions(
         self, request: Request, fractions: FloatArray, by_mass: bool
     ) -> Evaluation:
-        from stdprops.backends.helmholtz.compositions import evaluate_compositions
+        return Screening(self, request, fractions, by_mass).evaluation()
 
-        return evaluate_compositions(self, request, fractions, by_mass)
-
-    def is_plain(self, model: Model, output: str) -> bool:
+    def is_whole_answer(self, model: Model, output: str) -> bool:
         """Whether what the model gives for an output is this backend's whole answer."""
         return output not in TRANSPORT_OUTPUTS
+
+    def _is_replaced(self, model: Model, output: str) -> bool:
+        return False
+
+    def _doubts(self, model: Model, doubtful: Sequence[str]) -> list[Warning]:
+        return []
 
     def scalar_call(self, request: Request) -> ScalarCall | None:
         output = request.outputs[0]
         if len(request.outputs) != 1 or output in keys.CONSTANT_NAMES:
             return None
         model = self.helmholtz_model(request.fluid)
-        if is_derived(model, output) or not self.is_plain(model, output):
+        if is_derived(model, output) or not self.is_whole_answer(model, output):
             return None
         inputs = list(request.inputs)
-        settings, in_force = reference.of_process(), reference.in_force
-        is_affected = any(map(reference.affects, (*inputs, *request.outputs)))
-        offsets = self.offsets(model, settings) if is_affected else (0.0, 0.0)
-        solve = model.plan(
-            offsets, request.outputs, inputs, request.phase, request.root
-        ).scalar_call()
-        if not is_affected:
-            return solve
-        # Another thread may change the settings while the caller is putting this in its cache.
-        return lambda first, second: solve(first, second) if in_force() is settings else math.nan
+        is_affected = any(map(reference.affects, (*inputs, output)))
+        offsets = self.offsets(model) if is_affected else (0.0, 0.0)
+        return model.plan(offsets, [output], inputs, request.phase, request.root).scalar_call()

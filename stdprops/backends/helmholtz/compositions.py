@@ -7,20 +7,20 @@ of each distinct composition.
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any
+from typing import Any, Protocol
 
 import numpy as np
 
 from stdprops import keys
-from stdprops.backends.helmholtz import reference
-from stdprops.backends.helmholtz.continued import settle
+from stdprops.backends import reference
 from stdprops.backends.helmholtz.derived import is_derived
-from stdprops.backends.helmholtz.messages import explain
+from stdprops.backends.helmholtz.messages import doubt_warning, explain
 from stdprops.backends.helmholtz.model import Model
 from stdprops.backends.helmholtz.plan import Compositions, Plan
-from stdprops.backends.protocol import Evaluation, FloatArray, Request, Status
-from stdprops.engine import codes, layout
+from stdprops.backends.protocol import Backend, Evaluation, FloatArray, Request, Status
+from stdprops.engine import codes
 from stdprops.engine.kernels import kernels
+from stdprops.engine.layout import in_fluid
 from stdprops.engine.prepare.packing import pack_mixture
 from stdprops.errors import (
     InputError,
@@ -29,11 +29,8 @@ from stdprops.errors import (
     UndefinedPropertyError,
     UnsupportedError,
 )
+from stdprops.fluids.catalogue import NEGLIGIBLE_FRACTION
 from stdprops.fluids.composition import SUM_TOLERANCE, mixture_name
-from stdprops.fluids.library import NEGLIGIBLE_FRACTION
-
-if TYPE_CHECKING:
-    from stdprops.backends.helmholtz.backend import HelmholtzBackend
 
 Rows = np.ndarray[Any, np.dtype[np.intp]]
 
@@ -41,7 +38,7 @@ Rows = np.ndarray[Any, np.dtype[np.intp]]
 _ROUNDING = 1e-12
 # In mol/m3: a gas at any composition, on which a reference state can be anchored.
 _DILUTE = 1e-6
-# In the order of `layout.FOUND_CRITICAL`, whose density has too few digits to serve.
+# In the order of `in_fluid.FOUND_CRITICAL`, whose density has too few digits to serve.
 _CRITICAL = ("T_critical", "p_critical")
 
 
@@ -52,9 +49,19 @@ def _bad_fractions(names: Sequence[str], row: FloatArray) -> InputError:
     return InputError(f"the fractions sum to {row.sum():.9g}, not 1")
 
 
-class _Screening:
+class Mixtures(Backend, Protocol):
+    def helmholtz_model(self, fluid: str) -> Model: ...
+
+    def offsets(self, model: Model) -> tuple[float, float]: ...
+
+    def component_offsets(
+        self, model: Model, settings: reference.Settings, default: bool
+    ) -> list[tuple[float, float]] | None: ...
+
+
+class Screening:
     def __init__(
-        self, backend: "HelmholtzBackend", request: Request, fractions: FloatArray, by_mass: bool
+        self, backend: Mixtures, request: Request, fractions: FloatArray, by_mass: bool
     ) -> None:
         self._backend, self._request, self._given = backend, request, fractions
         self._model = model = backend.helmholtz_model(request.fluid)
@@ -93,7 +100,7 @@ class _Screening:
         """Some states of one composition as an ordinary request, on the same reference state."""
         fluid = self._string(rows[0])
         model = self._backend.helmholtz_model(fluid)
-        gas = {"T": model[layout.T_MAX], "Dmolar": _DILUTE}
+        gas = {"T": model[in_fluid.T_MAX], "Dmolar": _DILUTE}
         own = [model.value(key, None, **gas) for key in ("Hmolar", "Smolar")]
         h, s = (own + self._x[rows[0]] @ np.array(self._offsets)).tolist()
         anchor = reference.Anchor(tuple(gas.items()), h, s, by_mass=False)
@@ -132,15 +139,14 @@ class _Screening:
         call = outputs, list(request.inputs), request.phase, request.root
         plan = Plan(fluid, pack_mixture(fluid)[0], (0.0, 0.0), *call)
         first, second = request.inputs.values()
-        rows, self._status = plan.run(
+        rows, self._status, doubtful = plan.run(
             np.where(self._is_mixed, first, np.nan),
             second,
             compositions=Compositions(self._x, self._offsets),
         )
         self._values |= dict(zip(outputs, rows, strict=True))
+        self._collect([doubt_warning("/".join(self._names), key) for key in doubtful])
         for key in outputs:
-            if keys.split_side(key)[1] in keys.TRANSPORT:
-                self._collect(settle(self._values[key], "/".join(self._names), key))
             if name := keys.fraction_component(keys.split_side(key)[1]):
                 self._values[key] *= self._x[:, self._names.index(name)] > 0.0
         for noted in (codes.EXTRAPOLATED, codes.SEVERAL):
@@ -157,17 +163,15 @@ class _Screening:
             x = tuple(self._x[group[0]].tolist())
             packed, address = pack_mixture(replace(self._model.fluid, mole_fractions=x))
             kernels().find_critical_point(address)
-            values[group] = packed[layout.FOUND_CRITICAL + _CRITICAL.index(key)]
+            values[group] = packed[in_fluid.FOUND_CRITICAL + _CRITICAL.index(key)]
         return values
 
     def _constant(self, key: str) -> FloatArray:
         if key == "molar_mass":
             return self._molar_mass
         values = self._critical(key) if key in _CRITICAL else np.full(len(self._x), np.nan)
-        groups, refusals = (
-            self._by_composition(np.flatnonzero(self._is_valid & np.isnan(values))),
-            0,
-        )
+        groups = self._by_composition(np.flatnonzero(self._is_valid & np.isnan(values)))
+        refusals = 0
         for group in groups:
             try:
                 found = self._backend.evaluate(Request(self._string(group[0]), (key,)))
@@ -211,9 +215,3 @@ class _Screening:
         sources = dict.fromkeys(request.outputs, model.fluid.source) | dict(blank.sources)
         warnings = sorted(self._warnings.values(), key=lambda w: not isinstance(w, RangeWarning))
         return Evaluation(self._values, self._status, sources, self._explain, warnings)
-
-
-def evaluate_compositions(
-    backend: "HelmholtzBackend", request: Request, fractions: FloatArray, by_mass: bool
-) -> Evaluation:
-    return _Screening(backend, request, fractions, by_mass).evaluation()

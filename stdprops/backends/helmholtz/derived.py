@@ -1,4 +1,4 @@
-"""CoolProp's rarer outputs, as formulas in what the kernels give, for arrays and kept states."""
+"""CoolProp's rarer outputs, as formulas in what the kernels give, for arrays and stored states."""
 
 import math
 from collections.abc import Callable, Mapping
@@ -8,17 +8,16 @@ from itertools import product
 import numpy as np
 
 from stdprops import keys
+from stdprops.backends.compiled import Reader
 from stdprops.backends.helmholtz.expansion import residual_energy
 from stdprops.backends.helmholtz.model import Model
 from stdprops.backends.helmholtz.plan import IDEAL_CV_SLOPE, output_entry
 from stdprops.backends.helmholtz.surfaces import Read, one_phase, order_of, two_phases
 from stdprops.backends.helmholtz.taylor import Values, variables
 from stdprops.backends.protocol import FloatArray, Request
-from stdprops.engine import layout
+from stdprops.engine.layout import in_fluid
 from stdprops.errors import UnsupportedError
 from stdprops.fluids.definition import Fluid
-
-Reader = Callable[[int], float]  # from the address of a kept state
 
 # States in one Taylor expansion, each of which takes up to some 100 kB.
 _CHUNK = 256
@@ -46,11 +45,11 @@ class States:
 
     @property
     def tau(self) -> Values:
-        return self.model[layout.T_REDUCING] / self["T"]
+        return self.model[in_fluid.T_REDUCING] / self["T"]
 
     @property
     def delta(self) -> Values:
-        return self["Dmolar"] * self.model[layout.V_REDUCING]
+        return self["Dmolar"] * self.model[in_fluid.V_REDUCING]
 
     @property
     def undefined(self) -> Values:
@@ -100,7 +99,7 @@ def _ideal(s: States, by_tau: int, by_delta: int) -> Values:
 def _virial(s: States, by_tau: int, by_delta: int) -> Values:
     """B and C are the first two derivatives of phi_r by the density, where that is zero."""
     limit = _expanded_residual(s, 0.0 * s.tau, by_tau, by_delta)
-    return limit * s.model[layout.V_REDUCING] ** by_delta * (-s.tau / s["T"]) ** by_tau
+    return limit * s.model[in_fluid.V_REDUCING] ** by_delta * (-s.tau / s["T"]) ** by_tau
 
 
 def _derivative(s: States, key: str) -> Values:
@@ -189,20 +188,13 @@ def _evaluate(model: Model, offsets: tuple[float, float], output: str, read: Rea
 def derive(model: Model, offsets: tuple[float, float], request: Request, output: str) -> FloatArray:
     @cache
     def read(key: str) -> Values:
-        plan = model.plan(
-            offsets,
-            [key],
-            list(request.inputs),
-            request.phase,
-            request.root,
-            request.size,
-        )
-        return plan.run(*request.inputs.values())[0][0]
+        given = list(request.inputs), request.phase, request.root, request.size
+        return model.plan(offsets, [key], *given).run(*request.inputs.values()).values[0]
 
     return np.asarray(_evaluate(model, offsets, output, read))
 
 
-def kept_reader(
+def stored_reader(
     model: Model, offsets: tuple[float, float], output: str, readers: Mapping[str, Reader]
 ) -> Reader:
     """A derived output takes the kernels' outputs from `readers`, and so solves nothing."""

@@ -10,7 +10,7 @@ import numpy as np
 
 from stdprops.backends.helmholtz.model import Model
 from stdprops.backends.protocol import EnvelopeInputs, FloatArray, Status
-from stdprops.engine import layout
+from stdprops.engine.layout import in_fluid
 from stdprops.errors import UnsupportedError
 
 # Rounding must not put the cold end of a line below the lowest temperature.
@@ -26,8 +26,8 @@ _LONGEST_BREAK, _WIDEST_BREAK = 3, 0.35
 
 def _on_lines(model: Model, key: str, rho: FloatArray) -> FloatArray:
     """NaN where a line has no state within the range."""
-    quality = np.where(rho < model[layout.RHO_CRITICAL], 1.0, 0.0)
-    values, status = model.plan((0.0, 0.0), [key], ["Dmolar", "Q"]).run(rho, quality)
+    quality = np.where(rho < model[in_fluid.RHO_CRITICAL], 1.0, 0.0)
+    values, status, _ = model.plan((0.0, 0.0), [key], ["Dmolar", "Q"]).run(rho, quality)
     return np.where(status <= Status.OK, values[0], np.nan)
 
 
@@ -37,7 +37,7 @@ def _highest(model: Model, key: str, rho: FloatArray) -> dict[str, float]:
         place = int(np.nanargmax(_on_lines(model, key, rho)))
         best, below, above = rho[[place, max(place - 1, 0), min(place + 1, len(rho) - 1)]]
         rho = np.unique(np.r_[np.linspace(below, above, _ZOOM_POINTS), best])
-    return {"Dmolar": float(best), "Q": float(best < model[layout.RHO_CRITICAL])}
+    return {"Dmolar": float(best), "Q": float(best < model[in_fluid.RHO_CRITICAL])}
 
 
 def _is_on_line(model: Model, rho: float) -> bool:
@@ -53,7 +53,7 @@ def _edge(model: Model, good: float, bad: float) -> float:
 
 def _reach(model: Model, furthest: float, line: str) -> tuple[float, float]:
     """The densities at a line's cold and warm ends. It walks, as each refusal costs a search."""
-    rho = model[layout.RHO_CRITICAL] * np.exp(furthest * np.linspace(0, 1, _SEARCH_POINTS) ** 2)
+    rho = model[in_fluid.RHO_CRITICAL] * np.exp(furthest * np.linspace(0, 1, _SEARCH_POINTS) ** 2)
     found: list[int] = []
     for place in range(1, len(rho) - 1):
         if _is_on_line(model, rho[place]):
@@ -79,8 +79,8 @@ def _solvable(model: Model, rho: FloatArray) -> FloatArray:
 
 def _mixture_ends(model: Model) -> tuple[tuple[float, float], tuple[float, float]]:
     """Of the bubble and the dew line, which may stop where the liquid splits or freezes."""
-    rho_c, T_min = model[layout.RHO_CRITICAL], model[layout.T_MIN]
-    if not model.packed[layout.HAS_TABLES]:
+    rho_c, T_min = model[in_fluid.RHO_CRITICAL], model[in_fluid.T_MIN]
+    if not model.packed[in_fluid.HAS_TABLES]:
         return _reach(model, _DENSEST, "bubble"), _reach(model, _THINNEST, "dew")
     ends = []
     for Q, furthest, line in ((0.0, _DENSEST, "bubble"), (1.0, _THINNEST, "dew")):
@@ -105,9 +105,9 @@ def _lines(
 
 def _by_temperature(model: Model, rho: FloatArray) -> dict[str, FloatArray] | None:
     """The bubble line of an open envelope, whose cold part is found by temperature alone."""
-    if model.packed[layout.HAS_TABLES]:
+    if model.packed[in_fluid.HAS_TABLES]:
         return None
-    T_min, found = model[layout.T_MIN] * _INSIDE, _on_lines(model, "T", rho)
+    T_min, found = model[in_fluid.T_MIN] * _INSIDE, _on_lines(model, "T", rho)
     if (np.diff(found) < 0.0).any() or math.isnan(model.value("P", T=T_min, Q=0.0)):
         return None
     T = T_min + (found[-1] - T_min) * (1.0 - np.linspace(1.0, 0.0, len(rho)) ** 2)
@@ -133,19 +133,19 @@ def _of_mixture(model: Model, points: int, critical: dict[str, float]) -> Envelo
 
 
 def envelope_inputs(model: Model, points: int) -> EnvelopeInputs:
-    if math.isnan(model[layout.T_CRITICAL]):
+    if math.isnan(model[in_fluid.T_CRITICAL]):
         raise UnsupportedError(
             f"no critical point of {model.fluid.name} is found, at which its bubble and dew lines "
             "would meet, and so no phase envelope"
         )
-    critical = {"T": model[layout.T_CRITICAL], "Dmolar": model.constant("rhomolar_critical")}
+    critical = {"T": model[in_fluid.T_CRITICAL], "Dmolar": model.constant("rhomolar_critical")}
     if not model.fluid.pure:
         return _of_mixture(model, points, critical)
-    rho_c, T_cold = model[layout.RHO_CRITICAL], model[layout.T_START] * _INSIDE
+    rho_c, T_cold = model[in_fluid.RHO_CRITICAL], model[in_fluid.T_START] * _INSIDE
     liquid, vapour = (model.value("Dmolar", T=T_cold, Q=Q) for Q in (0.0, 1.0))
     dense, thin = _lines((liquid, rho_c), (vapour, rho_c), points)
     bubble, tops = {"Dmolar": dense}, [critical, critical]
-    if model[layout.GLIDES]:
+    if model.fluid.bubble_and_dew:
         near = rho_c * np.linspace(0.5, 1.5, _ZOOM_POINTS)
         tops = [_highest(model, key, near) for key in ("T", "P")]
     elif model.value("Dmolar", T=1.001 * T_cold, Q=0.0) > liquid:

@@ -11,12 +11,14 @@ from stdprops._message import Limit, Message, Part, Phrase
 from stdprops.backends.helmholtz.model import Model
 from stdprops.backends.helmholtz.plan import IS_SOLID
 from stdprops.backends.protocol import Request, Status, StatusArray
-from stdprops.engine import codes, layout
+from stdprops.engine import codes
+from stdprops.engine.layout import in_fluid
 from stdprops.engine.prepare.solid import melting_temperature
 from stdprops.errors import (
     AmbiguousStateError,
     AmbiguousStateWarning,
     Cause,
+    EstimateWarning,
     InputError,
     RangeError,
     RangeWarning,
@@ -32,10 +34,10 @@ _MOST_EXAMINED = 4096
 
 
 def _upper_limits(model: Model, inputs: Container[str]) -> tuple[Limit, Limit, Limit]:
-    density = limit("Dmass", model[layout.RHO_MAX] * model[layout.MOLAR_MASS], 5)
+    density = limit("Dmass", model[in_fluid.RHO_MAX] * model[in_fluid.MOLAR_MASS], 5)
     if "Dmolar" in inputs:
-        density = limit("Dmolar", model[layout.RHO_MAX])
-    return limit("T", model[layout.T_MAX]), limit("P", model[layout.P_MAX], 6), density
+        density = limit("Dmolar", model[in_fluid.RHO_MAX])
+    return limit("T", model[in_fluid.T_MAX]), limit("P", model[in_fluid.P_MAX], 6), density
 
 
 def _stated_range(model: Model, inputs: Container[str]) -> Message:
@@ -62,9 +64,9 @@ def range_warning(model: Model, inputs: Container[str], T: float, p: float) -> R
 
 def _below_range_warning(model: Model, T: float, rho: float) -> RangeWarning:
     start = f"{model.fluid.name} is extrapolated below its stated range, which starts at "
-    text = Message(start, limit("T", model[layout.T_MIN]))
+    text = Message(start, limit("T", model[in_fluid.T_MIN]))
     line = model.fluid.solid.sublimation
-    if line and rho < model[layout.RHO_CRITICAL] and line.T_start <= T <= line.T_end:
+    if line and rho < model[in_fluid.RHO_CRITICAL] and line.T_start <= T <= line.T_end:
         sublimes = measure("P", float(line.pressure(np.array(T))), 6)
         text = Message(text, "; at ", measure("T", T, 6), " it sublimes at ", sublimes)
     return RangeWarning(text, cause=Cause.BELOW_RANGE)
@@ -73,7 +75,7 @@ def _below_range_warning(model: Model, T: float, rho: float) -> RangeWarning:
 def _solid_warning(model: Model, T: float, p: float, rho: float) -> RangeWarning:
     solid, name = model.fluid.solid, model.fluid.name
     where = Message("its triple point is at ", limit("T", solid.T_triple or math.nan))
-    if rho < model[layout.RHO_CRITICAL] and solid.sublimation:
+    if rho < model[in_fluid.RHO_CRITICAL] and solid.sublimation:
         sublimes = float(solid.sublimation.pressure(np.array(T)))
         where = Message("it sublimes at ", limit("P", sublimes, 4))
     elif (melts := melting_temperature(solid, p)) >= T:
@@ -97,7 +99,7 @@ def state_warnings(
         outputs, inputs = ["T", "P", "Dmolar", IS_SOLID], list(request.inputs)
         plan = model.plan(offsets, outputs, inputs, request.phase, request.root)
         T, p, rho, solid = plan.run(*(values[outside] for values in request.inputs.values()))[0]
-        cold = (solid == 0) & (model[layout.T_MIN] * (1 - 1e-9) > T)
+        cold = (solid == 0) & (model[in_fluid.T_MIN] * (1 - 1e-9) > T)
         for i in np.flatnonzero(solid)[:1]:
             found.append(_solid_warning(model, T[i], p[i], rho[i]))
         for i in np.flatnonzero(cold)[:1]:
@@ -121,6 +123,13 @@ def several_states_warning(model: Model, inputs: Sequence[str]) -> AmbiguousStat
     )
 
 
+def doubt_warning(name: str, key: str) -> EstimateWarning:
+    return EstimateWarning(
+        f"the {key.replace('_', ' ')} of {name} is an estimate at some states, where its "
+        "correlation turns unphysical and is continued smoothly"
+    )
+
+
 def _invalid(given: dict[str, float]) -> InputError:
     for key, value in given.items():
         if key in _QUALITIES and not 0.0 <= value <= 1.0:
@@ -137,8 +146,8 @@ def _invalid(given: dict[str, float]) -> InputError:
 def _no_saturation(model: Model, given: dict[str, float]) -> Message:
     name = model.fluid.name
     for key, slot, word in (
-        ("T", layout.T_CRITICAL, "temperature"),
-        ("P", layout.P_CRITICAL, "pressure"),
+        ("T", in_fluid.T_CRITICAL, "temperature"),
+        ("P", in_fluid.P_CRITICAL, "pressure"),
     ):
         if key in given:
             return Message(
@@ -149,13 +158,13 @@ def _no_saturation(model: Model, given: dict[str, float]) -> Message:
             )
     return Message(
         f"no saturated state of {name} has these values, from ",
-        measure("T", model[layout.T_MIN]),
+        measure("T", model[in_fluid.T_MIN]),
         " to its critical point at ",
-        measure("T", model[layout.T_CRITICAL], 6),
+        measure("T", model[in_fluid.T_CRITICAL], 6),
     )
 
 
-# These two are kept, because a chart meets them thousands of times.
+# These two are cached, because a chart meets them thousands of times.
 @lru_cache(maxsize=16)
 def _too_hot(name: str, T_limit: float, T_max: float) -> Message:
     end = f", where the equation of {name} ends; its stated range ends at "
@@ -169,7 +178,7 @@ def _below_lowest(name: str, T_min: float, *more: Part) -> Message:
 
 
 def _too_cold(model: Model, given: dict[str, float]) -> Message:
-    name, T_min = model.fluid.name, model[layout.T_LIQUID]
+    name, T_min = model.fluid.name, model[in_fluid.T_LIQUID]
     quality = {key: value for key, value in given.items() if key in _QUALITIES}
     if not quality:
         return _below_lowest(name, T_min, ", where there is only vapour")
@@ -244,7 +253,7 @@ def refusal(
         case Status.BELOW_MINIMUM_TEMPERATURE:
             return RangeError(_too_cold(model, given), cause=Cause.BELOW_RANGE)
         case Status.ABOVE_MAXIMUM_TEMPERATURE:
-            text = _too_hot(name, model[layout.T_LIMIT], model[layout.T_MAX])
+            text = _too_hot(name, model[in_fluid.T_LIMIT], model[in_fluid.T_MAX])
             return RangeError(text, cause=Cause.ABOVE_RANGE)
         case Status.NO_SATURATION:
             return RangeError(_no_saturation(model, given), cause=Cause.NO_SATURATION)
@@ -262,7 +271,7 @@ def refusal(
             return _ambiguous(model, offsets, given, phase, root)
         case Status.NO_SOLUTION:
             start = f"no state of {name} has these values; its stated range is from "
-            T_min = measure("T", model[layout.T_MIN])
+            T_min = measure("T", model[in_fluid.T_MIN])
             return RangeError(Message(start, T_min, " ", _stated_range(model, given)))
         case Status.UNSTABLE:
             start = f"the equation of {name} has no physical state here; its stated range is "

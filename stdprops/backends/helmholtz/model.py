@@ -7,9 +7,9 @@ import numpy as np
 
 from stdprops._support.caching import cached_property
 from stdprops.backends.helmholtz.plan import HOMOGENEOUS, Plan, input_kinds, needs_scan
-from stdprops.backends.helmholtz.reference import CONVENTIONS, Anchor, Composition, composition_of
 from stdprops.backends.protocol import FloatArray
-from stdprops.engine import layout
+from stdprops.backends.reference import CONVENTIONS, Anchor, Composition, composition_of
+from stdprops.engine.layout import in_fluid, in_stored
 from stdprops.engine.prepare.envelope import pack_fluid
 from stdprops.engine.prepare.glide_table import PAIRS_WITH_GLIDE_TABLE, glide_table
 from stdprops.engine.prepare.initial_guess import PAIRS_WITH_GUESSES, with_initial_guesses
@@ -26,12 +26,12 @@ _OF_WHOLE = frozenset(
 )
 _TRACED = frozenset(
     {
-        layout.T_CRITICAL,
-        layout.P_CRITICAL,
-        layout.RHO_CRITICAL,
-        layout.T_TOP,
-        layout.P_TOP,
-        layout.T_START,
+        in_fluid.T_CRITICAL,
+        in_fluid.P_CRITICAL,
+        in_fluid.RHO_CRITICAL,
+        in_fluid.T_TOP,
+        in_fluid.P_TOP,
+        in_fluid.T_START,
     }
 )
 
@@ -77,7 +77,7 @@ class Model:
         size: int = 1,
     ) -> Plan:
         """`size` is about how many states it will solve."""
-        for_many, for_most = size >= layout.WORTH_TABLES, size >= WORTH_GLIDE_TABLE
+        for_many, for_most = size >= in_stored.WORTH_TABLES, size >= WORTH_GLIDE_TABLE
         call = offsets, tuple(outputs), tuple(inputs), phase, root
         plan = self._plans.get((call, for_many, for_most))
         if plan is None:
@@ -94,7 +94,7 @@ class Model:
         """Named fluids get initial guesses, which a sweep of compositions would not repay."""
         first, second = sorted(input_kinds(*inputs))
         if (first, second) not in PAIRS_WITH_GUESSES or not (
-            self._is_named and self.packed[layout.HAS_TABLES]
+            self._is_named and self.packed[in_fluid.HAS_TABLES]
         ):
             return self.packed
         if (first, second) not in self._for_pair:
@@ -106,13 +106,13 @@ class Model:
     def _with_glide_table(self, packed: FloatArray, inputs: Sequence[str]) -> FloatArray:
         first, second = sorted(input_kinds(*inputs))
         key = PAIRS_WITH_GLIDE_TABLE.get((first, second))
-        is_blend = self._is_named and len(self.fluid.components) > 1 and packed[layout.HAS_TABLES]
+        is_blend = self._is_named and len(self.fluid.components) > 1 and packed[in_fluid.HAS_TABLES]
         if not (is_blend and key):
             return packed
         if key not in self._glide_tables:
             self._glide_tables[key] = glide_table(self.packed, key, self._to_fit)
         if (first, second) not in self._for_most:
-            sections = {layout.GLIDE_TABLE: self._glide_tables[key]}
+            sections = {in_fluid.GLIDE_TABLE: self._glide_tables[key]}
             self._for_most[first, second] = with_sections(packed, sections)
         return self._for_most[first, second]
 
@@ -120,9 +120,9 @@ class Model:
         self, packed: FloatArray, outputs: list[str], inputs: dict[str, FloatArray]
     ) -> FloatArray:
         """Within the tables. A state below them would be slow to solve, and is not fitted."""
-        if packed[layout.T_LIQUID] != packed[layout.T_FLOOR]:
+        if packed[in_fluid.T_LIQUID] != packed[in_fluid.T_FLOOR]:
             packed = aligned_copy(packed)[0]
-            packed[layout.T_LIQUID] = packed[layout.T_FLOOR]
+            packed[in_fluid.T_LIQUID] = packed[in_fluid.T_FLOOR]
         plan = Plan(self.fluid, packed, (0.0, 0.0), outputs, list(inputs))
         return plan.run(*inputs.values())[0]
 
@@ -164,7 +164,7 @@ class Model:
             return self.fluid.constants[key]
         if key not in _CONSTANTS:
             raise UnsupportedError(f"the equation of state of {self.fluid.name} gives no {key}")
-        if key.endswith("_critical") and math.isnan(self[layout.T_CRITICAL]):
+        if key.endswith("_critical") and math.isnan(self[in_fluid.T_CRITICAL]):
             raise UndefinedPropertyError(f"no critical point of {self.fluid.name} is found")
         value = _CONSTANTS[key](self)
         if math.isnan(value):
@@ -178,28 +178,28 @@ def _bubble_pressure(model: Model, T: float) -> float:
 
 def _acentric_factor(model: Model) -> float:
     # A blend's is at the dew point, as CoolProp's is.
-    p = model.value("P", T=0.7 * model[layout.T_CRITICAL], Q=1.0)
-    return -1.0 - math.log10(p / model[layout.P_CRITICAL])
+    p = model.value("P", T=0.7 * model[in_fluid.T_CRITICAL], Q=1.0)
+    return -1.0 - math.log10(p / model[in_fluid.P_CRITICAL])
 
 
 _CONSTANTS: dict[str, Callable[[Model], float]] = {
-    "gas_constant": lambda m: m[layout.GAS_CONSTANT],
-    "molar_mass": lambda m: m[layout.MOLAR_MASS],
+    "gas_constant": lambda m: m[in_fluid.GAS_CONSTANT],
+    "molar_mass": lambda m: m[in_fluid.MOLAR_MASS],
     "acentric": _acentric_factor,
-    "T_reducing": lambda m: m[layout.T_REDUCING],
-    "rhomolar_reducing": lambda m: 1.0 / m[layout.V_REDUCING],
-    "rhomass_reducing": lambda m: m[layout.MOLAR_MASS] / m[layout.V_REDUCING],
+    "T_reducing": lambda m: m[in_fluid.T_REDUCING],
+    "rhomolar_reducing": lambda m: 1.0 / m[in_fluid.V_REDUCING],
+    "rhomass_reducing": lambda m: m[in_fluid.MOLAR_MASS] / m[in_fluid.V_REDUCING],
     "p_reducing": lambda m: m.value(
-        "P", HOMOGENEOUS, T=m[layout.T_REDUCING], Dmolar=1.0 / m[layout.V_REDUCING]
+        "P", HOMOGENEOUS, T=m[in_fluid.T_REDUCING], Dmolar=1.0 / m[in_fluid.V_REDUCING]
     ),
-    "T_critical": lambda m: m[layout.T_CRITICAL],
-    "p_critical": lambda m: m[layout.P_CRITICAL],
-    "rhomolar_critical": lambda m: m[layout.RHO_CRITICAL],
-    "rhomass_critical": lambda m: m[layout.MOLAR_MASS] * m.constant("rhomolar_critical"),
-    "T_triple": lambda m: m.fluid.solid.T_triple or m[layout.T_MIN],
+    "T_critical": lambda m: m[in_fluid.T_CRITICAL],
+    "p_critical": lambda m: m[in_fluid.P_CRITICAL],
+    "rhomolar_critical": lambda m: m[in_fluid.RHO_CRITICAL],
+    "rhomass_critical": lambda m: m[in_fluid.MOLAR_MASS] * m.constant("rhomolar_critical"),
+    "T_triple": lambda m: m.fluid.solid.T_triple or m[in_fluid.T_MIN],
     "p_triple": lambda m: _bubble_pressure(m, m.constant("T_triple")),
-    "T_min": lambda m: m[layout.T_MIN],
-    "T_max": lambda m: m[layout.T_MAX],
-    "P_min": lambda m: _bubble_pressure(m, m[layout.T_MIN]),
-    "P_max": lambda m: m[layout.P_MAX],
+    "T_min": lambda m: m[in_fluid.T_MIN],
+    "T_max": lambda m: m[in_fluid.T_MAX],
+    "P_min": lambda m: _bubble_pressure(m, m[in_fluid.T_MIN]),
+    "P_max": lambda m: m[in_fluid.P_MAX],
 }

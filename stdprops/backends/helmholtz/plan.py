@@ -1,19 +1,20 @@
 """A request as the kernels take it, and running it on arrays."""
 
-import math
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from ctypes import addressof, c_double
-from functools import cache
-from types import MethodType
+from functools import cache, reduce
+from operator import or_
 from typing import NamedTuple
 
 import numpy as np
 
 from stdprops import keys
 from stdprops._support.threads import run_all
+from stdprops.backends.compiled import Reader, Update, with_plan
 from stdprops.backends.protocol import FloatArray, ScalarCall, StatusArray
-from stdprops.engine import codes, layout
+from stdprops.engine import codes
 from stdprops.engine.kernels import kernels
+from stdprops.engine.layout import in_batch, in_fluid, in_output, in_plan
 from stdprops.engine.prepare.packing import aligned_copy
 from stdprops.errors import InputError, UnsupportedError, unknown_name
 from stdprops.fluids.definition import Fluid
@@ -22,7 +23,7 @@ from stdprops.fluids.definition import Fluid
 CHUNK = 8192
 SCANNING_CHUNK = 256
 
-Batch = c_double * 8  # in the order of `layout.COUNT` to `layout.STATUS_ADDRESS`
+Batch = c_double * (in_batch.DOUBTS + 1)
 
 _PER_AMOUNT = {
     "H": codes.ENTHALPY,
@@ -71,6 +72,7 @@ HOMOGENEOUS = "homogeneous"
 # An output that is 1 beyond the melting or the sublimation line.
 IS_SOLID = "is_solid"
 
+_DOUBT_FLAGS = {key: codes.doubt_flag(QUANTITIES[key][0]) for key in keys.TRANSPORT}
 _DIFFERENTIABLE = {*range(codes.ENERGY + 1), codes.GIBBS, codes.HELMHOLTZ}
 _RESPONSES = {codes.CV, codes.CP, codes.SOUND_SPEED}
 _QUALITIES = {codes.QUALITY, codes.MASS_QUALITY}
@@ -89,8 +91,6 @@ _ROOTS = {root: code for code, root in enumerate((None, *keys.ROOTS))}
 _ROOTS |= dict(
     zip(keys.TEMPERATURE_ROOTS, (codes.LOWEST_PRESSURE, codes.HIGHEST_PRESSURE), strict=True)
 )
-_ALONG_ISOTHERM = ({codes.TEMPERATURE, codes.ENTHALPY}, {codes.TEMPERATURE, codes.ENERGY})
-_UNSOLVED = ({codes.ENTROPY, codes.ENERGY}, {codes.ENTHALPY, codes.ENERGY})
 
 
 def _kinds(text: str, parts: Sequence[str], allowed: set[int]) -> list[int]:
@@ -149,13 +149,12 @@ def output_entry(fluid: Fluid, output: str) -> list[float]:
     else:
         raise UnsupportedError(f"the equation of state of {fluid.name} gives no {output}")
     # These read the equation at the composition of the whole.
-    of_whole = (
-        codes.THIRD_RESIDUAL <= code < codes.VISCOSITY or codes.IDEAL_CV_SLOPE <= code < codes.CV
-    )
+    of_whole = codes.needs_third_derivatives(code) or codes.is_of_component(code)
+    of_whole |= code in (codes.IDEAL_CV_SLOPE, codes.SPLIT_DERIVATIVE)
     if side and of_whole and len(fluid.components) > 1:
         raise UnsupportedError(f"the equation of state of {fluid.name} gives no {output}")
     entry = [code, fluid.molar_mass**power, _SIDES[side], power, *arguments]
-    return entry + [0.0] * (layout.OUTPUT_SIZE - len(entry))
+    return entry + [0.0] * (in_output.SIZE - len(entry))
 
 
 @cache
@@ -169,7 +168,7 @@ def input_kinds(*inputs: str) -> tuple[int, int]:
             f"a state takes two different inputs, not {' and '.join(inputs) or 'none'}"
         )
     kinds = [QUANTITIES[key][0] for key in inputs]
-    if kinds[0] == kinds[1] or min(kinds) >= codes.QUALITY or set(kinds) in _UNSOLVED:
+    if codes.solver_of(*sorted(kinds)) == codes.NO_SOLVER:
         raise UnsupportedError(
             f"{inputs[0]} and {inputs[1]} are no input pair; the nearest is "
             f"{'T' if kinds[0] == codes.PRESSURE else 'P'} and {inputs[0]}"
@@ -177,13 +176,14 @@ def input_kinds(*inputs: str) -> tuple[int, int]:
     return kinds[0], kinds[1]
 
 
+def _solver(*inputs: str) -> int:
+    return codes.solver_of(*sorted(input_kinds(*inputs)))
+
+
 @cache
 def needs_scan(*inputs: str) -> bool:
     """Whether a pair may have several answers, which a whole line is searched for."""
-    low, high = sorted(input_kinds(*inputs))
-    if high >= codes.QUALITY:
-        return low >= codes.DENSITY
-    return {low, high} in _ALONG_ISOTHERM
+    return _solver(*inputs) in (codes.ISOTHERM_SCAN, codes.QUALITY_SCAN)
 
 
 class Compositions(NamedTuple):
@@ -193,10 +193,12 @@ class Compositions(NamedTuple):
     """What the reference state adds to the molar enthalpy and entropy of each component."""
 
 
-class _Address(int):
-    """A kernel is bound to this as a method, which Python calls sooner than a `partial`."""
-
-    kept_alive: tuple[FloatArray, "Plan"]
+class Run(NamedTuple):
+    values: FloatArray
+    """A row for each output."""
+    status: StatusArray
+    doubtful: list[str]
+    """The transport properties of which some value comes from a continued correlation."""
 
 
 class Plan:
@@ -219,77 +221,68 @@ class Plan:
             raise unknown_name("root", str(root), keys.ROOTS)
         if root in keys.TEMPERATURE_ROOTS and codes.TEMPERATURE in kinds:
             raise InputError(f"T is given, so {root} cannot choose; choose by pressure")
-        header = [0.0] * layout.PLAN_HEADER
-        header[layout.FLUID_ADDRESS] = packed.ctypes.data
-        header[layout.SWAPPED] = kinds[0] > kinds[1]
+        header = [0.0] * in_plan.HEADER
+        header[in_plan.FLUID_ADDRESS] = packed.ctypes.data
+        header[in_plan.SWAPPED] = kinds[0] > kinds[1]
         for place, (kind, power) in enumerate(sorted(QUANTITIES[key] for key in inputs)):
-            header[layout.FIRST_KIND + place] = kind
-            header[layout.FIRST_SCALE + place] = fluid.molar_mass**-power
-            header[layout.INPUT_MASS_POWERS + place] = power
-        header[layout.IMPOSED_PHASE], header[layout.ROOT] = _PHASES[phase], _ROOTS[root]
-        if root is None and fluid.has_default_root and set(kinds) in _ALONG_ISOTHERM:
-            header[layout.ROOT] = codes.USUAL_ROOT
-        header[layout.ENTHALPY_OFFSET], header[layout.ENTROPY_OFFSET] = offsets
-        header[layout.OUTPUTS] = self._outputs = len(outputs)
+            header[in_plan.FIRST_KIND + place] = kind
+            header[in_plan.FIRST_SCALE + place] = fluid.molar_mass**-power
+            header[in_plan.INPUT_MASS_POWERS + place] = power
+        header[in_plan.IMPOSED_PHASE], header[in_plan.ROOT] = _PHASES[phase], _ROOTS[root]
+        if root is None and fluid.has_default_root and _solver(*inputs) == codes.ISOTHERM_SCAN:
+            header[in_plan.ROOT] = codes.DEFAULT_ROOT
+        header[in_plan.ENTHALPY_OFFSET], header[in_plan.ENTROPY_OFFSET] = offsets
+        header[in_plan.OUTPUTS] = self._outputs = len(outputs)
         entries = [value for output in outputs for value in output_entry(fluid, output)]
-        wanted = entries[layout.OUTPUT_CODE :: layout.OUTPUT_SIZE]
-        header[layout.CALORIC] = any(
-            codes.DENSITY < each < codes.VISCOSITY for each in (*kinds, *wanted)
+        wanted = list(map(int, entries[in_output.CODE :: in_output.SIZE]))
+        header[in_plan.CALORIC] = not all(
+            codes.is_T_p_or_rho(each) or codes.is_transport(each) for each in (*kinds, *wanted)
         )
-        if max(wanted, default=0) >= codes.VISCOSITY:
+        if any(map(codes.is_transport, wanted)):
             from stdprops.backends.helmholtz.transport_records import record_of
 
             with_tables = codes.SURFACE_TENSION in wanted and not fluid.pure
             self._records = [record_of(each, with_tables) for each in fluid.components]
             for i, record in enumerate(self._records):
-                header[layout.TRANSPORT_RECORDS + i] = record.address
-        header[layout.DOUBT_FACTOR] = -1.0
+                header[in_plan.TRANSPORT_RECORDS + i] = record.address
         self._array = np.array(header + entries, dtype=np.float64)
         self._chunk = (
-            SCANNING_CHUNK if needs_scan(*inputs) or not packed[layout.HAS_TABLES] else CHUNK
+            SCANNING_CHUNK if needs_scan(*inputs) or not packed[in_fluid.HAS_TABLES] else CHUNK
         )
         self._packed = packed  # kept alive for the address in the header
         self.address: int = self._array.ctypes.data
 
-    def _bound_to(self, kernel: Callable[..., float], array: FloatArray) -> Callable[..., float]:
-        """`array` is a copy of this plan's, and will give NaN for a doubtful value."""
-        assert self._outputs == 1, "the kernel has room for one output"
-        array[layout.DOUBT_FACTOR] = math.nan
-        address = _Address(array.ctypes.data)
-        address.kept_alive = array, self
-        return MethodType(kernel, address)
-
     def scalar_call(self, extrapolate: bool = False) -> ScalarCall:
         """NaN says that there is something to report, which may or may not include the range."""
         array = self._array.copy()
-        array[layout.WORST_STATUS] = codes.EXTRAPOLATED if extrapolate else codes.OK
-        return self._bound_to(kernels().solve_one, array)
+        array[in_plan.WORST_STATUS] = codes.EXTRAPOLATED if extrapolate else codes.OK
+        assert self._outputs == 1, "the kernel has room for one output"
+        return with_plan(kernels().solve_one, array, self)
 
     def silent_copy(self) -> FloatArray:
         """It gives every value that there is, with nothing to report. This plan must outlive it."""
         array = self._array.copy()
-        array[layout.WORST_STATUS], array[layout.DOUBT_FACTOR] = codes.EXTRAPOLATED, 1.0
+        array[in_plan.WORST_STATUS], array[in_plan.GIVES_DOUBTFUL] = codes.EXTRAPOLATED, True
         return array
 
-    def reader(self) -> Callable[[int], float]:
-        """From the address of a kept state to the one output."""
-        return self._bound_to(kernels().read_kept, self._array.copy())
+    def update(self) -> Update:
+        return with_plan(kernels().solve_stored, self._array, self)
+
+    def reader(self) -> Reader:
+        assert self._outputs == 1, "the kernel has room for one output"
+        return with_plan(kernels().read_stored, self._array, self)
 
     def own_copy(self, fluid_address: int, offsets: Sequence[tuple[float, float]]) -> FloatArray:
         """For a copy of the fluid whose composition will change. `offsets` are its components'."""
         array = self._array.copy()
-        array[layout.FLUID_ADDRESS] = fluid_address
+        array[in_plan.FLUID_ADDRESS] = fluid_address
         for i, (h, s) in enumerate(offsets):
-            array[layout.COMPONENT_ENTHALPIES + i], array[layout.COMPONENT_ENTROPIES + i] = h, s
+            array[in_plan.COMPONENT_ENTHALPIES + i], array[in_plan.COMPONENT_ENTROPIES + i] = h, s
         return array
 
     def run(
         self, first: FloatArray, second: FloatArray, *, compositions: Compositions | None = None
-    ) -> tuple[FloatArray, StatusArray]:
-        """A row of values for each output, and the status of each state.
-
-        A transport property that comes from a continued correlation has a negative sign.
-        """
+    ) -> Run:
         first, second = _aligned(first), _aligned(second)
         if first.ndim != 1 or first.shape != second.shape:
             raise InputError("the inputs of a request are one-dimensional and of one length")
@@ -298,7 +291,7 @@ class Plan:
         places = [
             (array.ctypes.data, array.strides[-1]) for array in (first, second, values, status)
         ]
-        solve_batch = kernels().solve_batch
+        doubts: set[int] = set()
 
         def solve(start: int) -> None:
             first_at, second_at, values_at, status_at = (at + start * step for at, step in places)
@@ -308,16 +301,18 @@ class Plan:
                 size, first_at, strides[0], second_at, strides[1], values_at, count, status_at
             )
             if compositions is None:
-                solve_batch(self.address, addressof(batch))
-                return
-            assert not self._packed[layout.HAS_TABLES], "tables hold for one composition"
-            _kept_alive, address = aligned_copy(self._packed)
-            plan = self.own_copy(address, compositions.offsets)
-            rows = np.ascontiguousarray(compositions.mole_fractions[start : start + size], float)
-            kernels().solve_compositions(plan.ctypes.data, addressof(batch), rows.ctypes.data)
+                kernels().solve_batch(self.address, addressof(batch))
+            else:
+                assert not self._packed[in_fluid.HAS_TABLES], "tables hold for one composition"
+                _kept_alive, address = aligned_copy(self._packed)
+                plan = self.own_copy(address, compositions.offsets)
+                x = np.ascontiguousarray(compositions.mole_fractions[start : start + size], float)
+                kernels().solve_compositions(plan.ctypes.data, addressof(batch), x.ctypes.data)
+            doubts.add(int(batch[in_batch.DOUBTS]))
 
         run_all(solve, list(range(0, count, self._chunk)))
-        return values, status
+        flags = reduce(or_, doubts, 0)
+        return Run(values, status, [key for key, flag in _DOUBT_FLAGS.items() if flags & flag])
 
 
 def _aligned(given: FloatArray) -> FloatArray:

@@ -10,7 +10,7 @@ from stdprops.backends.helmholtz.model import Model
 from stdprops.backends.helmholtz.plan import HOMOGENEOUS
 from stdprops.backends.helmholtz.taylor import variables
 from stdprops.backends.protocol import FloatArray
-from stdprops.engine import layout
+from stdprops.engine.layout import in_fluid
 
 _REDUCED_DENSITIES = np.arange(0.05, 4.0, 0.025)
 _START = 1.3  # times the highest reducing temperature of a component
@@ -33,8 +33,8 @@ def _is_unstable(model: Model, T: FloatArray, rho: FloatArray) -> FloatArray:
 def spinodal(model: Model) -> tuple[FloatArray, FloatArray]:
     """Temperatures and rising molar densities: where each isochore first fails as it cools."""
     top = _START * max(each.T_reducing for each in model.fluid.components)
-    T = np.geomspace(top, model[layout.T_MIN], _TEMPERATURES)
-    rho = _REDUCED_DENSITIES / model[layout.V_REDUCING]
+    T = np.geomspace(top, model[in_fluid.T_MIN], _TEMPERATURES)
+    rho = _REDUCED_DENSITIES / model[in_fluid.V_REDUCING]
     first = _is_unstable(model, T, rho[:, None]).argmax(axis=1)
     # The line ends at the first liquid isochore that is stable over the whole range.
     ended = np.logical_or.accumulate((first == 0) & (_REDUCED_DENSITIES > 1.0))

@@ -14,7 +14,8 @@ from stdprops.backends.helmholtz.expansion import (
 from stdprops.backends.helmholtz.model import Model
 from stdprops.backends.helmholtz.plan import QUANTITIES
 from stdprops.backends.helmholtz.taylor import Taylor, Values, partial, substituted, variables
-from stdprops.engine import codes, layout
+from stdprops.engine import codes
+from stdprops.engine.layout import in_fluid
 from stdprops.engine.prepare.equation import PressureLine
 from stdprops.errors import InputError, UnsupportedError
 
@@ -55,9 +56,9 @@ class Surface:
             return partial(*found)
         molar = self._molar(kind_of(key), key)
         if key == "Tau":
-            return self._model[layout.T_REDUCING] / molar
+            return self._model[in_fluid.T_REDUCING] / molar
         if key == "Delta":
-            return molar * self._model[layout.V_REDUCING]
+            return molar * self._model[in_fluid.V_REDUCING]
         power = QUANTITIES[key][1]
         return molar * self._model.fluid.molar_mass**power if power else molar
 
@@ -72,7 +73,7 @@ def order_of(key: str) -> int:
 def one_phase(model: Model, offsets: tuple[float, float], at: list[Values], order: int) -> Surface:
     """Around a temperature and a molar density."""
     fluid, (T, rho) = model.fluid, variables(at, order)
-    tau, delta = model[layout.T_REDUCING] / T, rho * model[layout.V_REDUCING]
+    tau, delta = model[in_fluid.T_REDUCING] / T, rho * model[in_fluid.V_REDUCING]
     ideal = ideal_energy_density(fluid, T, [rho * x for x in fluid.mole_fractions]) / rho
     phi = ideal + residual_energy(fluid, tau, delta)
     energy = phi * T * fluid.gas_constant + offsets[0] - T * offsets[1]

@@ -4,15 +4,17 @@ import math
 from array import array
 from collections.abc import Sequence
 
+from stdprops.backends.compiled import Update, with_plan
 from stdprops.backends.helmholtz.plan import Plan
-from stdprops.backends.helmholtz.reference import CONVENTIONS
 from stdprops.backends.protocol import FloatArray
-from stdprops.engine import codes, layout
+from stdprops.backends.reference import CONVENTIONS
+from stdprops.engine import codes
 from stdprops.engine.kernels import kernels
+from stdprops.engine.layout import in_plan, in_stored
 from stdprops.engine.prepare.packing import pack_mixture
+from stdprops.fluids.catalogue import NEGLIGIBLE_FRACTION
 from stdprops.fluids.composition import SUM_TOLERANCE, mole_fractions
 from stdprops.fluids.definition import Fluid
-from stdprops.fluids.library import NEGLIGIBLE_FRACTION
 
 _IIR = CONVENTIONS["IIR"]
 _IIR_INPUTS, _IIR_VALUES = zip(*_IIR.inputs, strict=True)
@@ -26,26 +28,26 @@ class VariableMixture:
         self._packed, self._address = pack_mixture(fluid)
         self._plans: dict[tuple[tuple[str, ...], str | None], tuple[FloatArray, int]] = {}
         self._offsets = 0.0, 0.0
-        self._kept = array("d", [0.0] * layout.KEPT_SIZE)
+        self._stored = array("d", [0.0] * in_stored.SIZE)
         self._anchor = self._new_plan(_IIR_INPUTS, None)
 
     def _new_plan(self, inputs: Sequence[str], phase: str | None) -> tuple[FloatArray, int]:
         plan = Plan(self._fluid, self._packed, (0.0, 0.0), [], inputs, phase)
         own = plan.own_copy(self._address, self._component_offsets or ())
-        own[layout.CALORIC] = True
+        own[in_plan.CALORIC] = True
         return own, own.ctypes.data
 
     def _follow(self, plan: FloatArray, address: int) -> None:
         kernels().follow_composition(address)
         if self._component_offsets is None:
-            plan[layout.ENTHALPY_OFFSET], plan[layout.ENTROPY_OFFSET] = self._offsets
+            plan[in_plan.ENTHALPY_OFFSET], plan[in_plan.ENTROPY_OFFSET] = self._offsets
 
-    def plan(self, inputs: tuple[str, ...], phase: str | None) -> int:
-        """The address of a plan for `solve_kept`, which follows every later composition."""
+    def update(self, inputs: tuple[str, ...], phase: str | None) -> Update:
+        """It follows every later composition."""
         if (inputs, phase) not in self._plans:
             self._plans[inputs, phase] = self._new_plan(inputs, phase)
             self._follow(*self._plans[inputs, phase])
-        return self._plans[inputs, phase][1]
+        return with_plan(kernels().solve_stored, self._plans[inputs, phase][0], self)
 
     def change(self, fractions: Sequence[float], by_mass: bool) -> bool:
         """False, and no change, unless every component has a fraction and they sum to one."""
@@ -60,10 +62,10 @@ class VariableMixture:
         )
         molar_mass = kernels().compose(self._address, x.buffer_info()[0])
         if self._component_offsets is None:
-            kept, self._offsets = self._kept, (0.0, 0.0)
-            status = kernels().solve_kept(self._anchor[1], *_IIR_VALUES, kept.buffer_info()[0])
-            if status <= codes.EXTRAPOLATED:
-                h, s = kept[layout.KEPT_ENTHALPY], kept[layout.KEPT_ENTROPY]
+            stored, self._offsets = self._stored, (0.0, 0.0)
+            status = kernels().solve_stored(self._anchor[1], *_IIR_VALUES, stored.buffer_info()[0])
+            if codes.has_values(status):
+                h, s = stored[in_stored.ENTHALPY], stored[in_stored.ENTROPY]
                 self._offsets = _IIR.h * molar_mass - h, _IIR.s * molar_mass - s
         for plan, address in self._plans.values():
             self._follow(plan, address)

@@ -8,7 +8,6 @@ import numpy as np
 
 from stdprops import keys
 from stdprops.backends.helmholtz.backend import TRANSPORT_OUTPUTS
-from stdprops.backends.helmholtz.continued import settle
 from stdprops.backends.helmholtz.model import Model
 from stdprops.backends.protocol import Evaluation, FloatArray, Request, Status
 from stdprops.backends.transport.sources import (
@@ -16,7 +15,6 @@ from stdprops.backends.transport.sources import (
     SURFACE_TENSION,
     is_handbooks,
     parts_of,
-    shown_name,
     source_of,
     standing_doubts,
 )
@@ -75,7 +73,6 @@ def with_transport(model: Model, request: Request, evaluate: Evaluate) -> Evalua
             values[output] = _with_handbook(model, request, output, evaluate)
         sources[output] = source_of(fluid, output)
         warnings += standing_doubts(fluid, output)
-        warnings += settle(values[output], shown_name(fluid), output)
 
     def explain(index: int, output: str) -> Exception:
         assert base.explain is not None and base.status is not None

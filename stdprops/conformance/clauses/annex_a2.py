@@ -4,7 +4,6 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from stdprops._support.quantities import JOULE_THOMSON, quantity
 from stdprops.backends.protocol import FloatArray
 from stdprops.conformance import equations
 from stdprops.conformance.claim import Claim
@@ -13,6 +12,7 @@ from stdprops.conformance.printed import caloric_tolerances, printed_columns, sa
 from stdprops.conformance.reference import extent, standard_values, vaporisation
 from stdprops.conformance.results import FluidResult
 from stdprops.conformance.series import Check, Outcome, Series, States
+from stdprops.quantities import JOULE_THOMSON, quantity
 
 CLAUSE = "A.2"
 ZERO_CELSIUS = 273.15

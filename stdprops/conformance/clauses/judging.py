@@ -6,10 +6,10 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import NDArray
 
-from stdprops._support.quantities import describe_state, quantity
 from stdprops.backends.protocol import FloatArray
 from stdprops.conformance.printed import Erratum
 from stdprops.conformance.series import Outcome, Series, States
+from stdprops.quantities import describe_state, quantity
 
 ABSENT = -1
 _PASSED, _FAILED = Outcome.PASSED.code, Outcome.FAILED.code

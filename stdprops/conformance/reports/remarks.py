@@ -6,10 +6,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from stdprops._support.quantities import describe_state, quantity
 from stdprops.conformance.clauses.annex_a2 import vapour_pressure_deviation
 from stdprops.conformance.results import Certificate, FluidResult, Interpolation, Unjudged, Verdict
 from stdprops.conformance.series import Check, Outcome, Region
+from stdprops.quantities import describe_state, quantity
 
 _LISTED_ERRATA = 4
 _LISTED_GAPS = 20

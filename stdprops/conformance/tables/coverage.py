@@ -4,7 +4,6 @@ from collections.abc import Iterator, Mapping
 
 import numpy as np
 
-from stdprops._support.quantities import PROPERTIES
 from stdprops.backends.protocol import FloatArray
 from stdprops.conformance.claim import REGIONS, Claim
 from stdprops.conformance.clauses.grid import STEP
@@ -12,6 +11,7 @@ from stdprops.conformance.reference import standard_values
 from stdprops.conformance.results import Gap
 from stdprops.conformance.series import Mask, Region, States
 from stdprops.conformance.tables.derived import DERIVED
+from stdprops.quantities import PROPERTIES
 
 # Room for temperatures that were rounded in another unit.
 _WIDEST_STEP = STEP + 0.011

@@ -10,7 +10,7 @@ from stdprops.conformance.clauses.annex_a2 import tolerance, tolerances_at
 from stdprops.conformance.clauses.judging import Answers, compare
 from stdprops.conformance.reference import standard_values
 from stdprops.conformance.series import Series, States
-from stdprops.sheets.headings import CHANGES, VOLUME
+from stdprops.sheets.vocabulary import CHANGES, VOLUME
 
 # For each, the property whose tolerance it has.
 DERIVED = {VOLUME: "Dmass", **CHANGES}

@@ -10,13 +10,13 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from stdprops._support.quantities import JOULE_THOMSON
 from stdprops.backends.protocol import FloatArray
 from stdprops.conformance.reference import extent
 from stdprops.conformance.results import Interpolation
 from stdprops.conformance.series import PAIRS, Check, Indices, Mask, Outcome, Region, Series, States
 from stdprops.conformance.tables.derived import DERIVED, expected_values
 from stdprops.errors import InputError
+from stdprops.quantities import JOULE_THOMSON
 
 METHODS = LINEAR, LOG = "linear", "log"
 _INTERVALS_AT_ONCE = 50_000

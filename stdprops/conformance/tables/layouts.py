@@ -16,7 +16,7 @@ from stdprops.conformance.printed import STANDARD, standard_fluids
 from stdprops.conformance.reference import extent, standard_values
 from stdprops.conformance.series import Mask, States
 from stdprops.errors import InputError
-from stdprops.sheets import headings
+from stdprops.sheets import vocabulary
 from stdprops.sheets.choices import Account
 from stdprops.sheets.columns import Column
 from stdprops.sheets.numbers import last_digit
@@ -48,7 +48,7 @@ _PHASE_WORDS = {
     Phase.WET: r"(two|2)phase|wet(vapou?r)?",
     Phase.UNSTATED: "|undefined",
 }
-_SIDES = {headings.LIQUID: Phase.BUBBLE, headings.VAPOUR: Phase.DEW}
+_SIDES = {vocabulary.LIQUID: Phase.BUBBLE, vocabulary.VAPOUR: Phase.DEW}
 _Numbers = dict[Column, FloatArray]
 
 
@@ -155,7 +155,7 @@ def _by_fluid(
                 count = sum(column.fluid == name for column in numbers)
                 reason = "of a fluid that --fluid does not name"
                 sheet.account.leave_out(reason, count, f"{sheet.prefix}{name}", "column")
-    elif headings.FLUID in sheet.labels:
+    elif vocabulary.FLUID in sheet.labels:
         yield from ((*each, numbers) for each in _fluid_rows(sheet, fluids).items())
 
 
@@ -235,8 +235,12 @@ def _bad_word(sheet: Sheet, meaning: str, word: str, cause: str) -> InputError:
 def _phases(sheet: Sheet) -> IntArray:
     phases = np.full(len(sheet.rows), Phase.UNSTATED, dtype=np.int64)
     for meaning, read, advice in (
-        (headings.PHASE, _phase, "liquid, vapour, subcooled, superheated or supercritical"),
-        (headings.QUALITY, _quality, "0 for saturated liquid, 1 for saturated vapour, or nothing"),
+        (vocabulary.PHASE, _phase, "liquid, vapour, subcooled, superheated or supercritical"),
+        (
+            vocabulary.QUALITY,
+            _quality,
+            "0 for saturated liquid, 1 for saturated vapour, or nothing",
+        ),
     ):
         if words := sheet.labels.get(meaning):
             known = {word: read(word) for word in dict.fromkeys(words)}
@@ -268,7 +272,7 @@ def _quality(word: str) -> Phase | None:
 
 def _fluid_rows(sheet: Sheet, fluids: Sequence[str]) -> dict[str, Mask]:
     # A merged cell leaves the name in its first row only.
-    labels = sheet.labels[headings.FLUID]
+    labels = sheet.labels[vocabulary.FLUID]
     _, *words = accumulate(labels, lambda above, word: word or above, initial="")
     if not fluids and len(set(words)) == 1 and (only := known_name(words[0])):
         # With one fluid there is nothing to choose, be it the standard's or not.
@@ -279,11 +283,11 @@ def _fluid_rows(sheet: Sheet, fluids: Sequence[str]) -> dict[str, Mask]:
         if name and name in (fluids or standard_fluids()):
             chosen[word] = name
         elif "&" in word and name is None and not fluids:
-            raise _bad_word(sheet, headings.FLUID, word, f"cannot be checked: {unknown(word)}")
+            raise _bad_word(sheet, vocabulary.FLUID, word, f"cannot be checked: {unknown(word)}")
         elif not (fluids and word):
             known = ", ".join(standard_fluids())
             cause = f"is no fluid of {STANDARD}; write one of {known}, or choose with --fluid"
-            raise _bad_word(sheet, headings.FLUID, word, cause)
+            raise _bad_word(sheet, vocabulary.FLUID, word, cause)
     names = np.array([chosen.get(word, "") for word in words], np.object_)
     sheet.leave_out("of other fluids", sheet.rows[names == ""])
     return {name: names == name for name in chosen.values()}

@@ -4,7 +4,6 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from stdprops._support.quantities import quantity
 from stdprops.backends.protocol import FloatArray
 from stdprops.conformance.clauses.annex_a2 import ZERO_CELSIUS
 from stdprops.conformance.equations import in_standard
@@ -13,6 +12,7 @@ from stdprops.conformance.reference import critical_density, extent, standard_va
 from stdprops.conformance.series import Mask, States
 from stdprops.conformance.tables.layouts import Block, Phase, is_blend
 from stdprops.errors import InputError
+from stdprops.quantities import quantity
 from stdprops.sheets.header import column_place
 from stdprops.sheets.numbers import significant_digits
 from stdprops.sheets.reader import IntArray

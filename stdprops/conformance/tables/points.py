@@ -4,7 +4,6 @@ import os
 
 import numpy as np
 
-from stdprops._support.quantities import PROPERTIES, quantity
 from stdprops.conformance.claim import Claim, Names
 from stdprops.conformance.clauses import annex_a1
 from stdprops.conformance.clauses.between import between_nodes
@@ -13,6 +12,7 @@ from stdprops.conformance.clauses.values import clause_name
 from stdprops.conformance.printed import standard_fluids
 from stdprops.conformance.series import Region, States
 from stdprops.errors import InputError
+from stdprops.quantities import PROPERTIES, quantity
 from stdprops.sheets.writing import Cell, write_table
 
 # In K. Coarser than for a program, as someone may have to look through the rows.

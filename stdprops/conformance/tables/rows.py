@@ -5,7 +5,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from stdprops._support.quantities import quantity
 from stdprops._support.units import STANDARD_ATMOSPHERE
 from stdprops.backends.protocol import FloatArray
 from stdprops.conformance.claim import Claim
@@ -25,6 +24,7 @@ from stdprops.conformance.tables.placing import Placed, least_T_tolerance, place
 from stdprops.conformance.tables.rounding import with_state_rounding
 from stdprops.conformance.tables.unjudged import locate, unjudged_rows, without_equation
 from stdprops.errors import InputError
+from stdprops.quantities import quantity
 from stdprops.sheets.reader import list_rows
 
 

@@ -8,7 +8,6 @@ from pathlib import Path
 
 import numpy as np
 
-from stdprops._support.quantities import quantity
 from stdprops.conformance.claim import Claim, Names
 from stdprops.conformance.clauses import annex_a1, annex_a2
 from stdprops.conformance.clauses.values import clause_name, either, judge_values
@@ -22,6 +21,7 @@ from stdprops.conformance.tables.parts import joined, origins_of, part_numbers
 from stdprops.conformance.tables.rows import judge_rows
 from stdprops.conformance.tables.unjudged import unjudged_rows
 from stdprops.errors import InputError
+from stdprops.quantities import quantity
 from stdprops.sheets.choices import Account, Choices, column_choices
 from stdprops.sheets.selection import read_sheets
 from stdprops.subjects.identity import Subject

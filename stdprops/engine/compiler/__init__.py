@@ -1,1 +1,1 @@
-"""From Numba to machine code, its cache and its loader. No physics."""
+"""From the kernels to linked libraries, when the wheel is built. At run time, only `library`."""

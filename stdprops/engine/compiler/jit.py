@@ -5,14 +5,20 @@ code runs without Numba. Floating point is strict.
 """
 
 from collections.abc import Callable
-from typing import Any, Protocol, TypeVar, cast, get_args, get_origin
+from inspect import getmembers, isfunction
+from typing import Any, Protocol, TypeVar, get_args, get_origin
 
 from llvmlite import ir
-from numba import njit, types
+from numba import types
 from numba.core import cgutils
+from numba.core.codegen import AOTCPUCodegen
+from numba.core.compiler import Flags, compile_extra
 from numba.core.errors import RequireLiteralValue
-from numba.extending import intrinsic
+from numba.core.registry import cpu_target
+from numba.core.typing.templates import ConcreteTemplate, infer_global
+from numba.extending import intrinsic, lower_builtin
 
+from stdprops.engine import codes
 from stdprops.engine.layout import LANES
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -33,6 +39,10 @@ NUMBA_TYPES: dict[Any, Any] = {
     None: types.none,
     Pointer: POINTER,
 }
+# As in Numba's own ahead-of-time compiler, all kernels go into one library. Its JIT would link and
+# assemble each of them again inside every caller.
+LIBRARY = AOTCPUCodegen("kernels").create_library("kernels")
+COMPILED: dict[Any, Any] = {}
 OUTLINED: list[Any] = []
 
 
@@ -45,33 +55,38 @@ def _numba_type(annotation: Any) -> Any:
     return types.BaseTuple.from_types(fields, annotation)
 
 
-def _compile(function: Function, **options: bool) -> Function:
+def _compile(function: Function, is_inlined: bool) -> Function:
     *arguments, result = map(_numba_type, function.__annotations__.values())
-    compiler = njit(
-        result(*arguments),
-        error_model="numpy",
-        no_cpython_wrapper=True,
-        no_cfunc_wrapper=True,
-        _nrt=False,
-        **options,
-    )
-    return cast(Function, compiler(function))
+    flags = Flags()
+    flags.no_compile = flags.no_cpython_wrapper = flags.no_cfunc_wrapper = True
+    flags.error_model, flags.forceinline = "numpy", is_inlined
+    contexts = cpu_target.typing_context, cpu_target.target_context
+    compiled = compile_extra(*contexts, function, tuple(arguments), result, flags, {}, LIBRARY)
+
+    def call(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        return context.call_internal(builder, compiled.fndesc, signature, values)
+
+    template = type("Kernel", (ConcreteTemplate,), {"key": function, "cases": [compiled.signature]})
+    infer_global(function, types.Function(template))
+    lower_builtin(function, *arguments)(call)
+    COMPILED[function] = compiled
+    return function
 
 
 def kernel(function: Function) -> Function:
-    """Compile `function` for the one signature that its annotations give."""
-    return _compile(function)
+    """Compile `function` for the one signature that its annotations give, for other kernels."""
+    return _compile(function, is_inlined=False)
 
 
 def inlined(function: Function) -> Function:
     """A kernel that is small and hot enough to be copied into its callers."""
-    return _compile(function, forceinline=True)
+    return _compile(function, is_inlined=True)
 
 
 def outlined(function: Function) -> Function:
     """A kernel that is kept out of its callers, whose usual path its registers would slow."""
-    OUTLINED.append(compiled := _compile(function))
-    return compiled
+    OUTLINED.append(function)
+    return kernel(function)
 
 
 def primitive(result: Any, *arguments: Any) -> Callable[[Callable[..., Any]], Any]:
@@ -141,3 +156,7 @@ def section(fluid: Pointer, slot: int) -> Pointer:
     """The part of a fluid whose offset stands at `slot`."""
     part: Pointer = advance(fluid, int(fluid[slot]))
     return part
+
+
+for _, _predicate in getmembers(codes, isfunction):
+    inlined(_predicate)

@@ -1,114 +1,43 @@
-"""Load an object file into this process, and make its entry points built-in functions."""
+"""From object files to a shared library, for any platform, with Zig's compiler and linker."""
 
-import ctypes
-import math
+import os
+import subprocess
 import sys
-from collections.abc import Callable
-from functools import cache
-from typing import Any
+from collections.abc import Sequence
+from pathlib import Path
 
-from stdprops.engine.compiler import elf
-from stdprops.engine.compiler.target import SYMBOL_PREFIX, target_machine, this_machine
+from stdprops.engine.compiler.target import PLATFORMS
 
-
-class _MethodDef(ctypes.Structure):
-    """CPython's PyMethodDef."""
-
-    _fields_ = (
-        ("name", ctypes.c_char_p),
-        ("code", ctypes.c_void_p),
-        ("flags", ctypes.c_int),
-        ("doc", ctypes.c_char_p),
-    )
+# Windows's old msvcrt.dll has less accurate functions of the same names.
+_WINDOWS_IMPORTS = {
+    "ucrtbase": "ceil exp floor log memcpy memmove memset pow rint round",
+    "ntdll": "__chkstk",
+}
 
 
-_METH_FASTCALL = 0x80
-_new_function = ctypes.PYFUNCTYPE(
-    ctypes.py_object, ctypes.c_void_p, ctypes.py_object, ctypes.c_void_p
-)(("PyCFunction_NewEx", ctypes.pythonapi))
-# What `binding` and `methods` call. An interpreter need not show these names to a linker.
-_INTERPRETER_CALLS = (
-    "PyDict_GetItemWithError",
-    "PyErr_BadArgument",
-    "PyErr_Clear",
-    "PyErr_Occurred",
-    "PyEval_RestoreThread",
-    "PyEval_SaveThread",
-    "PyFloat_AsDouble",
-    "PyFloat_FromDouble",
-    "PyLong_AsLongLong",
-    "PyLong_AsSsize_t",
-    "PyLong_FromLongLong",
-    "PyMethod_New",
-    "PyObject_Vectorcall",
-    "PyType_IsSubtype",
-    "Py_DecRef",
-    "Py_IncRef",
-)
-# Left to itself, LLVM would take these from the old msvcrt.dll, or find none.
-_WINDOWS_CALLS: tuple[str, ...] = ("exp", "log", "pow", "floor", "ceil", "round", "rint")
-_WINDOWS_CALLS += ("memcpy", "memmove", "memset", "__chkstk")
-
-# Of a loaded object file: from a symbol to its address, or to 0 or None. It keeps the code alive.
-Symbols = Callable[[str], int | None]
+def _zig(folder: Path, *arguments: str | Path) -> None:
+    caches = dict.fromkeys(("ZIG_GLOBAL_CACHE_DIR", "ZIG_LOCAL_CACHE_DIR"), str(folder / "zig"))
+    command = [sys.executable, "-m", "ziglang", *arguments]
+    subprocess.run(command, cwd=folder, env=os.environ | caches, check=True)
 
 
-@cache
-def _library(name: str | None) -> ctypes.CDLL:
-    return ctypes.CDLL(name)
+def compile_c(folder: Path, name: str, platform: str) -> str:
+    """The name of the object file of one of this package's C files, for the baseline level."""
+    options = ["-mcpu=baseline", "-O2", "-g0", "-fPIC", "-ffreestanding", "-fvisibility=hidden"]
+    source, target = Path(__file__).with_name(f"{name}.c"), PLATFORMS[platform].zig_target
+    _zig(folder, "cc", "-target", target, *options, "-c", source, "-o", f"{name}.o")
+    return f"{name}.o"
 
 
-def _address_of_call(name: str) -> int:
-    library: ctypes.CDLL
-    if name in _INTERPRETER_CALLS:
-        library = ctypes.pythonapi
-    elif sys.platform == "win32":
-        # The old msvcrt.dll has less accurate functions of the same names.
-        library = _library("ntdll" if name == "__chkstk" else "ucrtbase")
-    else:
-        library = _library(None)
-    return ctypes.cast(library[name], ctypes.c_void_p).value or 0
-
-
-def new_engine(assembly: str = "") -> Any:
-    import llvmlite.binding as llvm
-
-    # llvmlite's memory manager keeps code and constants together, as the small code model needs.
-    return llvm.create_mcjit_compiler(
-        llvm.parse_assembly(assembly), target_machine(this_machine()), use_lmm=True
-    )
-
-
-def _link_by_llvm(code: bytes) -> Symbols:
-    import llvmlite.binding as llvm
-
-    for name in (*_INTERPRETER_CALLS, *(_WINDOWS_CALLS if sys.platform == "win32" else ())):
-        llvm.add_symbol(name, _address_of_call(name))
-    engine = new_engine()
-    engine.add_object_file(llvm.ObjectFileRef.from_data(code))
-    engine.finalize_object()
-    symbols: Symbols = engine.get_global_value_address
-    return symbols
-
-
-def link(code: bytes) -> Symbols:
-    addresses = elf.load(code, _address_of_call)
-    return _link_by_llvm(code) if addresses is None else addresses.get
-
-
-def address_of(symbols: Symbols, entry: str) -> int:
-    if not (address := symbols(SYMBOL_PREFIX + entry)):
-        raise RuntimeError(f"the machine code of stdprops lacks {entry}")
-    return address
-
-
-def built_in(symbols: Symbols, entry: str) -> Any:
-    definition = _MethodDef(entry.encode(), address_of(symbols, entry), _METH_FASTCALL, None)
-    # As the function's self, these two live as long as it does.
-    return _new_function(ctypes.addressof(definition), (definition, symbols), None)
-
-
-def prove(symbols: Symbols) -> None:
-    """Run the code, with its constants and its calls of the C library."""
-    if not math.isclose(built_in(symbols, "round_trip")(2.5), 2.5, rel_tol=1e-13):
-        raise RuntimeError("the machine code of stdprops computes wrongly on this machine")
+def link(folder: Path, objects: Sequence[str], name: str, platform: str) -> None:
+    if platform.startswith("windows"):
+        for dll, symbols in _WINDOWS_IMPORTS.items():
+            (folder / f"{dll}.def").write_text(f"LIBRARY {dll}.dll\nEXPORTS {symbols}\n")
+            _zig(folder, "dlltool", "-m", "i386:x86-64", "-d", f"{dll}.def", "-l", f"{dll}.lib")
+        options = ["/dll", "/noentry", "/nodefaultlib", "/machine:x64", "/Brepro", f"/out:{name}"]
+        _zig(folder, "lld-link", *options, *objects, *(f"{dll}.lib" for dll in _WINDOWS_IMPORTS))
+        return
+    # Zig's runtime would bring an exp and a log of its own, in place of the system's.
+    options = ["-dynamic", "-lc", "-fno-compiler-rt", "-fno-ubsan-rt", "-OReleaseFast", "-fstrip"]
+    target = PLATFORMS[platform].zig_target
+    _zig(folder, "build-lib", "-target", target, *options, *objects, f"-femit-bin={name}")

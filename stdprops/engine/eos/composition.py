@@ -2,11 +2,10 @@
 
 import math
 
-from stdprops.engine import layout
 from stdprops.engine.compiler.jit import Pointer, advance, inlined, kernel, scratch, section
 from stdprops.engine.eos.mixture import log_fractions, overall_fractions
 from stdprops.engine.eos.reducing import reducing_state
-from stdprops.engine.layout import LANES
+from stdprops.engine.layout import LANES, in_fluid, in_ideal, in_mixture
 from stdprops.engine.numerics.lanes import (
     Lanes,
     filled,
@@ -30,56 +29,58 @@ def of_present(fluid: Pointer, values: Lanes) -> Lanes:
 
 @kernel
 def _set_limits(fluid: Pointer) -> None:
-    mixture = section(fluid, layout.MIXTURE)
-    x, limits = row(mixture, layout.FRACTIONS), advance(mixture, layout.LIMITS * LANES)
+    mixture = section(fluid, in_fluid.MIXTURE)
+    x, limits = row(mixture, in_mixture.FRACTIONS), advance(mixture, in_mixture.LIMITS * LANES)
     T_min, T_max, p_max = (
         total(x * row(limits, 0)),
         total(x * row(limits, 1)),
         total(x * row(limits, 2)),
     )
-    T_liquid = layout.SUPERCOOLED * T_min
-    if not fluid[layout.HAS_MEAN_LIMITS]:
+    T_liquid = in_fluid.SUPERCOOLED * T_min
+    if not fluid[in_fluid.HAS_MEAN_LIMITS]:
         T_min, T_max, p_max = 0.0, math.inf, math.inf
-        for i in range(int(fluid[layout.COMPONENTS])):
+        for i in range(int(fluid[in_fluid.COMPONENTS])):
             if mixture[i] > ABSENT:
                 T_min, T_max = max(T_min, limits[i]), min(T_max, limits[LANES + i])
                 p_max = min(p_max, limits[2 * LANES + i])
         T_liquid = T_min
-    fluid[layout.T_MIN] = fluid[layout.T_START] = fluid[layout.T_CLEAR] = T_min
-    fluid[layout.T_LIQUID] = fluid[layout.T_FLOOR] = T_liquid
-    fluid[layout.T_COLDEST] = layout.COLDEST * T_liquid
-    fluid[layout.T_MAX], fluid[layout.T_FAR] = T_max, layout.FAR * T_max
-    fluid[layout.P_MAX], fluid[layout.RHO_MAX] = p_max, 1.0 / total(x * row(limits, 3))
+    fluid[in_fluid.T_MIN] = fluid[in_fluid.T_START] = fluid[in_fluid.T_CLEAR] = T_min
+    fluid[in_fluid.T_LIQUID] = fluid[in_fluid.T_FLOOR] = T_liquid
+    fluid[in_fluid.T_COLDEST] = in_fluid.COLDEST * T_liquid
+    fluid[in_fluid.T_MAX], fluid[in_fluid.T_FAR] = T_max, in_fluid.FAR * T_max
+    fluid[in_fluid.P_MAX], fluid[in_fluid.RHO_MAX] = p_max, 1.0 / total(x * row(limits, 3))
 
 
 @kernel
 def compose(fluid: Pointer, fractions: Pointer) -> float:
     """There is a fraction for each component, and they sum to one. Gives the molar mass."""
-    mixture, count = section(fluid, layout.MIXTURE), int(fluid[layout.COMPONENTS])
+    mixture, count = section(fluid, in_fluid.MIXTURE), int(fluid[in_fluid.COMPONENTS])
     for i in range(count):
         mixture[i] = max(fractions[i], ABSENT)
-    x = row(mixture, layout.FRACTIONS)
-    fluid[layout.MOLAR_MASS] = total(x * row(mixture, layout.MOLAR_MASSES))
-    fluid[layout.GAS_CONSTANT] = total(x * row(mixture, layout.GAS_CONSTANTS))
+    x = row(mixture, in_mixture.FRACTIONS)
+    fluid[in_fluid.MOLAR_MASS] = total(x * row(mixture, in_mixture.MOLAR_MASSES))
+    fluid[in_fluid.GAS_CONSTANT] = total(x * row(mixture, in_mixture.GAS_CONSTANTS))
     T, v = reducing_state(fluid, x)
-    fluid[layout.T_REDUCING], fluid[layout.LOG_T_REDUCING] = T, math.log(T)
-    fluid[layout.V_REDUCING], fluid[layout.LOG_V_REDUCING] = v, math.log(v)
-    fluid[layout.RHO_CRITICAL], fluid[layout.FOUND_CRITICAL] = 1.0 / v, 0.0
+    fluid[in_fluid.T_REDUCING], fluid[in_fluid.LOG_T_REDUCING] = T, math.log(T)
+    fluid[in_fluid.V_REDUCING], fluid[in_fluid.LOG_V_REDUCING] = v, math.log(v)
+    fluid[in_fluid.RHO_CRITICAL], fluid[in_fluid.FOUND_CRITICAL] = 1.0 / v, 0.0
     _set_limits(fluid)
 
-    gas = section(fluid, layout.IDEAL_PART)
-    for slot in range(layout.IDEAL_CONSTANT, layout.IDEAL_LOG_OVER_T + 1):
+    gas = section(fluid, in_fluid.IDEAL_PART)
+    for slot in range(in_ideal.CONSTANT, in_ideal.LOG_OVER_T + 1):
         gas[slot] = 0.0
         for i in range(count):
-            gas[slot] += mixture[i] * fluid[int(mixture[layout.IDEAL_PARTS * LANES + i]) + slot]
-    gas[layout.IDEAL_CONSTANT] += total(x * log_fractions(fluid))
+            gas[slot] += mixture[i] * fluid[int(mixture[in_mixture.IDEAL_PARTS * LANES + i]) + slot]
+    gas[in_ideal.CONSTANT] += total(x * log_fractions(fluid))
 
-    recipe, weights = section(fluid, layout.RECIPE), scratch(1)
-    set_row(weights, 0, with_lane(x, layout.UNIT_LANE, 1.0))
-    entries = range(LANES, LANES + int(recipe[0]) * layout.RECIPE_ENTRY, layout.RECIPE_ENTRY)
+    recipe, weights = section(fluid, in_fluid.RECIPE), scratch(1)
+    set_row(weights, 0, with_lane(x, in_mixture.UNIT_LANE, 1.0))
+    entries = range(
+        LANES, LANES + int(recipe[0]) * in_mixture.RECIPE_ENTRY, in_mixture.RECIPE_ENTRY
+    )
     for at in entries:
         fluid[int(recipe[at])] = 0.0
     for at in entries:
         weight = weights[int(recipe[at + 2])] * weights[int(recipe[at + 3])]
         fluid[int(recipe[at])] += weight * recipe[at + 1]
-    return fluid[layout.MOLAR_MASS]
+    return fluid[in_fluid.MOLAR_MASS]

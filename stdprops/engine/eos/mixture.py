@@ -7,13 +7,12 @@ derivatives by ln c, and `_i` marks rho d/dc_i.
 import math
 from typing import NamedTuple
 
-from stdprops.engine import layout
 from stdprops.engine.compiler.jit import Pointer, advance, inlined, kernel, scratch, section
 from stdprops.engine.eos.ideal import Ideal, ideal
 from stdprops.engine.eos.point import Point, assemble
 from stdprops.engine.eos.reducing import reducing
 from stdprops.engine.eos.residual import Residual, residual
-from stdprops.engine.layout import LANES, MAX_COMPONENTS
+from stdprops.engine.layout import LANES, MAX_COMPONENTS, in_fluid, in_mixture
 from stdprops.engine.numerics.elementary import exp_lanes, log_lanes
 from stdprops.engine.numerics.lanes import Lanes, filled, lane, row, set_row, total, where_positive
 
@@ -35,10 +34,10 @@ class Phase(NamedTuple):
 @kernel
 def ideal_components(fluid: Pointer, T: float, log_T: float, rows: Pointer) -> None:
     """Write the fields of each component's `Ideal` as three rows."""
-    offsets = advance(section(fluid, layout.MIXTURE), layout.IDEAL_PARTS * LANES)
+    offsets = advance(section(fluid, in_fluid.MIXTURE), in_mixture.IDEAL_PARTS * LANES)
     for field in range(IDEAL_ROWS):
         set_row(rows, field, filled(0.0))
-    for i in range(int(fluid[layout.COMPONENTS])):
+    for i in range(int(fluid[in_fluid.COMPONENTS])):
         rows[i], rows[LANES + i], rows[2 * LANES + i] = ideal(
             advance(fluid, int(offsets[i])), T, log_T
         )
@@ -46,7 +45,7 @@ def ideal_components(fluid: Pointer, T: float, log_T: float, rows: Pointer) -> N
 
 @inlined
 def overall_fractions(fluid: Pointer) -> Lanes:
-    present: Lanes = row(section(fluid, layout.MIXTURE), layout.FRACTIONS)
+    present: Lanes = row(section(fluid, in_fluid.MIXTURE), in_mixture.FRACTIONS)
     return present
 
 
@@ -82,9 +81,9 @@ def fractions(fluid: Pointer, log_c: Lanes) -> tuple[Lanes, float]:
 @kernel
 def vapour_mass_ratio(fluid: Pointer, split: Pointer) -> float:
     """The vapour's molar mass over the whole's, which turns a molar quality into one by mass."""
-    masses = row(section(fluid, layout.MIXTURE), layout.MOLAR_MASSES)
+    masses = row(section(fluid, in_fluid.MIXTURE), in_mixture.MOLAR_MASSES)
     mass: float = total(masses * fractions(fluid, row(split, 1))[0])
-    return mass / fluid[layout.MOLAR_MASS]
+    return mass / fluid[in_fluid.MOLAR_MASS]
 
 
 @inlined
@@ -97,14 +96,14 @@ def _centred(values: Lanes, x: Lanes) -> Lanes:
 @kernel
 def phase_at(fluid: Pointer, T: float, log_c: Lanes, gases: Pointer, hessian: Pointer) -> Phase:
     """Row i of `hessian` receives the derivatives of the i-th residual potential by ln c."""
-    count = int(fluid[layout.COMPONENTS])
-    mixture = section(fluid, layout.MIXTURE)
+    count = int(fluid[in_fluid.COMPONENTS])
+    mixture = section(fluid, in_fluid.MIXTURE)
     x, rho = fractions(fluid, log_c)
 
     zero = filled(0.0)
     T_hessian, v_hessian = scratch(MAX_COMPONENTS), scratch(MAX_COMPONENTS)
-    T_reducing, T_gradient = reducing(fluid, layout.T_RULE, x, T_hessian)
-    v_reducing, v_gradient = reducing(fluid, layout.V_RULE, x, v_hessian)
+    T_reducing, T_gradient = reducing(fluid, in_mixture.T_RULE, x, T_hessian)
+    v_reducing, v_gradient = reducing(fluid, in_mixture.V_RULE, x, v_hessian)
     tau, delta = T_reducing / T, rho * v_reducing
     log_tau, log_delta = math.log(tau), math.log(delta)
 
@@ -117,7 +116,7 @@ def phase_at(fluid: Pointer, T: float, log_c: Lanes, gases: Pointer, hessian: Po
     value = t = d = tt = td = dd = 0.0
     for i in range(count):
         for j in range(i, count):
-            offset = int(mixture[(layout.RESIDUAL_PARTS + i) * LANES + j])
+            offset = int(mixture[(in_mixture.RESIDUAL_PARTS + i) * LANES + j])
             if offset == 0:
                 continue
             part = residual(advance(fluid, offset), tau, delta, log_tau, log_delta)
@@ -152,7 +151,7 @@ def phase_at(fluid: Pointer, T: float, log_c: Lanes, gases: Pointer, hessian: Po
         second += lane(delta_i, i) * d_i + lane(own_d, i) * delta_i
         set_row(hessian, i, (second - d * lane(volume_i, i) * volume_i) * x)
 
-    R = fluid[layout.GAS_CONSTANT]
+    R = fluid[in_fluid.GAS_CONSTANT]
     own_value, own_energy = row(gases, 0) + log_c, row(gases, 1)
     gas = Ideal(total(x * own_value), total(x * own_energy), total(x * row(gases, 2)))
     energy_i = own_energy - gas.energy + t_i

@@ -26,7 +26,7 @@ class _Curvatures(NamedTuple):
 @outlined
 def slopes_of(point: Point, kind: int, entropy_offset: float) -> Slopes:
     """As `slopes`, and for the two free energies, whose values it does not give."""
-    if kind < codes.GIBBS:
+    if not codes.is_free_energy(kind):
         return slopes(point, kind)
     energy = slopes(point, codes.ENTHALPY if kind == codes.GIBBS else codes.ENERGY)
     s = slopes(point, codes.ENTROPY)
@@ -65,7 +65,7 @@ def _curvatures(point: Point, responses: _Responses, kind: int, offset: float) -
     if kind in (codes.ENTHALPY, codes.GIBBS):
         TT, T_rho = TT + thermal.value + thermal.by_T, T_rho + thermal.by_rho
         rho_rho = stiff.by_rho - thermal.by_rho
-    if kind >= codes.GIBBS:
+    if codes.is_free_energy(kind):
         TT -= point.s + offset + 2.0 * cv.value + cv.by_T
         T_rho, rho_rho = T_rho + thermal.value - cv.by_rho, rho_rho + thermal.by_rho
     return _Curvatures(T * TT, T * T_rho, T * rho_rho)
@@ -74,7 +74,7 @@ def _curvatures(point: Point, responses: _Responses, kind: int, offset: float) -
 @outlined
 def _gradient(point: Point, responses: _Responses, kind: int, offset: float) -> Slopes:
     """As `slopes_of`, and for cv, cp and the speed of sound."""
-    if kind < codes.CV:
+    if not codes.needs_one_phase(kind):
         return slopes_of(point, kind, offset)
     cv, thermal, stiff = responses
     if kind == codes.CV:

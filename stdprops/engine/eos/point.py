@@ -3,10 +3,11 @@
 import math
 from typing import NamedTuple
 
-from stdprops.engine import codes, layout
+from stdprops.engine import codes
 from stdprops.engine.compiler.jit import Pointer, inlined, kernel, section
 from stdprops.engine.eos.ideal import Ideal, ideal
 from stdprops.engine.eos.residual import Residual, residual
+from stdprops.engine.layout import in_fluid
 
 
 class Point(NamedTuple):
@@ -50,21 +51,23 @@ def assemble(R: float, T: float, rho: float, log_rho: float, gas: Ideal, phi: Re
 @inlined
 def isotherm_at(fluid: Pointer, T: float, caloric: bool) -> Isotherm:
     """Unless `caloric`, its points have a pressure but NaN for h, s and cv."""
-    tau = fluid[layout.T_REDUCING] / T
+    tau = fluid[in_fluid.T_REDUCING] / T
     log_tau = math.log(tau)
     gas = Ideal(math.nan, math.nan, math.nan)
     if caloric:
-        gas = ideal(section(fluid, layout.IDEAL_PART), T, fluid[layout.LOG_T_REDUCING] - log_tau)
+        gas = ideal(
+            section(fluid, in_fluid.IDEAL_PART), T, fluid[in_fluid.LOG_T_REDUCING] - log_tau
+        )
     return Isotherm(T, tau, log_tau, gas)
 
 
 @inlined
 def point_on(fluid: Pointer, line: Isotherm, rho: float) -> Point:
-    delta = rho * fluid[layout.V_REDUCING]
+    delta = rho * fluid[in_fluid.V_REDUCING]
     log_delta = math.log(delta)
-    phi = residual(section(fluid, layout.RESIDUAL_PART), line.tau, delta, line.log_tau, log_delta)
-    log_rho = log_delta - fluid[layout.LOG_V_REDUCING]
-    return assemble(fluid[layout.GAS_CONSTANT], line.T, rho, log_rho, line.ideal, phi)
+    phi = residual(section(fluid, in_fluid.RESIDUAL_PART), line.tau, delta, line.log_tau, log_delta)
+    log_rho = log_delta - fluid[in_fluid.LOG_V_REDUCING]
+    return assemble(fluid[in_fluid.GAS_CONSTANT], line.T, rho, log_rho, line.ideal, phi)
 
 
 @kernel

@@ -7,9 +7,8 @@ that is ISO 17584 Equations (19) and (20), and with B = -(Y_i + Y_j) it is Kunz 
 
 from typing import NamedTuple
 
-from stdprops.engine import layout
 from stdprops.engine.compiler.jit import Pointer, advance, inlined, kernel, scratch, section
-from stdprops.engine.layout import LANES, MAX_COMPONENTS
+from stdprops.engine.layout import LANES, MAX_COMPONENTS, in_fluid, in_mixture
 from stdprops.engine.numerics.lanes import (
     Lanes,
     filled,
@@ -31,12 +30,12 @@ class Reducing(NamedTuple):
 @inlined
 def reducing(fluid: Pointer, rule_row: int, x: Lanes, hessian: Pointer) -> Reducing:
     """`rule_row` is T_RULE or V_RULE. `hessian` receives a row for each component."""
-    rule = advance(section(fluid, layout.MIXTURE), rule_row * LANES)
+    rule = advance(section(fluid, in_fluid.MIXTURE), rule_row * LANES)
     pairs = filled(0.0)
-    for i in range(int(fluid[layout.COMPONENTS])):
-        curvature, own = row(rule, layout.SYMMETRIC + i), lane(x, i)
-        if fluid[layout.IS_ASYMMETRIC]:
-            A, square = row(rule, layout.ASYMMETRIC + i), row(rule, layout.BETA_SQUARED + i)
+    for i in range(int(fluid[in_fluid.COMPONENTS])):
+        curvature, own = row(rule, in_mixture.SYMMETRIC + i), lane(x, i)
+        if fluid[in_fluid.IS_ASYMMETRIC]:
+            A, square = row(rule, in_mixture.ASYMMETRIC + i), row(rule, in_mixture.BETA_SQUARED + i)
             inverse = where_positive(square, 1.0 / (square * own + x), filled(0.0))
             g = own * x * (own + x) * inverse
             by_own = (x * (2.0 * own + x) - square * g) * inverse
@@ -54,6 +53,6 @@ def reducing_state(fluid: Pointer, x: Lanes) -> tuple[float, float]:
     """The temperature and the molar volume."""
     unused = scratch(MAX_COMPONENTS)
     return (
-        reducing(fluid, layout.T_RULE, x, unused).value,
-        reducing(fluid, layout.V_RULE, x, unused).value,
+        reducing(fluid, in_mixture.T_RULE, x, unused).value,
+        reducing(fluid, in_mixture.V_RULE, x, unused).value,
     )

@@ -3,9 +3,14 @@
 import math
 from typing import NamedTuple
 
-from stdprops.engine import layout
 from stdprops.engine.compiler.jit import Pointer, advance, inlined, kernel, outlined, scratch
-from stdprops.engine.layout import BELL_ROWS, CRITICAL_ROWS, GENERAL_ROWS, LANES, PLAIN_ROWS
+from stdprops.engine.layout import LANES, in_residual
+from stdprops.engine.layout.in_residual import (
+    CRITICAL_ROWS,
+    EXPONENTIAL_ROWS,
+    GAUSSIAN_ROWS,
+    GENERAL_ROWS,
+)
 from stdprops.engine.numerics.elementary import exp_lanes, log_lanes
 from stdprops.engine.numerics.lanes import Lanes, filled, row, set_row, total
 
@@ -13,7 +18,7 @@ from stdprops.engine.numerics.lanes import Lanes, filled, row, set_row, total
 NEAREST_TO_CRITICAL = 1e-15
 # exp(-60), times any derivative's factor, is far below the rounding of the other terms.
 FADED = 60.0
-KEPT_ROWS = 2 * layout.MOST_USUAL_BLOCKS
+TERM_ROWS = 2 * in_residual.MOST_FAST_BLOCKS
 
 
 class Residual(NamedTuple):
@@ -146,15 +151,15 @@ def _rarer_terms(
 ) -> Residual:
     zero = filled(0.0)
     sums = _Sums(zero, zero, zero, zero, zero, zero)
-    for _ in range(int(part[layout.GENERAL_BLOCKS])):
+    for _ in range(int(part[in_residual.GENERAL_BLOCKS])):
         sums = _add_general(sums, block, tau, delta, log_tau, log_delta)
         block = advance(block, GENERAL_ROWS * LANES)
-    for _ in range(int(part[layout.CRITICAL_BLOCKS])):
+    for _ in range(int(part[in_residual.CRITICAL_BLOCKS])):
         sums = _add_critical(sums, block, tau, delta)
         block = advance(block, CRITICAL_ROWS * LANES)
-    for _ in range(int(part[layout.ASSOCIATING_BLOCKS])):
+    for _ in range(int(part[in_residual.ASSOCIATING_BLOCKS])):
         sums = _add_associating(sums, block, tau, delta, log_tau, log_delta)
-        block = advance(block, layout.ASSOCIATING_ROWS * LANES)
+        block = advance(block, in_residual.ASSOCIATING_ROWS * LANES)
     return _totals(sums)
 
 
@@ -178,7 +183,7 @@ def _exponent(block: Pointer, log_tau: float, log_delta: float, decay: Lanes) ->
 
 
 @inlined
-def _add_plain(sums: _Sums, block: Pointer, term: Lanes, decay: Lanes) -> _Sums:
+def _add_exponential(sums: _Sums, block: Pointer, term: Lanes, decay: Lanes) -> _Sums:
     t, d, l = row(block, 1), row(block, 2), row(block, 3)
     # Adding -0.0 changes nothing, so the compiler drops it.
     return _add(sums, term, t, d - l * decay, filled(-0.0), filled(-0.0), -1.0 * l * l * decay)
@@ -192,7 +197,7 @@ def _bells(block: Pointer, tau: float, delta: float) -> Lanes:
 
 
 @inlined
-def _add_bells(
+def _add_gaussian(
     sums: _Sums, block: Pointer, term: Lanes, decay: Lanes, tau: float, delta: float
 ) -> _Sums:
     t, d, l = row(block, 1), row(block, 2), row(block, 3)
@@ -210,40 +215,43 @@ def _add_bells(
 
 
 @inlined
-def _usual_terms(
+def _exponential_and_gaussian(
     part: Pointer, tau: float, delta: float, log_tau: float, log_delta: float
 ) -> Residual:
     """Exponents, terms and sums each have their loops, whose short turns the processor overlaps.
 
     One loop for all would also overflow AVX2's registers.
     """
-    zero, kept = filled(0.0), scratch(KEPT_ROWS)
+    zero, terms = filled(0.0), scratch(TERM_ROWS)
     sums, blocks = _Sums(zero, zero, zero, zero, zero, zero), advance(part, LANES)
-    plain, bells = int(part[layout.PLAIN_BLOCKS]), int(part[layout.BELL_BLOCKS])
-    for i in range(plain):
-        block = advance(blocks, i * PLAIN_ROWS * LANES)
+    powers, bells = (
+        int(part[in_residual.EXPONENTIAL_BLOCKS]),
+        int(part[in_residual.GAUSSIAN_BLOCKS]),
+    )
+    for i in range(powers):
+        block = advance(blocks, i * EXPONENTIAL_ROWS * LANES)
         decay = whole_decay(block, delta)
-        set_row(kept, 2 * i, decay)
-        set_row(kept, 2 * i + 1, _exponent(block, log_tau, log_delta, decay))
-    bell_blocks = advance(blocks, plain * PLAIN_ROWS * LANES)
-    bells_kept = advance(kept, 2 * plain * LANES)
+        set_row(terms, 2 * i, decay)
+        set_row(terms, 2 * i + 1, _exponent(block, log_tau, log_delta, decay))
+    bell_blocks = advance(blocks, powers * EXPONENTIAL_ROWS * LANES)
+    bell_rows = advance(terms, 2 * powers * LANES)
     for i in range(bells):
-        block = advance(bell_blocks, i * BELL_ROWS * LANES)
+        block = advance(bell_blocks, i * GAUSSIAN_ROWS * LANES)
         decay = whole_decay(block, delta)
-        set_row(bells_kept, 2 * i, decay)
+        set_row(bell_rows, 2 * i, decay)
         decay += _bells(block, tau, delta)
-        set_row(bells_kept, 2 * i + 1, _exponent(block, log_tau, log_delta, decay))
+        set_row(bell_rows, 2 * i + 1, _exponent(block, log_tau, log_delta, decay))
     block = blocks
-    for i in range(plain + bells):
-        set_row(kept, 2 * i + 1, row(block, 0) * exp_lanes(row(kept, 2 * i + 1)))
-        block = advance(block, (PLAIN_ROWS if i < plain else BELL_ROWS) * LANES)
-    for i in range(plain):
-        block = advance(blocks, i * PLAIN_ROWS * LANES)
-        sums = _add_plain(sums, block, row(kept, 2 * i + 1), row(kept, 2 * i))
+    for i in range(powers + bells):
+        set_row(terms, 2 * i + 1, row(block, 0) * exp_lanes(row(terms, 2 * i + 1)))
+        block = advance(block, (EXPONENTIAL_ROWS if i < powers else GAUSSIAN_ROWS) * LANES)
+    for i in range(powers):
+        block = advance(blocks, i * EXPONENTIAL_ROWS * LANES)
+        sums = _add_exponential(sums, block, row(terms, 2 * i + 1), row(terms, 2 * i))
     for i in range(bells):
-        block = advance(bell_blocks, i * BELL_ROWS * LANES)
-        sums = _add_bells(
-            sums, block, row(bells_kept, 2 * i + 1), row(bells_kept, 2 * i), tau, delta
+        block = advance(bell_blocks, i * GAUSSIAN_ROWS * LANES)
+        sums = _add_gaussian(
+            sums, block, row(bell_rows, 2 * i + 1), row(bell_rows, 2 * i), tau, delta
         )
     return _totals(sums)
 
@@ -253,14 +261,18 @@ def _residual(
     part: Pointer, tau: float, delta: float, log_tau: float, log_delta: float
 ) -> Residual:
     off_t, off_d = tau - 1.0, delta - 1.0
-    if part[layout.RARER_BLOCKS] == 0.0 or (
-        part[layout.FADE_T] * off_t * off_t + part[layout.FADE_D] * off_d * off_d > FADED
+    if part[in_residual.RARER_BLOCKS] == 0.0 or (
+        part[in_residual.FADE_T] * off_t * off_t + part[in_residual.FADE_D] * off_d * off_d > FADED
     ):
-        return _usual_terms(part, tau, delta, log_tau, log_delta)
-    # These come first, so that the usual terms overlap their long chain.
-    rows = 1 + part[layout.PLAIN_BLOCKS] * PLAIN_ROWS + part[layout.BELL_BLOCKS] * BELL_ROWS
+        return _exponential_and_gaussian(part, tau, delta, log_tau, log_delta)
+    # These come first, so that the other terms overlap their long chain.
+    rows = (
+        1
+        + part[in_residual.EXPONENTIAL_BLOCKS] * EXPONENTIAL_ROWS
+        + part[in_residual.GAUSSIAN_BLOCKS] * GAUSSIAN_ROWS
+    )
     more = _rarer_terms(part, advance(part, int(rows) * LANES), tau, delta, log_tau, log_delta)
-    phi = _usual_terms(part, tau, delta, log_tau, log_delta)
+    phi = _exponential_and_gaussian(part, tau, delta, log_tau, log_delta)
     return Residual(
         phi.value + more.value,
         phi.t + more.t,

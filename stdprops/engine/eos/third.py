@@ -3,10 +3,9 @@
 import math
 from typing import NamedTuple
 
-from stdprops.engine import layout
 from stdprops.engine.compiler.jit import Pointer, advance, kernel, outlined, scratch, section
 from stdprops.engine.eos.residual import NEAREST_TO_CRITICAL, whole_decay
-from stdprops.engine.layout import LANES
+from stdprops.engine.layout import LANES, in_fluid, in_ideal, in_residual
 from stdprops.engine.numerics.elementary import exp_lanes, log_lanes
 from stdprops.engine.numerics.lanes import Lanes, filled, row, set_row, total
 
@@ -106,34 +105,38 @@ def _add_critical(sums: Pointer, block: Pointer, tau: float, delta: float) -> No
 
 @outlined
 def residual_third(fluid: Pointer, T: float, rho: float) -> Third:
-    part = section(fluid, layout.RESIDUAL_PART)
-    tau, delta = fluid[layout.T_REDUCING] / T, rho * fluid[layout.V_REDUCING]
+    part = section(fluid, in_fluid.RESIDUAL_PART)
+    tau, delta = fluid[in_fluid.T_REDUCING] / T, rho * fluid[in_fluid.V_REDUCING]
     zero, sums, block = filled(0.0), scratch(4), advance(part, LANES)
     for field in range(4):
         set_row(sums, field, zero)
-    for kind in range(layout.RARER_BLOCKS):
+    for kind in range(in_residual.RARER_BLOCKS):
         for _ in range(int(part[kind])):
-            if kind == layout.CRITICAL_BLOCKS:
+            if kind == in_residual.CRITICAL_BLOCKS:
                 _add_critical(sums, block, tau, delta)
-                block = advance(block, layout.CRITICAL_ROWS * LANES)
+                block = advance(block, in_residual.CRITICAL_ROWS * LANES)
                 continue
             l = m = decay_d = decay_t = width_d = centre_d = width_t = centre_t = zero
-            if kind == layout.ASSOCIATING_BLOCKS:
-                width_d, centre_d, rows = row(block, 3), row(block, 6), layout.ASSOCIATING_ROWS
-            elif kind == layout.GENERAL_BLOCKS:
-                l, m, rows = row(block, 4), row(block, 6), layout.GENERAL_ROWS
+            if kind == in_residual.ASSOCIATING_BLOCKS:
+                width_d, centre_d, rows = row(block, 3), row(block, 6), in_residual.ASSOCIATING_ROWS
+            elif kind == in_residual.GENERAL_BLOCKS:
+                l, m, rows = row(block, 4), row(block, 6), in_residual.GENERAL_ROWS
                 decay_d = row(block, 3) * exp_lanes(l * math.log(delta))
                 decay_t = row(block, 5) * exp_lanes(m * math.log(tau))
             else:
                 l, decay_d = row(block, 3), whole_decay(block, delta)
-                rows = layout.PLAIN_ROWS if kind == layout.PLAIN_BLOCKS else layout.BELL_ROWS
-            if layout.BELL_BLOCKS <= kind <= layout.GENERAL_BLOCKS:
+                rows = (
+                    in_residual.EXPONENTIAL_ROWS
+                    if kind == in_residual.EXPONENTIAL_BLOCKS
+                    else in_residual.GAUSSIAN_ROWS
+                )
+            if in_residual.GAUSSIAN_BLOCKS <= kind <= in_residual.GENERAL_BLOCKS:
                 # Both kinds end in their two bells.
                 width_d, centre_d = row(block, rows - 4), row(block, rows - 3)
                 width_t, centre_t = row(block, rows - 2), row(block, rows - 1)
             t = _exponent(tau, row(block, 1), decay_t, m, width_t, centre_t)
             d = _exponent(delta, row(block, 2), decay_d, l, width_d, centre_d)
-            if kind == layout.ASSOCIATING_BLOCKS:
+            if kind == in_residual.ASSOCIATING_BLOCKS:
                 well = _exponent(tau, zero, zero, zero, -1.0 * row(block, 4), row(block, 5))
                 peak = 1.0 / (well.value + row(block, 7))
                 square = peak * peak
@@ -147,17 +150,17 @@ def residual_third(fluid: Pointer, T: float, rho: float) -> Third:
 @outlined
 def ideal_cv_slope(fluid: Pointer, T: float) -> float:
     """The derivative of the ideal gas's cv/R by ln T."""
-    part, slope = section(fluid, layout.IDEAL_PART), filled(0.0)
+    part, slope = section(fluid, in_fluid.IDEAL_PART), filled(0.0)
     block = advance(part, LANES)
-    for _ in range(int(part[layout.POWER_BLOCKS])):
+    for _ in range(int(part[in_ideal.POWER_BLOCKS])):
         t = row(block, 1)
         slope -= row(block, 0) * exp_lanes(t * math.log(T)) * t * t * (t + 1.0)
         block = advance(block, 2 * LANES)
-    for _ in range(int(part[layout.EINSTEIN_BLOCKS])):
+    for _ in range(int(part[in_ideal.EINSTEIN_BLOCKS])):
         u = row(block, 1) / T
         boltzmann = row(block, 2) * exp_lanes(-1.0 * u)
         ratio = u / (1.0 - boltzmann)
         slope += row(block, 0) * boltzmann * ratio * ratio * (ratio * (1.0 + boltzmann) - 2.0)
         block = advance(block, 3 * LANES)
-    result: float = total(slope) - part[layout.IDEAL_LOG_OVER_T] / T
+    result: float = total(slope) - part[in_ideal.LOG_OVER_T] / T
     return result

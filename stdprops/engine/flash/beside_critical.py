@@ -6,11 +6,11 @@ the phases exchanged. A polynomial through three states of each bridges the gap.
 
 import math
 
-from stdprops.engine import codes, layout
+from stdprops.engine import codes
 from stdprops.engine.compiler.jit import Pointer, advance, inlined, kernel, scratch
 from stdprops.engine.eos.mixture import fractions
 from stdprops.engine.eos.reducing import reducing_state
-from stdprops.engine.layout import LANES
+from stdprops.engine.layout import LANES, in_fluid
 from stdprops.engine.numerics.bracket import MAX_STEPS, narrow, open_bracket
 from stdprops.engine.numerics.lanes import Lanes, filled, lane, row, set_row
 from stdprops.engine.phases.branch import is_liquid_at
@@ -115,7 +115,11 @@ def beside_critical_point(fluid: Pointer, pair: Pair, split: Pointer) -> State:
         state = follow(fluid, spacing * abs(PLACES[i]), pair.second_kind, quality, split)
         if state.status != codes.OK:
             return state
-        if i == 1 and fluid[layout.T_IMMISCIBLE] > state.T and not _is_stable(fluid, state, split):
+        if (
+            i == 1
+            and fluid[in_fluid.T_IMMISCIBLE] > state.T
+            and not _is_stable(fluid, state, split)
+        ):
             return failure(codes.TWO_LIQUIDS)
         set_row(nodes, 3 * i + LIQUID, row(split, int(is_mirrored)))
         set_row(nodes, 3 * i + VAPOUR, row(split, 1 - int(is_mirrored)))

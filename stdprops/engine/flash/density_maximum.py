@@ -1,19 +1,21 @@
 """Pressure and density in a liquid that has a density maximum, as water does.
 
 Along an isochore the pressure first falls with T and then rises, so two states may fit.
+Their border is (dp/dT)_rho = 0, and p(T, rho) = p* is bracketed on each side of it.
 """
 
-from stdprops.engine import codes, layout
+from stdprops.engine import codes
 from stdprops.engine.compiler.jit import Pointer, kernel
 from stdprops.engine.eos.point import point_at, slopes
+from stdprops.engine.layout import in_fluid
 from stdprops.engine.numerics.bracket import MAX_STEPS, narrow, open_bracket
+from stdprops.engine.phases.acceptance import accepted
 from stdprops.engine.phases.saturation import (
     between,
     edges_at_pressure,
     edges_at_temperature,
     share_of,
 )
-from stdprops.engine.phases.stability import accepted
 from stdprops.engine.phases.state import LIMIT_SLACK, Pair, State, failure, stepped, with_status
 
 TOLERANCE = 1e-14
@@ -54,7 +56,7 @@ def _liquid(fluid: Pointer, pair: Pair, low: float, high: float) -> State:
 @kernel
 def beside_density_maximum(fluid: Pointer, pair: Pair, root: int) -> State:
     """The warmer state unless `root` says otherwise. NOT_CONVERGED leaves it to the others."""
-    cold, densest = fluid[layout.T_START] * (1.0 - 0.9 * LIMIT_SLACK), fluid[layout.T_DENSEST]
+    cold, densest = fluid[in_fluid.T_START] * (1.0 - 0.9 * LIMIT_SLACK), fluid[in_fluid.T_DENSEST]
     if pair.second < (1.0 - 1e-9) * edges_at_temperature(fluid, cold)[0].rho:
         return failure(codes.NOT_CONVERGED)
     if _error(fluid, pair, cold, False) < -TOUCH or _error(fluid, pair, cold, True) >= 0.0:
@@ -62,7 +64,7 @@ def beside_density_maximum(fluid: Pointer, pair: Pair, root: int) -> State:
     warm = cold + REACH * (densest - cold)
     turn = _zero(fluid, pair, cold, warm, True)
     colder, warmer = _liquid(fluid, pair, cold, turn), _liquid(fluid, pair, turn, warm)
-    if warmer.status != codes.OK and fluid[layout.P_FLOOR] < pair.first < fluid[layout.P_TOP]:
+    if warmer.status != codes.OK and fluid[in_fluid.P_FLOOR] < pair.first < fluid[in_fluid.P_TOP]:
         dense, light = edges_at_pressure(fluid, pair.first)
         share = share_of(fluid, dense, light, codes.DENSITY, pair.second)
         if 0.0 <= share <= 1.0:

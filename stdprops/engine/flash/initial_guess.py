@@ -6,9 +6,9 @@ from the top of the envelope, and `away` the second from the edge of the dome.
 
 import math
 
-from stdprops.engine import layout
 from stdprops.engine.compiler.jit import Pointer, advance, inlined, section
-from stdprops.engine.layout import CELLS_ABOVE, CELLS_AWAY, CELLS_BELOW, LANES, PATCH_SIZE
+from stdprops.engine.layout import LANES, in_fluid, in_guesses
+from stdprops.engine.layout.in_guesses import CELLS_ABOVE, CELLS_AWAY, CELLS_BELOW, PATCH_SIZE
 from stdprops.engine.numerics.lanes import Lanes, row, total
 
 
@@ -28,12 +28,14 @@ def guess(fluid: Pointer, depth: float, is_light: bool, distance: float) -> tupl
     On the light side the density is over p, or over the ideal gas's if T is given.
     `depth` is the square of the edge table's abscissa, and negative above the envelope.
     """
-    guesses = section(fluid, layout.INITIAL_GUESSES)
+    guesses = section(fluid, in_fluid.INITIAL_GUESSES)
     side = int(is_light)
-    scale = guesses[layout.GAIN_BELOW] if depth > 0.0 else guesses[layout.GAIN_ABOVE]
+    scale = guesses[in_guesses.GAIN_BELOW] if depth > 0.0 else guesses[in_guesses.GAIN_ABOVE]
     root = math.sqrt(abs(depth))
-    along = CELLS_ABOVE + scale * root / (root + layout.ALONG_HALF)
-    away = guesses[layout.AWAY_GAIN + side] * distance / (distance + guesses[layout.AWAY_HALF])
+    along = CELLS_ABOVE + scale * root / (root + in_guesses.ALONG_HALF)
+    away = (
+        guesses[in_guesses.AWAY_GAIN + side] * distance / (distance + guesses[in_guesses.AWAY_HALF])
+    )
     if not (0.0 <= along < CELLS_ABOVE + CELLS_BELOW and 0.0 <= away < CELLS_AWAY):
         return math.nan, math.nan
     i, j = int(along), int(away)
@@ -43,5 +45,5 @@ def guess(fluid: Pointer, depth: float, is_light: bool, distance: float) -> tupl
     powers = (row(guesses, 1) + v * row(guesses, 2)) * (row(guesses, 3) + v2 * row(guesses, 4))
     powers *= row(guesses, 5) + (v2 * v2) * row(guesses, 6)
     cell = (2 * i + side) * CELLS_AWAY + j
-    patch = advance(guesses, layout.GUESS_HEADER * LANES + 2 * cell * PATCH_SIZE)
+    patch = advance(guesses, in_guesses.HEADER * LANES + 2 * cell * PATCH_SIZE)
     return _value(patch, u, powers), _value(advance(patch, PATCH_SIZE), u, powers)

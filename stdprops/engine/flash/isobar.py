@@ -2,11 +2,11 @@
 
 import math
 
-from stdprops.engine import codes, layout
+from stdprops.engine import codes
 from stdprops.engine.compiler.jit import Pointer, advance, inlined, section
 from stdprops.engine.flash import record as at
 from stdprops.engine.flash.initial_guess import guess
-from stdprops.engine.layout import LANES
+from stdprops.engine.layout import LANES, in_fluid, in_guesses
 from stdprops.engine.numerics.lanes import Lanes, row, set_row
 from stdprops.engine.phases.saturation import (
     WIDEST_EDGE,
@@ -25,8 +25,8 @@ START_BELOW_TOP = 0.9
 @inlined
 def locate_isobar(fluid: Pointer, p: float, record: Pointer) -> None:
     """Keep this pressure, or the nearest at which the dome has edges."""
-    top = fluid[layout.P_TOP]
-    record[at.P] = max(p, fluid[layout.P_FLOOR]) if p < top else START_BELOW_TOP * top
+    top = fluid[in_fluid.P_TOP]
+    record[at.P] = max(p, fluid[in_fluid.P_FLOOR]) if p < top else START_BELOW_TOP * top
     record[at.DEPTH] = math.log(top / record[at.P])
 
 
@@ -39,7 +39,7 @@ def keep_edges_of_isobar(fluid: Pointer, record: Pointer) -> None:
 def is_in_dome(fluid: Pointer, pair: Pair, record: Pointer) -> bool:
     """Keeps the state's share of the way between the edges."""
     share = pair.second
-    if pair.second_kind < codes.QUALITY:
+    if not codes.is_quality(pair.second_kind):
         dense, light = edges_of_pressure(row(record, at.EDGES), record[at.P])
         share = share_of(fluid, dense, light, pair.second_kind, pair.second)
     record[at.QUALITY] = share
@@ -53,19 +53,19 @@ def _edge_values(edges: Lanes, p: float, kind: int) -> tuple[float, float]:
 
 
 @inlined
-def is_plainly_outside(fluid: Pointer, pair: Pair, record: Pointer) -> bool:
+def is_clearly_outside(fluid: Pointer, pair: Pair, record: Pointer) -> bool:
     """True of nearly every s, h or u that `is_in_dome` rejects, and of none that it accepts."""
     kind, target, p = pair.second_kind, pair.second, record[at.P]
-    if not codes.ENTROPY <= kind <= codes.ENERGY:
+    if not codes.is_s_h_or_u(kind):
         return False
     # The branch that is hard to predict goes by rough edges, so a wrong prediction ends early.
     low, high = _edge_values(rough_edge_row(fluid, p), p, kind)
     if (target - low) * (target - high) < 0.0:
         return False
     low, high = _edge_values(row(record, at.EDGES), p, kind)
-    width = WIDEST_EDGE * fluid[layout.GAS_CONSTANT]
+    width = WIDEST_EDGE * fluid[in_fluid.GAS_CONSTANT]
     if kind != codes.ENTROPY:
-        width *= fluid[layout.T_TOP]
+        width *= fluid[in_fluid.T_TOP]
     return (max(low - target, target - high) > 2.0 * width) & (low < high)
 
 
@@ -82,7 +82,7 @@ def _nearer_edge(pair: Pair, record: Pointer) -> State:
     if kind == codes.DENSITY:
         side = int(not record[at.QUALITY] < 0.5)
     else:
-        # The same, without the share, which a state that is plainly outside does not have.
+        # The same, without the share, which a state that is clearly outside does not have.
         low, high = _edge_values(row(record, at.EDGES), p, kind)
         side = int(2.0 * pair.second - low >= high)
     edge = advance(record, at.EDGES * LANES + side * (LANES // 2))
@@ -94,12 +94,12 @@ def _nearer_edge(pair: Pair, record: Pointer) -> State:
 def start_on_isobar(fluid: Pointer, pair: Pair, record: Pointer) -> None:
     """For a state outside the dome."""
     p, depth, target = pair.first, record[at.DEPTH], pair.second
-    if fluid[layout.GUESS_KIND] == pair.second_kind:
+    if fluid[in_fluid.GUESS_KIND] == pair.second_kind:
         low, high = _edge_values(row(record, at.EDGES), record[at.P], pair.second_kind)
         if record[at.P] != p:
-            depth = math.log(fluid[layout.P_TOP] / p)
+            depth = math.log(fluid[in_fluid.P_TOP] / p)
         if depth <= 0.0:
-            low = high = section(fluid, layout.INITIAL_GUESSES)[layout.RIDGE]
+            low = high = section(fluid, in_fluid.INITIAL_GUESSES)[in_guesses.RIDGE]
         is_light = target > high
         rho, T = guess(fluid, depth, is_light, max(low - target, target - high))
         if rho > 0.0 and T > 0.0:

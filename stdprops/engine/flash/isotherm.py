@@ -1,8 +1,12 @@
-"""The state at a given temperature and a given density, pressure or entropy."""
+"""The state at a given temperature and a given density, pressure or entropy.
+
+It solves p(T, rho) = p* or s(T, rho) = s* by Newton's method in ln rho, within the densities of
+the state's side of the dome: Span, Multiparameter Equations of State (2000), section 3.3.
+"""
 
 import math
 
-from stdprops.engine import codes, layout
+from stdprops.engine import codes
 from stdprops.engine.compiler.jit import Pointer, inlined, kernel, outlined
 from stdprops.engine.eos.point import (
     Isotherm,
@@ -16,7 +20,9 @@ from stdprops.engine.eos.point import (
 )
 from stdprops.engine.flash import record as at
 from stdprops.engine.flash.initial_guess import guess
+from stdprops.engine.layout import in_fluid, in_guesses
 from stdprops.engine.numerics.lanes import row
+from stdprops.engine.phases.acceptance import COLD_DENSITY_RATIO
 from stdprops.engine.phases.saturation import (
     EDGE_WIDTH,
     between,
@@ -26,7 +32,6 @@ from stdprops.engine.phases.saturation import (
     share_of,
 )
 from stdprops.engine.phases.solid import is_cold_vapour, most_vapour_pressure
-from stdprops.engine.phases.stability import COLD_DENSITY_RATIO
 from stdprops.engine.phases.state import SINGLE_PHASE, Pair, State, failure, is_below, stepped
 
 MAX_STEPS = 200
@@ -49,9 +54,9 @@ def _find_density(
     fluid: Pointer, line: Isotherm, kind: int, target: float, rho: float, low: float, high: float
 ) -> State:
     """Newton's method from `rho`, kept between `low` and `high` by bisection."""
-    dense = DENSE * fluid[layout.RHO_CRITICAL]
+    dense = DENSE * fluid[in_fluid.RHO_CRITICAL]
     # A very hot isotherm can turn over at any density, and has no flat part to cross.
-    turning = 0.0 if fluid[layout.T_FAR] < line.T else dense
+    turning = 0.0 if fluid[in_fluid.T_FAR] < line.T else dense
     for _ in range(MAX_STEPS):
         point = point_on(fluid, line, rho)
         value, _, by_rho = slopes(point, kind)
@@ -92,25 +97,25 @@ def start_on_isotherm(fluid: Pointer, pair: Pair, record: Pointer) -> bool:
     """For T with p or a quality, given the edges at T. Says whether Newton's method follows."""
     T, p = pair.first, pair.second
     dense, light = edges_of_temperature(row(record, at.EDGES), T)
-    is_subcritical = T < fluid[layout.T_TOP]
-    if pair.second_kind >= codes.QUALITY:
+    is_subcritical = T < fluid[in_fluid.T_TOP]
+    if codes.is_quality(pair.second_kind):
         if is_subcritical:
             at.store(record, between(dense, light, pair.second))
         return False
-    top, RT = fluid[layout.P_TOP], fluid[layout.GAS_CONSTANT] * T
-    p_edge = top * (1.0 + layout.RIDGE_SLOPE * (T * fluid[layout.PER_T_TOP] - 1.0))
+    top, RT = fluid[in_fluid.P_TOP], fluid[in_fluid.GAS_CONSTANT] * T
+    p_edge = top * (1.0 + in_guesses.RIDGE_SLOPE * (T * fluid[in_fluid.PER_T_TOP] - 1.0))
     is_light = p < (light.p if is_subcritical else p_edge)
     low, high = 0.0, math.inf
     if is_subcritical:
         p_edge = light.p if is_light else dense.p
         low, high = (0.0, light.rho) if is_light else (dense.rho, math.inf)
     rho = 0.0
-    if fluid[layout.GUESS_KIND] == codes.PRESSURE:
+    if fluid[in_fluid.GUESS_KIND] == codes.PRESSURE:
         distance = abs(p - p_edge) / (p_edge if is_light else top)
-        rho = guess(fluid, 1.0 - T * fluid[layout.PER_T_TOP], is_light, distance)[0]
+        rho = guess(fluid, 1.0 - T * fluid[in_fluid.PER_T_TOP], is_light, distance)[0]
         rho *= p / RT if is_light else 1.0
     if not low < rho < high:
-        rho = min(DENSE * fluid[layout.RHO_CRITICAL], p / RT)
+        rho = min(DENSE * fluid[in_fluid.RHO_CRITICAL], p / RT)
         if is_subcritical:
             rho = min(_gas_guess(p_edge, high, p, RT), high) if is_light else low
     record[at.T], record[at.RHO], record[at.LOW], record[at.HIGH] = T, rho, low, high
@@ -137,7 +142,7 @@ def step_on_isotherm(pair: Pair, point: Point, record: Pointer) -> bool:
 def beside_cold_bubble_point(fluid: Pointer, T: float, p: float) -> State:
     """The liquid by a first-order step from the tables. NOT_CONVERGED if it is not that near."""
     dense, light = edges_at_temperature(fluid, T)
-    is_near = abs(p - dense.p) <= CLEAR_OF_ROUNDING * dense.rho * fluid[layout.GAS_CONSTANT] * T
+    is_near = abs(p - dense.p) <= CLEAR_OF_ROUNDING * dense.rho * fluid[in_fluid.GAS_CONSTANT] * T
     if not (is_near and dense.rho > COLD_DENSITY_RATIO * light.rho):
         return failure(codes.NOT_CONVERGED)
     point = point_at(fluid, T, dense.rho)
@@ -149,7 +154,7 @@ def beside_cold_bubble_point(fluid: Pointer, T: float, p: float) -> State:
 
 @outlined
 def _cold_vapour(fluid: Pointer, T: float, kind: int, target: float) -> State:
-    line, RT = isotherm_at(fluid, T, True), fluid[layout.GAS_CONSTANT] * T
+    line, RT = isotherm_at(fluid, T, True), fluid[in_fluid.GAS_CONSTANT] * T
     ideal = most_vapour_pressure(fluid, T) / RT
     state = failure(codes.TOO_COLD)
     if kind != codes.DENSITY:
@@ -166,15 +171,15 @@ def _cold_vapour(fluid: Pointer, T: float, kind: int, target: float) -> State:
 @kernel
 def at_temperature(fluid: Pointer, T: float, kind: int, target: float, caloric: bool) -> State:
     """Locally stable and outside the dome, or by the lever rule inside it."""
-    if is_below(fluid, layout.T_FLOOR, T):
+    if is_below(fluid, in_fluid.T_FLOOR, T):
         return _cold_vapour(fluid, T, kind, target)
-    is_far = fluid[layout.T_FAR] < T
+    is_far = fluid[in_fluid.T_FAR] < T
     line = isotherm_at(fluid, T, caloric or is_far)
-    RT = fluid[layout.GAS_CONSTANT] * T
+    RT = fluid[in_fluid.GAS_CONSTANT] * T
     low, high, p_edge = 0.0, math.inf, math.nan
-    rho = fluid[layout.RHO_CRITICAL] * (0.5 if kind == codes.ENTROPY else DENSE)
+    rho = fluid[in_fluid.RHO_CRITICAL] * (0.5 if kind == codes.ENTROPY else DENSE)
     is_clear = kind == codes.DENSITY and is_clear_of_dome(fluid, T, target)
-    if not is_clear and T < fluid[layout.T_TOP]:
+    if not is_clear and T < fluid[in_fluid.T_TOP]:
         dense, light = edges_at_temperature(fluid, T)
         share = share_of(fluid, dense, light, kind, target)
         if 0.0 <= share <= 1.0:
@@ -198,5 +203,5 @@ def at_temperature(fluid: Pointer, T: float, kind: int, target: float, caloric: 
         elif low == 0.0:
             rho = min(rho, target / RT)
     if is_far:
-        rho = min(rho, THIN * fluid[layout.RHO_CRITICAL])
+        rho = min(rho, THIN * fluid[in_fluid.RHO_CRITICAL])
     return _find_density(fluid, line, kind, target, rho, low, high)

@@ -3,10 +3,11 @@
 import math
 from typing import NamedTuple
 
-from stdprops.engine import codes, layout
+from stdprops.engine import codes
 from stdprops.engine.compiler.jit import Pointer, inlined, kernel, scratch
 from stdprops.engine.flash.isotherm import at_temperature
 from stdprops.engine.flash.mixture_search import with_temperature_or_pressure
+from stdprops.engine.layout import in_fluid
 from stdprops.engine.numerics.bracket import MAX_STEPS, narrow, open_bracket
 from stdprops.engine.phases.glide import at_log_rho_ratio
 from stdprops.engine.phases.quality_line import (
@@ -25,7 +26,7 @@ SAMPLES = 32
 GAS_SAMPLES = 16
 # Near an inversion temperature, the line turns in the dilute gas.
 DILUTE_SAMPLES = 8
-WINDING_SAMPLES = 77
+TURNING_SAMPLES = 77
 # A node this close to an end shows which way the line leaves it.
 BESIDE = 1e-6
 # In units of the critical density and of rho_max.
@@ -51,7 +52,7 @@ class Line(NamedTuple):
 def probe(line: Line, place: float) -> tuple[State, float]:
     """`place` is the log density ratio on a line of one quality, and -ln rho on an isotherm."""
     fluid, pair, on_tables, split = line
-    if pair.second_kind < codes.QUALITY:
+    if not codes.is_quality(pair.second_kind):
         if on_tables:
             state = at_temperature(fluid, pair.first, codes.DENSITY, math.exp(-place), True)
         else:
@@ -74,10 +75,10 @@ def stable_root(line: Line, place: float) -> State:
     if line.on_tables or state.status != codes.OK:
         return state
     # Where a third phase breaks the line, a bracket closes on the jump.
-    is_isotherm = line.pair.second_kind < codes.QUALITY
+    is_isotherm = not codes.is_quality(line.pair.second_kind)
     kind = line.pair.second_kind if is_isotherm else line.pair.first_kind
     size = 1.0 if kind in (codes.PRESSURE, codes.DENSITY, codes.ENTROPY) else state.T
-    if abs(mismatch) > JUMP * size * (1.0 if kind <= codes.DENSITY else SIZE_OF_ENTROPY):
+    if abs(mismatch) > JUMP * size * (1.0 if codes.is_T_p_or_rho(kind) else SIZE_OF_ENTROPY):
         return failure(codes.NOT_CONVERGED)
     if is_isotherm:
         return state
@@ -97,7 +98,7 @@ def _coldest_log_rho_ratio(line: Line, coldest: float) -> float:
     """NaN if the line is not found."""
     fluid, pair, on_tables, split = line
     if on_tables:
-        bracket = open_bracket(0.0, math.inf, fluid[layout.MAX_LOG_RHO_RATIO], -math.inf)
+        bracket = open_bracket(0.0, math.inf, fluid[in_fluid.MAX_LOG_RHO_RATIO], -math.inf)
     else:
         if not anchor(fluid, pair.second_kind, pair.second, split):
             return math.nan
@@ -120,14 +121,14 @@ def _coldest_log_rho_ratio(line: Line, coldest: float) -> float:
 @inlined
 def _edge_densities(line: Line) -> tuple[float, float]:
     fluid, T = line.fluid, line.pair.first
-    liquid = gas = fluid[layout.RHO_CRITICAL]
+    liquid = gas = fluid[in_fluid.RHO_CRITICAL]
     if not line.on_tables:
         bubble = at_quality(fluid, Pair(codes.TEMPERATURE, T, codes.QUALITY, 0.0), line.split).rho
         dew = at_quality(fluid, Pair(codes.TEMPERATURE, T, codes.QUALITY, 1.0), line.split).rho
         return bubble if bubble > liquid else liquid, dew if dew < gas else gas
-    if is_below(fluid, layout.T_FLOOR, T):
-        gas = 1.2 * most_vapour_pressure(fluid, T) / (fluid[layout.GAS_CONSTANT] * T)
-    elif T < fluid[layout.T_TOP]:
+    if is_below(fluid, in_fluid.T_FLOOR, T):
+        gas = 1.2 * most_vapour_pressure(fluid, T) / (fluid[in_fluid.GAS_CONSTANT] * T)
+    elif T < fluid[in_fluid.T_TOP]:
         dense, light = edges_at_temperature(fluid, T)
         liquid, gas = dense.rho, light.rho
     return liquid, gas
@@ -137,8 +138,8 @@ def _edge_densities(line: Line) -> tuple[float, float]:
 def lay_nodes(line: Line, coldest: float, nodes: Pointer) -> int:
     """Places in order of falling pressure, crowded where the line bends most."""
     fluid, pair = line.fluid, line.pair
-    if pair.second_kind >= codes.QUALITY:
-        samples = SAMPLES if pair.first_kind <= codes.PRESSURE else WINDING_SAMPLES
+    if codes.is_quality(pair.second_kind):
+        samples = SAMPLES if codes.is_T_or_p(pair.first_kind) else TURNING_SAMPLES
         end = _coldest_log_rho_ratio(line, coldest)
         if math.isnan(end):
             return 0
@@ -148,9 +149,9 @@ def lay_nodes(line: Line, coldest: float, nodes: Pointer) -> int:
         nodes[0], nodes[1] = 0.0, BESIDE if line.on_tables else 5.0 * NEAREST_TO_CRITICAL
         nodes[samples + 1], nodes[samples + 2] = end - BESIDE, end
         return samples + 3
-    critical = fluid[layout.RHO_CRITICAL]
+    critical = fluid[in_fluid.RHO_CRITICAL]
     liquid, gas = _edge_densities(line)
-    most = MOST_DENSITY * fluid[layout.RHO_MAX]
+    most = MOST_DENSITY * fluid[in_fluid.RHO_MAX]
     for i in range(SAMPLES):
         nodes[i] = -math.log(most + (liquid - most) * i / SAMPLES)
     nodes[SAMPLES], nodes[SAMPLES + 1] = -math.log(liquid) - BESIDE, -math.log(liquid)

@@ -2,16 +2,18 @@
 
 A bracket in T or p closes in on it with flashes at T and p. From each, Newton's method tries to
 finish, and its result counts if the tangent-plane test finds it stable.
+This is the nested approach of Michelsen, Fluid Phase Equilib. 158-160 (1999) 617.
 """
 
 import math
 
-from stdprops.engine import codes, layout
+from stdprops.engine import codes
 from stdprops.engine.compiler.jit import Pointer, inlined, kernel, scratch
 from stdprops.engine.eos.mixture import IDEAL_ROWS, fractions, ideal_components
 from stdprops.engine.flash.mixture_tp import at_temperature_and_pressure, homogeneous_roots
 from stdprops.engine.flash.newton import newton
-from stdprops.engine.layout import LOG_T, MAX_COMPONENTS
+from stdprops.engine.layout import MAX_COMPONENTS, in_fluid, in_split
+from stdprops.engine.layout.in_split import LOG_T
 from stdprops.engine.numerics.bracket import MAX_STEPS, Bracket, seek, unopened
 from stdprops.engine.numerics.lanes import largest, row
 from stdprops.engine.phases.branch import Conditions, gibbs_energy
@@ -43,7 +45,7 @@ OTHER_PRESSURES = (1e2, 1e6, 1e7)
 @inlined
 def _two_phases(fluid: Pointer, pair: Pair, split: Pointer) -> State:
     state = proven(fluid, pair, equilibrium(fluid, pair, split), split, scratch(1))
-    return failure(codes.TOO_COLD) if is_below(fluid, layout.T_LIQUID, state.T) else state
+    return failure(codes.TOO_COLD) if is_below(fluid, in_fluid.T_LIQUID, state.T) else state
 
 
 @kernel
@@ -66,7 +68,7 @@ def _finish(fluid: Pointer, pair: Pair, near: State, split: Pointer) -> State:
     T, rho = near.T, near.rho
     if near.quality >= 0.0:
         state = _two_phases(fluid, pair, split)
-        quality = split[layout.VAPOUR_FRACTION]
+        quality = split[in_split.VAPOUR_FRACTION]
         if state.status == codes.OK or 0.0 <= quality <= 1.0 or not math.isfinite(quality):
             return state
         T, rho = math.exp(split[LOG_T]), fractions(fluid, row(split, int(quality > 1.0)))[1]
@@ -74,7 +76,7 @@ def _finish(fluid: Pointer, pair: Pair, near: State, split: Pointer) -> State:
     is_sound = (
         root.status == codes.OK and root.p > 0.0 and temperature_status(fluid, root.T) == codes.OK
     )
-    if is_sound and root.T < max(fluid[layout.T_FAR], 1.5 * near.T):
+    if is_sound and root.T < max(fluid[in_fluid.T_FAR], 1.5 * near.T):
         stable = at_temperature_and_pressure(fluid, root.T, root.p, split)
         is_one_phase = stable.status == codes.OK and stable.quality < 0.0
         if is_one_phase and abs(stable.rho / root.rho - 1.0) < SAME_DENSITY:
@@ -95,7 +97,7 @@ def from_other_starts(fluid: Pointer, pair: Pair, split: Pointer) -> State:
     """For a state that a region of two liquids, or of none, hides from the bracket."""
     by_T = pair.first_kind == codes.TEMPERATURE
     for reduced in OTHER_TEMPERATURES:
-        T = pair.first if by_T else reduced * fluid[layout.T_REDUCING]
+        T = pair.first if by_T else reduced * fluid[in_fluid.T_REDUCING]
         near = at_quality(fluid, Pair(codes.TEMPERATURE, T, codes.QUALITY, 0.5), split)
         state = _finish(fluid, pair, near, split)
         for p in OTHER_PRESSURES:
@@ -110,7 +112,7 @@ def from_other_starts(fluid: Pointer, pair: Pair, split: Pointer) -> State:
 def from_coldest_glide(fluid: Pointer, pair: Pair, split: Pointer) -> State:
     """For a state at the cold end of the glide, which a bracket oversteps into the colder gas."""
     for quality in (0.5, 0.95, 0.05):
-        coldest = Pair(codes.TEMPERATURE, fluid[layout.T_LIQUID], codes.QUALITY, quality)
+        coldest = Pair(codes.TEMPERATURE, fluid[in_fluid.T_LIQUID], codes.QUALITY, quality)
         state = at_quality(fluid, coldest, split)
         if state.status == codes.OK:
             state = _two_phases(fluid, pair, split)
@@ -123,8 +125,8 @@ def from_coldest_glide(fluid: Pointer, pair: Pair, split: Pointer) -> State:
 def _mismatch(fluid: Pointer, pair: Pair, state: State, T: float) -> float:
     """Positive if T is too high, or on an isotherm p."""
     if math.isnan(state.T):
-        is_high = pair.first_kind == codes.TEMPERATURE or T > fluid[layout.T_MAX]
-        is_high |= state.status == codes.UNSTABLE and pair.first_kind >= codes.DENSITY
+        is_high = pair.first_kind == codes.TEMPERATURE or T > fluid[in_fluid.T_MAX]
+        is_high |= state.status == codes.UNSTABLE and not codes.is_T_or_p(pair.first_kind)
         is_high &= state.status != codes.FREEZES or pair.first_kind == codes.TEMPERATURE
         return math.inf if is_high else -math.inf
     excess = value_of(state, pair.second_kind) - pair.second
@@ -164,18 +166,18 @@ def _why_not(bracket: Bracket, pair: Pair, refusal: int, near: State) -> State:
 def with_temperature_or_pressure(fluid: Pointer, pair: Pair, split: Pointer) -> State:
     """T with rho or s; p with rho, s, h or u."""
     T, p = wilson_point(fluid, pair.first_kind, pair.first, 0.5)
-    if fluid[layout.T_IMMISCIBLE] > T:
+    if fluid[in_fluid.T_IMMISCIBLE] > T:
         # Start in the gas, clear of any second liquid or frost.
         T, p = wilson_point(fluid, pair.first_kind, pair.first, 1.0)
         T *= 1.0 if pair.first_kind == codes.TEMPERATURE else ABOVE_DEW_POINT
     by_T = pair.first_kind == codes.TEMPERATURE
     low, high = LOG_P_LIMITS
     if by_T:
-        p = min(p, 0.3 * fluid[layout.GAS_CONSTANT] * T / fluid[layout.V_REDUCING])
+        p = min(p, 0.3 * fluid[in_fluid.GAS_CONSTANT] * T / fluid[in_fluid.V_REDUCING])
     else:
-        low, high = math.log(fluid[layout.T_COLDEST]), math.log(fluid[layout.T_LIMIT])
-        warmest = max(1.1 * fluid[layout.T_REDUCING], fluid[layout.T_IMMISCIBLE])
-        T = min(max(T, fluid[layout.T_MIN]), warmest)
+        low, high = math.log(fluid[in_fluid.T_COLDEST]), math.log(fluid[in_fluid.T_LIMIT])
+        warmest = max(1.1 * fluid[in_fluid.T_REDUCING], fluid[in_fluid.T_IMMISCIBLE])
+        T = min(max(T, fluid[in_fluid.T_MIN]), warmest)
     bracket, refusal = unopened(math.log(p if by_T else T)), codes.OK
     for _ in range(MAX_STEPS):
         T, p = (T, math.exp(bracket.trial)) if by_T else (math.exp(bracket.trial), p)
@@ -211,13 +213,13 @@ def with_temperature_or_pressure(fluid: Pointer, pair: Pair, split: Pointer) -> 
 @kernel
 def without_temperature_or_pressure(fluid: Pointer, pair: Pair, split: Pointer) -> State:
     """rho with s, h or u; s with h."""
-    low, high = math.log(fluid[layout.T_COLDEST]), math.log(fluid[layout.T_LIMIT])
+    low, high = math.log(fluid[in_fluid.T_COLDEST]), math.log(fluid[in_fluid.T_LIMIT])
     bracket, refusal = (
         unopened(
             math.log(
                 max(
-                    0.9 * fluid[layout.T_REDUCING],
-                    min(fluid[layout.T_IMMISCIBLE], largest(lowest_temperatures(fluid))),
+                    0.9 * fluid[in_fluid.T_REDUCING],
+                    min(fluid[in_fluid.T_IMMISCIBLE], largest(lowest_temperatures(fluid))),
                 )
             )
         ),

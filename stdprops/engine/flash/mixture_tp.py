@@ -1,8 +1,12 @@
-"""The stable state of a mixture at a given temperature and pressure, without tables."""
+"""The stable state of a mixture at a given temperature and pressure, without tables.
+
+The feed is the root of least Gibbs energy. If a trial phase lies below its tangent plane, that
+starts the split: Michelsen, Fluid Phase Equilib. 9 (1982) 1 and 21.
+"""
 
 import math
 
-from stdprops.engine import codes, layout
+from stdprops.engine import codes
 from stdprops.engine.compiler.jit import Pointer, inlined, kernel, scratch, section
 from stdprops.engine.eos.mixture import (
     IDEAL_ROWS,
@@ -12,7 +16,7 @@ from stdprops.engine.eos.mixture import (
     overall_fractions,
 )
 from stdprops.engine.eos.point import is_stable, point_at, stiffness
-from stdprops.engine.layout import MAX_COMPONENTS
+from stdprops.engine.layout import MAX_COMPONENTS, in_fluid, in_mixture
 from stdprops.engine.numerics.lanes import largest, magnitude, row, total
 from stdprops.engine.phases.branch import (
     Conditions,
@@ -146,7 +150,7 @@ def _divided(at: Conditions, feed: Root, vapour: Trial, liquid: Trial, split: Po
         state = _near_critical(at, feed, trial, split, rival)
     if state.status == codes.NOT_CONVERGED:
         lost = why_lost(fluid, at.T)
-        is_doubtful = fluid[layout.T_IMMISCIBLE] > at.T and lost.status == codes.NOT_CONVERGED
+        is_doubtful = fluid[in_fluid.T_IMMISCIBLE] > at.T and lost.status == codes.NOT_CONVERGED
         if is_doubtful and is_below_plane(liquid) and is_liquid_like(feed.phase):
             return with_status(as_state(at, feed), codes.TWO_LIQUIDS)
         return lost
@@ -168,7 +172,7 @@ def _in_narrow_top(fluid: Pointer, T: float, p: float, split: Pointer) -> State:
     A liquid exists there at so few compositions that the trials can miss it, and between two
     loops of the isotherm the whole has no root at all.
     """
-    if not abs(T / fluid[layout.T_REDUCING] - 1.0) < NEAR_REDUCING:
+    if not abs(T / fluid[in_fluid.T_REDUCING] - 1.0) < NEAR_REDUCING:
         return failure(codes.NOT_CONVERGED)
     T_critical, _, rho = critical_point_for(fluid, math.inf, math.inf)
     if not T < T_critical:
@@ -247,7 +251,7 @@ def at_temperature_and_pressure(fluid: Pointer, T: float, p: float, split: Point
     ideal_components(fluid, T, math.log(T), gases)
     at = Conditions(fluid, T, p, gases, hessian)
     dense, light = homogeneous_roots(at)
-    if is_below(fluid, layout.T_LIQUID, T):
+    if is_below(fluid, in_fluid.T_LIQUID, T):
         is_vapour = p <= wilson_point(fluid, codes.TEMPERATURE, T, 1.0)[1]
         state = as_state(at, light)
         is_vapour &= state.status == codes.OK and abs(light.phase.point.phi.d) < 0.5
@@ -256,8 +260,8 @@ def at_temperature_and_pressure(fluid: Pointer, T: float, p: float, split: Point
     if math.isnan(feed.step):
         state = _without_plane(fluid, T, p, split)
         return state if state.status == codes.OK else failure(codes.UNSTABLE)
-    hottest = largest(row(section(fluid, layout.MIXTURE), layout.T_RULE))
-    is_hot = max(FAR_SUPERCRITICAL * hottest, fluid[layout.T_IMMISCIBLE]) < T
+    hottest = largest(row(section(fluid, in_fluid.MIXTURE), in_mixture.T_RULE))
+    is_hot = max(FAR_SUPERCRITICAL * hottest, fluid[in_fluid.T_IMMISCIBLE]) < T
     if is_hot and feed.phase.delta < DILUTE:
         return as_state(at, feed)
     vapour, liquid = lowest_trials(at, Plane(potentials(feed), feed.log_c, feed.log_c))

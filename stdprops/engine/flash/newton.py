@@ -1,8 +1,13 @@
-"""Newton's method in temperature and density, for any two quantities of a single phase."""
+"""Newton's method in temperature and density, for any two quantities of a single phase.
 
-from stdprops.engine import codes, layout
+It solves f(T, rho) = f* and g(T, rho) = g* in ln T and ln rho, with the derivatives of Thorade and
+Saadat, Environ. Earth Sci. 70 (2013) 3497.
+"""
+
+from stdprops.engine import codes
 from stdprops.engine.compiler.jit import Pointer, inlined, kernel
 from stdprops.engine.eos.point import Point, Slopes, is_stable, point_at, slopes
+from stdprops.engine.layout import in_fluid
 from stdprops.engine.phases.state import Pair, State, failure, stepped
 
 MAX_STEPS = 40
@@ -39,8 +44,8 @@ def moved(
     """The next T and density, after a step that is cut to a safe length."""
     T, rho = point.T, point.rho
     if abs(step_T) + abs(step_rho) > MAX_LIQUID_STEP:
-        limit = MAX_LIQUID_STEP if rho > 2.0 * fluid[layout.RHO_CRITICAL] else MAX_GAS_STEP
-        if rho * (1.0 + 4.0 * step_rho) > 3.0 * fluid[layout.RHO_CRITICAL]:
+        limit = MAX_LIQUID_STEP if rho > 2.0 * fluid[in_fluid.RHO_CRITICAL] else MAX_GAS_STEP
+        if rho * (1.0 + 4.0 * step_rho) > 3.0 * fluid[in_fluid.RHO_CRITICAL]:
             limit = min(limit, 0.25)
         shrink = 1.0 / max(1.0, abs(step_T) / MAX_TEMPERATURE_STEP, abs(step_rho) / limit)
         step_T *= shrink

@@ -2,11 +2,12 @@
 
 The line is sampled, each turning point is found by golden section, and each monotonic stretch
 that crosses the target is bracketed.
+The golden section is Kiefer's, Proc. Amer. Math. Soc. 4 (1953) 502.
 """
 
 import math
 
-from stdprops.engine import codes, layout
+from stdprops.engine import codes
 from stdprops.engine.compiler.jit import Pointer, inlined, kernel, scratch
 from stdprops.engine.flash.lines import (
     NEAREST_TO_CRITICAL,
@@ -16,15 +17,9 @@ from stdprops.engine.flash.lines import (
     probe,
     stable_root,
 )
+from stdprops.engine.layout import in_fluid
 from stdprops.engine.numerics.bracket import MAX_STEPS, narrow, open_bracket
-from stdprops.engine.phases.state import (
-    LIMIT_SLACK,
-    Pair,
-    State,
-    failure,
-    is_split,
-    with_status,
-)
+from stdprops.engine.phases.state import LIMIT_SLACK, Pair, State, failure, is_split, with_status
 
 NODE_ROWS = 10
 MAX_ROOTS = 8
@@ -80,7 +75,7 @@ def _find_roots(line: Line, coldest: float, roots: Pointer) -> int:
     for i in range(count):
         values[i] = probe(line, nodes[i])[1]
         if math.isnan(values[i]):
-            if pair.second_kind < codes.QUALITY:
+            if not codes.is_quality(pair.second_kind):
                 first = i + 1  # nothing denser than an unstable state is physical
             elif line.on_tables:
                 return -1
@@ -88,22 +83,22 @@ def _find_roots(line: Line, coldest: float, roots: Pointer) -> int:
         sign = math.copysign(1.0, values[i])
         if sign * values[i] < sign * values[i - 1] and sign * values[i] <= sign * values[i + 1]:
             nodes[i], values[i] = _turning_point(line, nodes, i, values[i], sign)
-    kind = pair.first_kind if pair.second_kind >= codes.QUALITY else pair.second_kind
+    kind = pair.first_kind if codes.is_quality(pair.second_kind) else pair.second_kind
     touch = TOUCH
     if kind != codes.PRESSURE and kind != codes.DENSITY:
-        size = abs(pair.first if pair.second_kind >= codes.QUALITY else pair.second)
-        T = 1.0 if kind == codes.ENTROPY else fluid[layout.T_REDUCING]
-        touch *= max(size, fluid[layout.GAS_CONSTANT] * T)
-    if pair.second_kind >= codes.QUALITY and kind >= codes.DENSITY:
+        size = abs(pair.first if codes.is_quality(pair.second_kind) else pair.second)
+        T = 1.0 if kind == codes.ENTROPY else fluid[in_fluid.T_REDUCING]
+        touch *= max(size, fluid[in_fluid.GAS_CONSTANT] * T)
+    if codes.is_quality(pair.second_kind) and not codes.is_T_or_p(kind):
         if abs(values[0]) <= CRITICAL_TOUCH * touch:
             values[0] = 0.0
         if abs(values[count - 1]) <= COLD_TOUCH * touch:
             values[count - 1] = 0.0
     beside = values[DEW_NODE + 1]
-    is_beside_dew = pair.second_kind < codes.QUALITY and _is_gas_beside_dew(values, touch)
+    is_beside_dew = not codes.is_quality(pair.second_kind) and _is_gas_beside_dew(values, touch)
     for i in range(first, count):
         # The gas side of an isotherm is nearly flat, and has no kink that noise could miss.
-        is_gas = pair.second_kind < codes.QUALITY and i >= DEW_NODE
+        is_gas = not codes.is_quality(pair.second_kind) and i >= DEW_NODE
         if abs(values[i]) <= (GAS_TOUCH * touch if is_gas else touch):
             values[i] = 0.0
     if is_beside_dew:
@@ -123,7 +118,7 @@ def _find_roots(line: Line, coldest: float, roots: Pointer) -> int:
                 if bracket.closed:
                     break
             roots[found], found = bracket.newest, found + 1
-    if found == 0 and pair.second_kind >= codes.QUALITY and not line.on_tables:
+    if found == 0 and codes.is_quality(pair.second_kind) and not line.on_tables:
         # The root may lie in the last stretch to the critical point, which is not followed.
         for i in range(count - 1):
             if not math.isnan(values[i] + values[i + 1]):
@@ -139,7 +134,7 @@ def _has_phase(fluid: Pointer, state: State, phase: int) -> bool:
         return state.quality >= 0.0
     if phase != codes.LIQUID and phase != codes.GAS:
         return True
-    dense = state.rho > fluid[layout.RHO_CRITICAL]
+    dense = state.rho > fluid[in_fluid.RHO_CRITICAL]
     return not is_split(state) and dense == (phase == codes.LIQUID)
 
 
@@ -148,11 +143,11 @@ def _chosen(choice: int, count: int) -> int:
     """The index among `count` roots in order of falling pressure, or -1."""
     if count == 1 or choice == codes.HIGHEST_PRESSURE:
         return 0
-    if choice == codes.LOWEST_PRESSURE or choice == codes.USUAL_ROOT:
+    if choice == codes.LOWEST_PRESSURE or choice == codes.DEFAULT_ROOT:
         return count - 1
     if choice == codes.MIDDLE_PRESSURE and count & 1:
         return count >> 1
-    if choice >= codes.SECOND_LOWEST_PRESSURE and count > 3:
+    if choice in (codes.SECOND_LOWEST_PRESSURE, codes.SECOND_HIGHEST_PRESSURE) and count > 3:
         return count - 2 if choice == codes.SECOND_LOWEST_PRESSURE else 1
     return -1
 
@@ -163,16 +158,16 @@ def scan(
 ) -> State:
     """The root that `phase` and `choice` single out. Those up to p_max come first."""
     line, roots = Line(fluid, pair, on_tables, split), scratch(1)
-    start, floor = fluid[layout.T_START], fluid[layout.T_FLOOR]
+    start, floor = fluid[in_fluid.T_START], fluid[in_fluid.T_FLOOR]
     if not on_tables:
-        start, floor = fluid[layout.T_MIN], fluid[layout.T_LIQUID]
+        start, floor = fluid[in_fluid.T_MIN], fluid[in_fluid.T_LIQUID]
     found = _find_roots(line, start, roots)
-    on_isotherm = pair.second_kind < codes.QUALITY
+    on_isotherm = not codes.is_quality(pair.second_kind)
     if found == 0 and not on_isotherm and floor < start:
         found = _find_roots(line, floor, roots)
     if found < 0:
         return failure(codes.NOT_CONVERGED)
-    status, kept, in_range = codes.NO_SOLUTION if on_isotherm else codes.NO_SATURATION, 0, False
+    status, count, in_range = codes.NO_SOLUTION if on_isotherm else codes.NO_SATURATION, 0, False
     for i in range(found):
         state = stable_root(line, roots[i])
         if state.status != codes.OK:
@@ -181,14 +176,18 @@ def scan(
             status = codes.NOT_IN_IMPOSED_PHASE
         else:
             # A saturated state is in range even where p_max is below the critical pressure.
-            is_within = state.quality >= 0.0 or state.p <= fluid[layout.P_MAX] * (1.0 + LIMIT_SLACK)
+            is_within = state.quality >= 0.0 or state.p <= fluid[in_fluid.P_MAX] * (
+                1.0 + LIMIT_SLACK
+            )
             if is_within and not in_range:
-                kept, in_range = 0, True
-            roots[kept], kept = roots[i], kept + 1
-    if kept == 0:
+                count, in_range = 0, True
+            roots[count], count = roots[i], count + 1
+    if count == 0:
         return failure(status)
-    index = _chosen(choice, kept)
+    index = _chosen(choice, count)
     if index < 0:
         return failure(codes.AMBIGUOUS)
     state = stable_root(line, roots[index])
-    return with_status(state, codes.SEVERAL) if kept > 1 and choice == codes.USUAL_ROOT else state
+    return (
+        with_status(state, codes.SEVERAL) if count > 1 and choice == codes.DEFAULT_ROOT else state
+    )

@@ -1,8 +1,8 @@
-"""The stages of a usual solve, each for one record. `tile` and `single` run them."""
+"""The stages of a solve by Newton's method, each for one record. `tile` and `single` run them."""
 
 import math
 
-from stdprops.engine import codes, layout
+from stdprops.engine import codes
 from stdprops.engine.compiler.jit import Pointer, advance, inlined, section
 from stdprops.engine.eos.ideal import Ideal, ideal
 from stdprops.engine.eos.point import Point, assemble, is_stable
@@ -10,10 +10,11 @@ from stdprops.engine.eos.residual import Residual, residual, residual_by_density
 from stdprops.engine.flash import record as at
 from stdprops.engine.flash.isotherm import step_on_isotherm
 from stdprops.engine.flash.newton import MAX_TEMPERATURE_STEP, TOLERANCE, moved, newton_step
+from stdprops.engine.layout import in_fluid
 from stdprops.engine.numerics.elementary import log_lanes
 from stdprops.engine.numerics.lanes import Lanes, filled, set_row, where_positive
+from stdprops.engine.phases.acceptance import accepted
 from stdprops.engine.phases.saturation import edge_row_at_temperature, is_clear_of_dome
-from stdprops.engine.phases.stability import accepted
 from stdprops.engine.phases.state import Pair, input_status, stepped
 
 MOST_TIE_LINES = 12
@@ -22,12 +23,12 @@ Kinds = tuple[int, int]
 
 
 @inlined
-def is_usual(fluid: Pointer, kinds: Kinds) -> bool:
+def has_newton_start(fluid: Pointer, kinds: Kinds) -> bool:
     first_kind, second_kind = kinds
-    if not fluid[layout.HAS_TABLES]:
+    if not fluid[in_fluid.HAS_TABLES]:
         return False
     if first_kind == codes.TEMPERATURE:
-        return second_kind <= codes.DENSITY or second_kind >= codes.QUALITY
+        return codes.is_T_p_or_rho(second_kind) or codes.is_quality(second_kind)
     return first_kind == codes.PRESSURE or kinds == (codes.ENTROPY, codes.ENTHALPY)
 
 
@@ -35,7 +36,7 @@ def is_usual(fluid: Pointer, kinds: Kinds) -> bool:
 def is_admitted(fluid: Pointer, pair: Pair) -> bool:
     is_valid = input_status(pair) == codes.OK
     if pair.first_kind == codes.TEMPERATURE:
-        is_valid &= fluid[layout.T_START] <= pair.first <= fluid[layout.T_FAR]
+        is_valid &= fluid[in_fluid.T_START] <= pair.first <= fluid[in_fluid.T_FAR]
     return is_valid
 
 
@@ -61,8 +62,8 @@ def logarithms(x: Lanes) -> Lanes:
 def keep_residual(
     fluid: Pointer, caloric: bool, tau: float, log_tau: float, log_delta: float, record: Pointer
 ) -> None:
-    part, kept = section(fluid, layout.RESIDUAL_PART), advance(record, at.RESIDUAL)
-    delta, record[at.LOG_DELTA] = record[at.RHO] * fluid[layout.V_REDUCING], log_delta
+    part, kept = section(fluid, in_fluid.RESIDUAL_PART), advance(record, at.RESIDUAL)
+    delta, record[at.LOG_DELTA] = record[at.RHO] * fluid[in_fluid.V_REDUCING], log_delta
     if caloric:
         phi = residual(part, tau, delta, log_tau, log_delta)
         kept[0], kept[1], kept[2], kept[3], kept[4], kept[5] = phi
@@ -72,8 +73,8 @@ def keep_residual(
 
 @inlined
 def keep_ideal(fluid: Pointer, log_tau: float, record: Pointer) -> None:
-    log_T = fluid[layout.LOG_T_REDUCING] - log_tau
-    gas = ideal(section(fluid, layout.IDEAL_PART), record[at.T], log_T)
+    log_T = fluid[in_fluid.LOG_T_REDUCING] - log_tau
+    gas = ideal(section(fluid, in_fluid.IDEAL_PART), record[at.T], log_T)
     record[at.IDEAL], record[at.IDEAL + 1], record[at.IDEAL + 2] = gas
 
 
@@ -81,10 +82,10 @@ def keep_ideal(fluid: Pointer, log_tau: float, record: Pointer) -> None:
 def _point(fluid: Pointer, record: Pointer) -> Point:
     gas, phi = advance(record, at.IDEAL), advance(record, at.RESIDUAL)
     return assemble(
-        fluid[layout.GAS_CONSTANT],
+        fluid[in_fluid.GAS_CONSTANT],
         record[at.T],
         record[at.RHO],
-        record[at.LOG_DELTA] - fluid[layout.LOG_V_REDUCING],
+        record[at.LOG_DELTA] - fluid[in_fluid.LOG_V_REDUCING],
         Ideal(gas[0], gas[1], gas[2]),
         Residual(phi[0], phi[1], phi[2], phi[3], phi[4], phi[5]),
     )
@@ -94,7 +95,7 @@ def _point(fluid: Pointer, record: Pointer) -> Point:
 def _mechanical_point(fluid: Pointer, record: Pointer) -> Point:
     """It has a pressure and that one's slope by density, but NaN for h, s and cv."""
     phi = Residual(0.0, 0.0, record[at.RESIDUAL + 2], 0.0, 0.0, record[at.RESIDUAL + 5])
-    T, rho, R = record[at.T], record[at.RHO], fluid[layout.GAS_CONSTANT]
+    T, rho, R = record[at.T], record[at.RHO], fluid[in_fluid.GAS_CONSTANT]
     return assemble(R, T, rho, 0.0, Ideal(math.nan, math.nan, math.nan), phi)
 
 
@@ -105,11 +106,13 @@ def _step_in_both(fluid: Pointer, pair: Pair, point: Point, record: Pointer) -> 
     if not size < TOLERANCE:
         record[at.T], record[at.RHO] = moved(fluid, pair, point, step_T, step_rho)
         # Charts ask for thousands of states that are far too hot, which need a search anyway.
-        return size < math.inf and record[at.T] < fluid[layout.T_FAR] * (1.0 + MAX_TEMPERATURE_STEP)
+        return size < math.inf and record[at.T] < fluid[in_fluid.T_FAR] * (
+            1.0 + MAX_TEMPERATURE_STEP
+        )
     if is_stable(point):
         root = stepped(point, step_T, step_rho)
         # The bounds' margin is far wider than this last step.
-        is_clear = fluid[layout.T_START] < root.T and is_clear_of_dome(fluid, point.T, point.rho)
+        is_clear = fluid[in_fluid.T_START] < root.T and is_clear_of_dome(fluid, point.T, point.rho)
         at.store(record, root if is_clear else accepted(fluid, pair, root))
     return False
 

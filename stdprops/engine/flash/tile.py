@@ -1,10 +1,10 @@
-"""The usual states, solved a tile at a time.
+"""The states that Newton's method reaches, solved a tile at a time.
 
 One solve is a long chain of dependent steps, and leaves most of the processor idle. Here each short
 stage runs over all states of the tile before the next begins, so that their chains overlap.
 """
 
-from stdprops.engine import codes, layout
+from stdprops.engine import codes
 from stdprops.engine.compiler.jit import Pointer, advance, inlined, kernel, scratch
 from stdprops.engine.flash import isobar, stages
 from stdprops.engine.flash import record as at
@@ -12,11 +12,12 @@ from stdprops.engine.flash.isentrope import first_tie_line, next_tie_line
 from stdprops.engine.flash.isotherm import start_on_isotherm
 from stdprops.engine.flash.newton import MAX_STEPS
 from stdprops.engine.flash.stages import MOST_TIE_LINES, Kinds
+from stdprops.engine.layout import LANES, in_fluid
 from stdprops.engine.numerics.lanes import filled, row, set_row
 
 TILE = 32
 TILE_ROWS = TILE * at.ROWS
-QUEUE_ROWS = TILE // layout.LANES
+QUEUE_ROWS = TILE // LANES
 
 
 @inlined
@@ -27,26 +28,26 @@ def _queued(records: Pointer, queue: Pointer, place: int) -> Pointer:
 
 
 @inlined
-def _kept(queue: Pointer, kept: int, place: int, goes_on: bool) -> int:
+def _shortened(queue: Pointer, remaining: int, place: int, goes_on: bool) -> int:
     """Shorten the queue in place. A branch here would often be mispredicted."""
-    queue[kept] = queue[place]
-    return kept + int(goes_on)
+    queue[remaining] = queue[place]
+    return remaining + int(goes_on)
 
 
 @inlined
 def _evaluate(fluid: Pointer, caloric: bool, records: Pointer, queue: Pointer, count: int) -> None:
     """tau and the two logarithms are found for eight states at once."""
     tau, log_tau, log_delta = scratch(QUEUE_ROWS), scratch(QUEUE_ROWS), scratch(QUEUE_ROWS)
-    rows = (count + layout.LANES - 1) // layout.LANES
+    rows = (count + LANES - 1) // LANES
     set_row(tau, rows - 1, filled(1.0))
     set_row(log_delta, rows - 1, filled(1.0))
     for place in range(count):
         record = _queued(records, queue, place)
         tau[place], log_delta[place] = record[at.T], record[at.RHO]
     for i in range(rows):
-        set_row(tau, i, fluid[layout.T_REDUCING] / row(tau, i))
+        set_row(tau, i, fluid[in_fluid.T_REDUCING] / row(tau, i))
         set_row(log_tau, i, stages.logarithms(row(tau, i)))
-        set_row(log_delta, i, stages.logarithms(row(log_delta, i) * fluid[layout.V_REDUCING]))
+        set_row(log_delta, i, stages.logarithms(row(log_delta, i) * fluid[in_fluid.V_REDUCING]))
     for place in range(count):
         record = _queued(records, queue, place)
         stages.keep_residual(fluid, caloric, tau[place], log_tau[place], log_delta[place], record)
@@ -70,12 +71,12 @@ def _start_by_entropy(
         first_tie_line(fluid, _queued(records, queue, place))
     for _ in range(MOST_TIE_LINES):
         _keep_edges(fluid, at.T, records, searching, count)
-        kept = 0
+        remaining = 0
         for place in range(count):
             record = _queued(records, searching, place)
             goes_on = next_tie_line(fluid, at.pair_of(record, kinds), record)
-            kept = _kept(searching, kept, place, goes_on)
-        count = kept
+            remaining = _shortened(searching, remaining, place, goes_on)
+        count = remaining
 
 
 @inlined
@@ -91,10 +92,10 @@ def _start_by_pressure(
     for place in range(count):
         record, dome[inside] = _queued(records, queue, place), queue[place]
         is_inside = isobar.is_in_dome(fluid, at.pair_of(record, kinds), record)
-        inside, outside = inside + int(is_inside), _kept(queue, outside, place, not is_inside)
+        inside, outside = inside + int(is_inside), _shortened(queue, outside, place, not is_inside)
     for place in range(inside):
         isobar.store_in_dome(_queued(records, dome, place))
-    if kinds[1] >= codes.QUALITY:
+    if codes.is_quality(kinds[1]):
         return 0
     for place in range(outside):
         record = _queued(records, queue, place)
@@ -112,7 +113,7 @@ def _start(fluid: Pointer, kinds: Kinds, records: Pointer, queue: Pointer, count
         _start_by_entropy(fluid, kinds, records, queue, count)
     elif second_kind != codes.DENSITY:
         _keep_edges(fluid, at.FIRST, records, queue, count)
-    kept = 0
+    remaining = 0
     for place in range(count):
         record = _queued(records, queue, place)
         pair = at.pair_of(record, kinds)
@@ -122,8 +123,8 @@ def _start(fluid: Pointer, kinds: Kinds, records: Pointer, queue: Pointer, count
             goes_on = start_on_isotherm(fluid, pair, record)
         else:
             goes_on = stages.start_at_density(fluid, pair, record)
-        kept = _kept(queue, kept, place, goes_on)
-    return kept
+        remaining = _shortened(queue, remaining, place, goes_on)
+    return remaining
 
 
 @kernel
@@ -134,7 +135,7 @@ def solve_tile(fluid: Pointer, kinds: Kinds, caloric: bool, records: Pointer, si
         record = advance(records, index * at.SIZE)
         record[at.STATUS], queue[count] = codes.NOT_CONVERGED, index * at.SIZE
         count += int(stages.is_admitted(fluid, at.pair_of(record, kinds)))
-    if not stages.is_usual(fluid, kinds):
+    if not stages.has_newton_start(fluid, kinds):
         return
     count = _start(fluid, kinds, records, queue, count)
     caloric = caloric or kinds[0] != codes.TEMPERATURE
@@ -142,9 +143,9 @@ def solve_tile(fluid: Pointer, kinds: Kinds, caloric: bool, records: Pointer, si
         if count == 0:
             break
         _evaluate(fluid, caloric, records, queue, count)
-        kept = 0
+        remaining = 0
         for place in range(count):
             record = _queued(records, queue, place)
             goes_on = stages.step(fluid, at.pair_of(record, kinds), caloric, record)
-            kept = _kept(queue, kept, place, goes_on)
-        count = kept
+            remaining = _shortened(queue, remaining, place, goes_on)
+        count = remaining

@@ -2,11 +2,12 @@
 
 import math
 
-from stdprops.engine import codes, layout
+from stdprops.engine import codes
 from stdprops.engine.compiler.jit import Pointer, inlined, kernel, outlined, scratch
 from stdprops.engine.eos.composition import ABSENT
 from stdprops.engine.eos.mixture import fractions, overall_fractions
 from stdprops.engine.flash.beside_critical import beside_critical_point
+from stdprops.engine.flash.continuation import by_continuation
 from stdprops.engine.flash.isoline import TRACE
 from stdprops.engine.flash.mixture_search import (
     from_coldest_glide,
@@ -16,9 +17,10 @@ from stdprops.engine.flash.mixture_search import (
 )
 from stdprops.engine.flash.mixture_tp import at_temperature_and_pressure, is_on_saturation_line
 from stdprops.engine.flash.scan import scan
-from stdprops.engine.flash.winding import along_winding_line
+from stdprops.engine.layout import in_fluid
 from stdprops.engine.numerics.bracket import MAX_STEPS, narrow, open_bracket
 from stdprops.engine.numerics.lanes import row, set_row, total
+from stdprops.engine.phases.acceptance import MIXTURE_TIE_NOISE
 from stdprops.engine.phases.equilibrium import averaged, equilibrium
 from stdprops.engine.phases.quality_line import (
     anchor,
@@ -27,7 +29,6 @@ from stdprops.engine.phases.quality_line import (
     unless_two_liquids,
 )
 from stdprops.engine.phases.saturation import EDGE_WIDTH
-from stdprops.engine.phases.stability import MIXTURE_TIE_NOISE
 from stdprops.engine.phases.state import (
     Pair,
     State,
@@ -60,7 +61,7 @@ def _is_first_root(fluid: Pointer, pair: Pair, split: Pointer) -> bool:
 @inlined
 def _missed(fluid: Pointer, pair: Pair, scanned: State, split: Pointer) -> State:
     """T or p with a quality, on a line that the scan cannot follow to its end."""
-    state = along_winding_line(fluid, pair, split)
+    state = by_continuation(fluid, pair, split)
     if state.status == codes.NOT_CONVERGED:
         state = beside_critical_point(fluid, pair, split)
     is_better = state.status == codes.OK or scanned.status == codes.NOT_CONVERGED
@@ -69,12 +70,12 @@ def _missed(fluid: Pointer, pair: Pair, scanned: State, split: Pointer) -> State
 
 @inlined
 def _saturated(fluid: Pointer, pair: Pair, phase: int, root: int, split: Pointer) -> State:
-    if pair.first_kind == codes.TEMPERATURE and is_below(fluid, layout.T_LIQUID, pair.first):
+    if pair.first_kind == codes.TEMPERATURE and is_below(fluid, in_fluid.T_LIQUID, pair.first):
         return failure(codes.TOO_COLD)
     state = at_quality(fluid, pair, split)
     if state.status == codes.OK and unless_two_liquids(fluid, state, split).status != codes.OK:
         state = failure(codes.NOT_CONVERGED)
-    if is_below(fluid, layout.T_LIQUID, state.T):
+    if is_below(fluid, in_fluid.T_LIQUID, state.T):
         return failure(codes.TOO_COLD)
     wants_first = root == codes.ONLY_ROOT or root == codes.LOWEST_PRESSURE
     if state.status == codes.OK and wants_first and _is_first_root(fluid, pair, split):
@@ -99,8 +100,8 @@ def _density_mismatch(fluid: Pointer, pair: Pair, T: float, split: Pointer) -> t
 @kernel
 def _by_temperature(fluid: Pointer, pair: Pair, split: Pointer) -> State:
     """Density with a quality, on a stretch of the line that is cut off from the rest."""
-    T = fluid[layout.T_LIQUID]
-    stride = (fluid[layout.T_REDUCING] - T) / TEMPERATURE_SAMPLES
+    T = fluid[in_fluid.T_LIQUID]
+    stride = (fluid[in_fluid.T_REDUCING] - T) / TEMPERATURE_SAMPLES
     f = _density_mismatch(fluid, pair, T, split)[1]
     for _ in range(TEMPERATURE_SAMPLES):
         following = _density_mismatch(fluid, pair, T + stride, split)[1]
@@ -125,7 +126,7 @@ def _at_density(fluid: Pointer, pair: Pair, phase: int, root: int, split: Pointe
     if pair.second == 0.0 and anchor(fluid, pair.second_kind, 0.0, split):
         is_steady = log_rho_ratio_of(fluid, split) < BEFORE_TURNING
     is_steady &= root == codes.LOWEST_PRESSURE
-    other = along_winding_line(fluid, pair, split) if is_steady else failure(codes.NOT_CONVERGED)
+    other = by_continuation(fluid, pair, split) if is_steady else failure(codes.NOT_CONVERGED)
     if other.status == codes.OK:
         return other
     state = scan(fluid, pair, phase, root, False, split)
@@ -134,7 +135,7 @@ def _at_density(fluid: Pointer, pair: Pair, phase: int, root: int, split: Pointe
     if not is_astray and state.status not in (codes.NO_SATURATION, codes.NOT_CONVERGED):
         return state
     if not is_steady:
-        other = along_winding_line(fluid, pair, split)
+        other = by_continuation(fluid, pair, split)
     if other.status == codes.OK:
         return other
     if is_astray:
@@ -155,7 +156,9 @@ def _resolved(fluid: Pointer, pair: Pair, state: State, split: Pointer) -> State
     )
     # In ln p, from the bubble to the dew point.
     width = total((y - x) * (y - x) / (overall_fractions(fluid) + ABSENT))
-    width *= fluid[layout.GAS_CONSTANT] * state.T / abs(state.p / rho_vapour - state.p / rho_liquid)
+    width *= (
+        fluid[in_fluid.GAS_CONSTANT] * state.T / abs(state.p / rho_vapour - state.p / rho_liquid)
+    )
     if state.status != codes.OK or width > NARROW_GLIDE:
         return state
     if width < EDGE_WIDTH:
@@ -171,7 +174,7 @@ def _unless_dry(fluid: Pointer, pair: Pair, state: State, split: Pointer) -> Sta
     set_row(edge, 0, row(split, 0))
     set_row(edge, 1, row(split, 1))
     bubble = equilibrium(fluid, Pair(codes.ENTROPY, pair.first, codes.QUALITY, 0.0), edge)
-    if not abs(bubble.h - pair.second) < MIXTURE_TIE_NOISE * fluid[layout.GAS_CONSTANT] * state.T:
+    if not abs(bubble.h - pair.second) < MIXTURE_TIE_NOISE * fluid[in_fluid.GAS_CONSTANT] * state.T:
         return state
     set_row(split, 0, row(edge, 0))
     set_row(split, 1, row(edge, 1))
@@ -181,13 +184,12 @@ def _unless_dry(fluid: Pointer, pair: Pair, state: State, split: Pointer) -> Sta
 @inlined
 def _solved(fluid: Pointer, pair: Pair, phase: int, root: int, split: Pointer) -> State:
     first_kind, second_kind = pair.first_kind, pair.second_kind
-    if second_kind >= codes.QUALITY:
-        if first_kind <= codes.PRESSURE:
-            return _saturated(fluid, pair, phase, root, split)
-        if first_kind == codes.DENSITY:
-            return _at_density(fluid, pair, phase, root, split)
-        return scan(fluid, pair, phase, root, False, split)
-    if first_kind == codes.TEMPERATURE and second_kind >= codes.ENTHALPY:
+    solver = codes.solver_of(first_kind, second_kind)
+    if solver == codes.SATURATION:
+        return _saturated(fluid, pair, phase, root, split)
+    if solver == codes.QUALITY_SCAN and first_kind == codes.DENSITY:
+        return _at_density(fluid, pair, phase, root, split)
+    if solver in (codes.QUALITY_SCAN, codes.ISOTHERM_SCAN):
         return scan(fluid, pair, phase, root, False, split)
     if second_kind == codes.PRESSURE:
         state = at_temperature_and_pressure(fluid, pair.first, pair.second, split)
@@ -195,22 +197,19 @@ def _solved(fluid: Pointer, pair: Pair, phase: int, root: int, split: Pointer) -
         if is_lost and is_on_saturation_line(fluid, pair.first, pair.second):
             return failure(codes.ON_SATURATION_LINE)
         return _resolved(fluid, pair, state, split) if is_split(state) else state
-    if first_kind <= codes.PRESSURE:
+    if codes.is_T_or_p(first_kind):
         state = with_temperature_or_pressure(fluid, pair, split)
     else:
         state = without_temperature_or_pressure(fluid, pair, split)
-        if (
-            first_kind == codes.ENTROPY
-            and state.status == codes.OK
-            and 0.0 <= state.quality < TRACE
-        ):
+        is_barely_wet = state.status == codes.OK and 0.0 <= state.quality < TRACE
+        if first_kind == codes.ENTROPY and is_barely_wet:
             state = _unless_dry(fluid, pair, state, split)
-    is_cold = state.status == codes.TOO_COLD or is_below(fluid, layout.T_LIQUID, state.T)
+    is_cold = state.status == codes.TOO_COLD or is_below(fluid, in_fluid.T_LIQUID, state.T)
     if is_cold and first_kind != codes.TEMPERATURE:
         other = from_coldest_glide(fluid, pair, split)
         if other.status == codes.OK:
             return other
-    if state.status >= codes.NO_SOLUTION:
+    if codes.is_lost(state.status):
         other = from_other_starts(fluid, pair, split)
         if other.status == codes.OK:
             return other

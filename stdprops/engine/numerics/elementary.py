@@ -3,13 +3,11 @@
 import math
 
 from stdprops.engine.compiler.jit import bits_of, inlined, kernel
-from stdprops.engine.layout import LANES
 from stdprops.engine.numerics.lanes import (
     Lanes,
     clipped,
     exponent_as_low_bits,
     filled,
-    lane,
     low_bits_as_exponent,
     magnitude,
     mantissa_near_one,
@@ -94,10 +92,3 @@ def arctan_lanes(argument: Lanes) -> Lanes:
     angle += x * (low + x8 * (middle + x8 * high))
     signed: Lanes = where_positive(argument, angle, -1.0 * angle)
     return signed
-
-
-@kernel
-def round_trip(x: float) -> float:
-    """`x` again, through these functions and the C library's. Newly loaded code is tried on it."""
-    raised = lane(exp_lanes(filled(math.log(math.pow(x, x)))), 0)
-    return math.exp(lane(log_lanes(filled(raised)), LANES - 1) / x)

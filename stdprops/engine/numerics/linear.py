@@ -1,7 +1,8 @@
 """Gauss-Jordan elimination, for the small systems of phase equilibrium."""
 
 from stdprops.engine.compiler.jit import Pointer, inlined, kernel
-from stdprops.engine.layout import LANES, MAX_COMPONENTS, SPLIT_SIZE
+from stdprops.engine.layout import LANES, MAX_COMPONENTS
+from stdprops.engine.layout.in_split import SPLIT_SIZE
 from stdprops.engine.numerics.lanes import Lanes, filled, row, set_row, with_lane
 
 # An equation is laid out like a split, with its mismatch in the last lane.

@@ -7,11 +7,11 @@ therefore followed in short steps from its own end of the isotherm, and not acro
 import math
 from typing import NamedTuple
 
-from stdprops.engine import layout
 from stdprops.engine.compiler.jit import Pointer, inlined, kernel
 from stdprops.engine.eos.mixture import Phase, fractions, phase_at
 from stdprops.engine.eos.point import stiffness
 from stdprops.engine.eos.reducing import reducing_state
+from stdprops.engine.layout import in_fluid
 from stdprops.engine.numerics.lanes import Lanes, total
 
 MAX_STEPS = 80
@@ -67,7 +67,7 @@ def on_branch(at: Conditions, log_x: Lanes, is_dense: bool, rho: float, toleranc
     is_first = is_from_end = rho == 0.0
     if is_first:
         T_reducing, volume = reducing_state(at.fluid, fractions(at.fluid, log_x)[0])
-        rho = min(at.p / (at.fluid[layout.GAS_CONSTANT] * at.T), GAS_STEP / volume)
+        rho = min(at.p / (at.fluid[in_fluid.GAS_CONSTANT] * at.T), GAS_STEP / volume)
         if is_dense:
             rho = (
                 max(DENSER * saturated_liquid_delta(T_reducing / at.T), LEAST_LIQUID_START) / volume

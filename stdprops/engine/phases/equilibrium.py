@@ -2,12 +2,16 @@
 
 The unknowns are a split: both phases' ln c, ln T and the vapour fraction. The equations are equal
 chemical potentials, equal pressures, the mass balance and the two givens.
+
+    mu_i' = mu_i'',  p' = p'',  (1 - Q) x_i + Q y_i = z_i
+
+The concentrations are the variables of Bell and Deiters, AIChE J. 64 (2018) 2745.
 """
 
 import math
 from typing import NamedTuple
 
-from stdprops.engine import codes, layout
+from stdprops.engine import codes
 from stdprops.engine.compiler.jit import Pointer, advance, inlined, kernel, scratch, section
 from stdprops.engine.eos.mixture import (
     IDEAL_ROWS,
@@ -18,7 +22,8 @@ from stdprops.engine.eos.mixture import (
     phase_at,
 )
 from stdprops.engine.eos.point import slopes
-from stdprops.engine.layout import LOG_T, MAX_COMPONENTS, VAPOUR_FRACTION
+from stdprops.engine.layout import LANES, MAX_COMPONENTS, in_fluid, in_mixture, in_split
+from stdprops.engine.layout.in_split import LOG_T, VAPOUR_FRACTION
 from stdprops.engine.numerics.lanes import (
     Lanes,
     filled,
@@ -95,8 +100,8 @@ def of_whole(fluid: Pointer, liquid: Phase, vapour: Phase, share: float, kind: i
     if kind == codes.QUALITY:
         return linear(share, zero, zero, 0.0, 1.0)
     if kind == codes.MASS_QUALITY:
-        masses = row(section(fluid, layout.MIXTURE), layout.MOLAR_MASSES)
-        masses /= fluid[layout.MOLAR_MASS]
+        masses = row(section(fluid, in_fluid.MIXTURE), in_mixture.MOLAR_MASSES)
+        masses /= fluid[in_fluid.MOLAR_MASS]
         mass = total(masses * vapour.x)
         return linear(share * mass, zero, share * vapour.x * (masses - mass), 0.0, mass)
     low, low_c, low_T = _molar(liquid, kind)
@@ -108,7 +113,7 @@ def of_whole(fluid: Pointer, liquid: Phase, vapour: Phase, share: float, kind: i
 
 @inlined
 def write_equation(equations: Pointer, index: int, equation: Linear, scale: float) -> None:
-    by_vapour = with_lane(equation.by_vapour, layout.LANES - 1, equation.value)
+    by_vapour = with_lane(equation.by_vapour, LANES - 1, equation.value)
     set_row(equations, 2 * index, equation.by_liquid * scale)
     set_row(equations, 2 * index + 1, by_vapour * scale)
 
@@ -120,7 +125,7 @@ def _write_given(equations: Pointer, index: int, found: Linear, kind: int, targe
         mismatch, scale = found.value * math.log(found.value / target), 1.0 / found.value
     elif kind == codes.DENSITY:
         mismatch, scale = found.value - 1.0 / target, target
-    elif kind < codes.LOG_RHO_RATIO:
+    elif codes.is_state_variable(kind):
         scale = 1.0 / abs(lane(found.by_liquid, LOG_T))
     write_equation(equations, index, Linear(mismatch, found.by_liquid, found.by_vapour), scale)
 
@@ -137,7 +142,7 @@ def both_phases(fluid: Pointer, split: Pointer, hessians: Pointer) -> tuple[Phas
     ideal_components(fluid, T, split[LOG_T], gases)
     liquid = phase_at(fluid, T, row(split, 0), gases, hessians)
     return liquid, phase_at(
-        fluid, T, row(split, 1), gases, advance(hessians, MAX_COMPONENTS * layout.LANES)
+        fluid, T, row(split, 1), gases, advance(hessians, MAX_COMPONENTS * LANES)
     )
 
 
@@ -151,7 +156,7 @@ def write_balances(
     equations: Pointer,
 ) -> None:
     """All equations but the two givens."""
-    count, overall, T = int(fluid[layout.COMPONENTS]), overall_fractions(fluid), liquid.point.T
+    count, overall, T = int(fluid[in_fluid.COMPONENTS]), overall_fractions(fluid), liquid.point.T
     # The balance of the main component follows from the others.
     main = 0
     for i in range(count):
@@ -180,7 +185,7 @@ def write_balances(
 @kernel
 def equilibrium(fluid: Pointer, pair: Pair, split: Pointer) -> State:
     """Refine `split` in place. The vapour fraction that it finds may lie outside 0 to 1."""
-    count = int(fluid[layout.COMPONENTS])
+    count = int(fluid[in_fluid.COMPONENTS])
     equations, hessians = scratch(EQUATION_ROWS), scratch(HESSIAN_ROWS)
     previous = math.inf
     for _ in range(MAX_STEPS):
@@ -240,5 +245,5 @@ def averaged(fluid: Pointer, pair: Pair, split: Pointer) -> State:
     each = 1.0 / REPEATS
     set_row(split, 0, each * liquid)
     set_row(split, 1, each * vapour)
-    quality = split[layout.VAPOUR_FRACTION] if T > 0.0 else math.nan
+    quality = split[in_split.VAPOUR_FRACTION] if T > 0.0 else math.nan
     return State(codes.OK, each * T, each * p, each * rho, each * h, each * s, quality)

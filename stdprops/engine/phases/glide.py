@@ -1,11 +1,16 @@
-"""True equilibrium inside a blend's envelope, started from its bubble and dew lines."""
+"""True equilibrium inside a blend's envelope, started from its bubble and dew lines.
+
+ln K_i, T and ln rho' are interpolated in Q, x_i = z_i / (1 - Q + Q K_i), and `equilibrium` ends it.
+"""
 
 import math
 
-from stdprops.engine import codes, layout
+from stdprops.engine import codes
 from stdprops.engine.compiler.jit import Pointer, kernel, section
+from stdprops.engine.eos.kinds import is_mixture, is_pseudo_pure
 from stdprops.engine.eos.mixture import vapour_mass_ratio
-from stdprops.engine.layout import LOG_T
+from stdprops.engine.layout import in_fluid, in_mixture
+from stdprops.engine.layout.in_split import LOG_T
 from stdprops.engine.numerics.bracket import MAX_STEPS, narrow, open_bracket
 from stdprops.engine.numerics.elementary import exp_lanes, log_lanes
 from stdprops.engine.numerics.lanes import (
@@ -42,10 +47,10 @@ def _interpolated(
     fluid: Pointer, log_rho_ratio: float, quality: float
 ) -> tuple[float, float, Lanes]:
     """T, ln(liquid density) and the curvature, on a parabola through Q = 0, 1/2 and 1."""
-    bubble = look_up(section(fluid, layout.BUBBLE_LINE), log_rho_ratio)
-    line = bubble + quality * (look_up(section(fluid, layout.DEW_LINE), log_rho_ratio) - bubble)
+    bubble = look_up(section(fluid, in_fluid.BUBBLE_LINE), log_rho_ratio)
+    line = bubble + quality * (look_up(section(fluid, in_fluid.DEW_LINE), log_rho_ratio) - bubble)
     curvature = (
-        4.0 * quality * (1.0 - quality) * look_up(section(fluid, layout.CURVATURE), log_rho_ratio)
+        4.0 * quality * (1.0 - quality) * look_up(section(fluid, in_fluid.CURVATURE), log_rho_ratio)
     )
     T = lane(line, 0) + lane(curvature, LOG_T)
     return T, lane(line, 2) + quality * log_rho_ratio + lane(curvature, LOG_T + 1), curvature
@@ -56,9 +61,9 @@ def guess_split(fluid: Pointer, log_rho_ratio: float, quality: float, split: Poi
     """Interpolate between the bubble and the dew point of one log density ratio. Exact at both."""
     rest = 1.0 - quality
     T, log_liquid, curvature = _interpolated(fluid, log_rho_ratio, quality)
-    log_K = curvature + rest * look_up(section(fluid, layout.BUBBLE_LOG_K), log_rho_ratio)
-    log_K += quality * look_up(section(fluid, layout.DEW_LOG_K), log_rho_ratio)
-    overall = row(section(fluid, layout.MIXTURE), layout.FRACTIONS)
+    log_K = curvature + rest * look_up(section(fluid, in_fluid.BUBBLE_LOG_K), log_rho_ratio)
+    log_K += quality * look_up(section(fluid, in_fluid.DEW_LOG_K), log_rho_ratio)
+    overall = row(section(fluid, in_fluid.MIXTURE), in_mixture.FRACTIONS)
     ratios = exp_lanes(log_K)
     x = overall / (rest + quality * ratios)
     log_x = log_lanes(where_positive(overall, x / total(x), filled(1.0)))
@@ -87,7 +92,7 @@ def at_log_rho_ratio(
     fluid: Pointer, log_rho_ratio: float, kind: int, quality: float, split: Pointer
 ) -> State:
     """The state of any fluid on a line of constant molar or mass quality."""
-    if fluid[layout.COMPONENTS] > 1.0:
+    if is_mixture(fluid):
         if 0.0 < quality < 1.0 and log_rho_ratio > UNRESOLVED_LOG_RHO_RATIO:
             return refine(
                 fluid,
@@ -99,10 +104,10 @@ def at_log_rho_ratio(
         guess_split(fluid, log_rho_ratio, quality, split)
         if kind == codes.MASS_QUALITY and 0.0 < quality < 1.0:
             quality = min(quality / vapour_mass_ratio(fluid, split), 1.0)
-    if fluid[layout.COMPONENTS] == 1.0 and fluid[layout.GLIDES] and 0.0 < quality < 1.0:
+    if is_pseudo_pure(fluid) and 0.0 < quality < 1.0:
         # A pseudo-pure fluid's line goes by pressure, which peaks off the end of its edges.
-        top, along = fluid[layout.P_TOP], log_rho_ratio / fluid[layout.MAX_LOG_RHO_RATIO]
-        p = top * math.exp(along * along * math.log(fluid[layout.P_FLOOR] / top))
+        top, along = fluid[in_fluid.P_TOP], log_rho_ratio / fluid[in_fluid.MAX_LOG_RHO_RATIO]
+        p = top * math.exp(along * along * math.log(fluid[in_fluid.P_FLOOR] / top))
         bubble, dew = edges_at_pressure(fluid, p)
     else:
         bubble, dew = edges_at_log_rho_ratio(fluid, log_rho_ratio)
@@ -126,9 +131,9 @@ def rough_log_rho_ratio(fluid: Pointer, state: State) -> float:
 @kernel
 def log_rho_ratio_on_edge(fluid: Pointer, state: State) -> float:
     """The density alone tells the place of a bubble or dew point: it is monotonic along each."""
-    dense = state.rho > fluid[layout.RHO_CRITICAL]
-    line = section(fluid, layout.BUBBLE_LINE if dense else layout.DEW_LINE)
-    goal, end = math.log(state.rho), fluid[layout.MAX_LOG_RHO_RATIO]
+    dense = state.rho > fluid[in_fluid.RHO_CRITICAL]
+    line = section(fluid, in_fluid.BUBBLE_LINE if dense else in_fluid.DEW_LINE)
+    goal, end = math.log(state.rho), fluid[in_fluid.MAX_LOG_RHO_RATIO]
     f_critical, f_end = lane(look_up(line, 0.0), 2) - goal, lane(look_up(line, end), 2) - goal
     if (f_critical > 0.0) == (f_end > 0.0):
         return 0.0
@@ -146,7 +151,7 @@ def locate(fluid: Pointer, state: State) -> tuple[float, float]:
 
     This also holds where an isotherm meets the dew line twice.
     """
-    bracket = open_bracket(0.0, math.inf, fluid[layout.MAX_LOG_RHO_RATIO], -math.inf)
+    bracket = open_bracket(0.0, math.inf, fluid[in_fluid.MAX_LOG_RHO_RATIO], -math.inf)
     quality = 0.5
     for _ in range(MAX_STEPS):
         bubble, dew = edges_at_log_rho_ratio(fluid, bracket.trial)

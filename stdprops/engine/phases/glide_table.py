@@ -2,9 +2,10 @@
 
 import math
 
-from stdprops.engine import codes, layout
+from stdprops.engine import codes
 from stdprops.engine.compiler.jit import Pointer, advance, inlined, kernel, scratch, section
-from stdprops.engine.layout import COEFFICIENTS, LANES
+from stdprops.engine.layout import LANES, in_fluid, in_glide_table
+from stdprops.engine.layout.in_table import COEFFICIENTS
 from stdprops.engine.numerics.elementary import exp_lanes
 from stdprops.engine.numerics.lanes import Lanes, lane, row, set_row
 from stdprops.engine.phases.saturation import polynomial
@@ -22,9 +23,9 @@ LEAST_FROM_BUBBLE = 0.005
 
 @inlined
 def _place(fluid: Pointer, table: Pointer, pair: Pair) -> float:
-    depth = 1.0 - pair.first * fluid[layout.PER_T_TOP]
+    depth = 1.0 - pair.first * fluid[in_fluid.PER_T_TOP]
     if pair.first_kind == codes.PRESSURE:
-        depth = math.log(fluid[layout.P_TOP] / pair.first)
+        depth = math.log(fluid[in_fluid.P_TOP] / pair.first)
     return (math.sqrt(math.sqrt(depth)) - table[0]) * table[1]
 
 
@@ -46,7 +47,7 @@ def _across(table: Pointer, column: int, quality: float) -> float:
 def _read_cell(table: Pointer, place: float, column: int, powers: Pointer) -> None:
     """`powers` receives the cell's polynomial in quality."""
     number = int(place) * int(table[2]) + column
-    cell = advance(table, 2 * LANES + number * layout.GLIDE_CELL_SIZE)
+    cell = advance(table, 2 * LANES + number * in_glide_table.CELL_SIZE)
     along = 2.0 * (place - int(place)) - 1.0
     for power in range(COEFFICIENTS):
         set_row(powers, power, polynomial(advance(cell, power * COEFFICIENTS * LANES), along))
@@ -66,9 +67,9 @@ def _state(values: Lanes, quality: float) -> State:
 @kernel
 def read_at_quality(fluid: Pointer, pair: Pair) -> State:
     """For T or p with a quality. NOT_CONVERGED where the table has no exact cell."""
-    table, powers = section(fluid, layout.GLIDE_TABLE), scratch(COEFFICIENTS)
+    table, powers = section(fluid, in_fluid.GLIDE_TABLE), scratch(COEFFICIENTS)
     place, column = _place(fluid, table, pair), _column(table, pair.second)
-    if not 0.0 <= place < layout.GLIDE_DEPTHS:
+    if not 0.0 <= place < in_glide_table.GLIDE_DEPTHS:
         return failure(codes.NOT_CONVERGED)
     _read_cell(table, place, column, powers)
     return _state(polynomial(powers, _across(table, column, pair.second)), pair.second)
@@ -91,13 +92,13 @@ def _root(powers: Pointer, index: int, target: float, start: float) -> float:
 @kernel
 def read_in_glide(fluid: Pointer, pair: Pair, rough: State) -> State:
     """For T and p, or p with s or h, given the lever rule's answer. Otherwise as above."""
-    table, powers = section(fluid, layout.GLIDE_TABLE), scratch(COEFFICIENTS)
+    table, powers = section(fluid, in_fluid.GLIDE_TABLE), scratch(COEFFICIENTS)
     place, column = _place(fluid, table, pair), _column(table, rough.quality)
-    if not 0.0 <= place < layout.GLIDE_DEPTHS:
+    if not 0.0 <= place < in_glide_table.GLIDE_DEPTHS:
         return failure(codes.NOT_CONVERGED)
-    index, target, unit = 5, pair.second, 3.0 * fluid[layout.GAS_CONSTANT]
+    index, target, unit = 5, pair.second, 3.0 * fluid[in_fluid.GAS_CONSTANT]
     if pair.second_kind == codes.ENTHALPY:
-        index, unit = 4, unit * fluid[layout.T_REDUCING]
+        index, unit = 4, unit * fluid[in_fluid.T_REDUCING]
     elif pair.second_kind == codes.PRESSURE:
         index, target, unit = 1, math.log(pair.second), 4.0
     across = _across(table, column, rough.quality)

@@ -2,11 +2,10 @@
 
 import math
 
-from stdprops.engine import layout
 from stdprops.engine.compiler.jit import inlined, kernel, scratch
 from stdprops.engine.eos.mixture import Phase, of_components, phase_at
 from stdprops.engine.eos.point import stiffness
-from stdprops.engine.layout import LANES, MAX_COMPONENTS
+from stdprops.engine.layout import LANES, MAX_COMPONENTS, in_fluid
 from stdprops.engine.numerics.lanes import (
     Lanes,
     filled,
@@ -66,7 +65,7 @@ def is_middle_liquid(at: Conditions, log_c: Lanes, phase: Phase) -> bool:
 @kernel
 def _downhill(at: Conditions, excess: Lanes) -> Lanes:
     """Newton's step in ln c, damped until the Helmholtz energy is convex. NaN if it never is."""
-    count, rows = int(at.fluid[layout.COMPONENTS]), scratch(MAX_COMPONENTS)
+    count, rows = int(at.fluid[in_fluid.COMPONENTS]), scratch(MAX_COMPONENTS)
     for damping in DAMPINGS:
         for i in range(count):
             equation = row(at.hessian, i) + with_lane(filled(0.0), i, 1.0 + damping)

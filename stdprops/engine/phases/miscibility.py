@@ -1,12 +1,14 @@
-"""The temperature above which no liquid of some components splits into two."""
+"""The temperature above which no liquid of some components splits into two.
+
+A liquid is doubtful where its Gibbs energy is nearly not convex in composition: d2g/dx2 <= 0.
+"""
 
 import math
 
-from stdprops.engine import layout
 from stdprops.engine.compiler.jit import Pointer, kernel, scratch, section
 from stdprops.engine.eos.mixture import IDEAL_ROWS, fractions, ideal_components
 from stdprops.engine.eos.reducing import reducing_state
-from stdprops.engine.layout import LANES, MAX_COMPONENTS
+from stdprops.engine.layout import LANES, MAX_COMPONENTS, in_fluid, in_mixture
 from stdprops.engine.numerics.lanes import Lanes, filled, with_lane
 from stdprops.engine.phases.branch import Conditions, is_liquid_like, on_branch
 from stdprops.engine.phases.tangent_plane import MISCIBLE_UP_TO, composition_step
@@ -41,13 +43,13 @@ def _warmest_doubt(fluid: Pointer, log_x: Lanes, p: float, coldest: float) -> fl
 @kernel
 def immiscible_below(fluid: Pointer) -> float:
     """Found from each pair alone, at a moderate and at the highest pressure. Zero for none."""
-    count, warmest = int(fluid[layout.COMPONENTS]), 0.0
-    limits = section(fluid, layout.MIXTURE)
-    T_mins, p_maxes = layout.LIMITS * LANES, (layout.LIMITS + 2) * LANES
+    count, warmest = int(fluid[in_fluid.COMPONENTS]), 0.0
+    limits = section(fluid, in_fluid.MIXTURE)
+    T_mins, p_maxes = in_mixture.LIMITS * LANES, (in_mixture.LIMITS + 2) * LANES
     for i in range(count):
         for j in range(i):
-            floor = layout.SUPERCOOLED * min(limits[T_mins + i], limits[T_mins + j])
-            if not fluid[layout.HAS_MEAN_LIMITS]:
+            floor = in_fluid.SUPERCOOLED * min(limits[T_mins + i], limits[T_mins + j])
+            if not fluid[in_fluid.HAS_MEAN_LIMITS]:
                 floor = max(limits[T_mins + i], limits[T_mins + j])
             for share in SHARES:
                 log_x = with_lane(filled(LOG_ABSENT), i, math.log(share))

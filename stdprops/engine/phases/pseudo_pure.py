@@ -1,14 +1,15 @@
 """A mixture that one equation describes as if it were pure, between given bubble and dew lines.
 
 The states of its two-phase region lie on the straight lines between the edges of one pressure.
+The equations and lines are those of Lemmon, Int. J. Thermophys. 24 (2003) 991, and the like.
 """
 
 import math
 
-from stdprops.engine import codes, layout
+from stdprops.engine import codes
 from stdprops.engine.compiler.jit import Pointer, advance, kernel
 from stdprops.engine.eos.point import point_at, slopes
-from stdprops.engine.layout import LANES
+from stdprops.engine.layout import LANES, in_fluid
 from stdprops.engine.numerics.bracket import MAX_STEPS, narrow, open_bracket
 from stdprops.engine.phases.saturation import between, edges_at_pressure, edges_at_temperature
 from stdprops.engine.phases.state import Pair, State, failure, value_of
@@ -28,9 +29,9 @@ def fill_line(fluid: Pointer, quality: float, count: int, nodes: Pointer) -> Non
     for index in range(count):
         node = advance(nodes, index * LANES)
         T, p = node[0], math.exp(node[1])
-        low, high = 0.0, DENSE_START / fluid[layout.V_REDUCING]
+        low, high = 0.0, DENSE_START / fluid[in_fluid.V_REDUCING]
         # From these ends an isotherm bends so that Newton's method stays in its phase.
-        rho = p / (fluid[layout.GAS_CONSTANT] * T) if quality else high
+        rho = p / (fluid[in_fluid.GAS_CONSTANT] * T) if quality else high
         for _ in range(MAX_STEPS):
             point = point_at(fluid, T, rho)
             node[2], node[3], node[4] = math.log(rho), point.h, point.s
@@ -65,14 +66,14 @@ def between_lines(fluid: Pointer, pair: Pair, rough: State) -> State:
         state = _probe(fluid, pair, pair.second)[0]
     else:
         dense, light = edges_at_temperature(fluid, rough.T)
-        top = BELOW_TOP * fluid[layout.P_TOP]
+        top = BELOW_TOP * fluid[in_fluid.P_TOP]
         low, high = light.p, min(dense.p, top)
         for _ in range(WIDENINGS):
             f_low, f_high = _probe(fluid, pair, low)[1], _probe(fluid, pair, high)[1]
             if f_low * f_high <= 0.0:
                 break
             wider = (high / low) ** 0.25
-            low, high = max(low / wider, fluid[layout.P_FLOOR]), min(high * wider, top)
+            low, high = max(low / wider, fluid[in_fluid.P_FLOOR]), min(high * wider, top)
         else:
             return failure(codes.NOT_CONVERGED)
         bracket = open_bracket(low, f_low, high, f_high)

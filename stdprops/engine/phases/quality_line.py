@@ -1,8 +1,11 @@
-"""A line of constant quality of a mixture without tables, and the critical point at its end."""
+"""A line of constant quality of a mixture without tables, and the critical point at its end.
+
+It is followed in ln(rho'/rho'') from Wilson's ln K_i = ln(p_sat,i / p), with a secant predictor.
+"""
 
 import math
 
-from stdprops.engine import codes, layout
+from stdprops.engine import codes
 from stdprops.engine.compiler.jit import Pointer, advance, inlined, kernel, scratch
 from stdprops.engine.eos.mixture import (
     IDEAL_ROWS,
@@ -13,7 +16,8 @@ from stdprops.engine.eos.mixture import (
     phase_at,
 )
 from stdprops.engine.eos.reducing import reducing_state
-from stdprops.engine.layout import LOG_T, MAX_COMPONENTS
+from stdprops.engine.layout import MAX_COMPONENTS, in_fluid
+from stdprops.engine.layout.in_split import LOG_T
 from stdprops.engine.numerics.lanes import filled, lane, row, set_row
 from stdprops.engine.phases.branch import Conditions
 from stdprops.engine.phases.equilibrium import equilibrium
@@ -50,7 +54,7 @@ def log_rho_ratio_of(fluid: Pointer, split: Pointer) -> float:
 @kernel
 def unless_two_liquids(fluid: Pointer, state: State, split: Pointer) -> State:
     """A proven state, unless its lighter phase is the liquid between two loops of an isotherm."""
-    if not (state.status <= codes.OK and state.quality >= 0.0):
+    if not (codes.is_in_range(state.status) and state.quality >= 0.0):
         return state
     light = row(split, 1)
     y, rho = fractions(fluid, light)
@@ -78,7 +82,7 @@ def at_quality(fluid: Pointer, pair: Pair, split: Pointer) -> State:
         # The vapour may be in equilibrium with the other liquid instead.
         vapour, T = row(split, 1), math.exp(split[LOG_T])
         if pair.first_kind == codes.TEMPERATURE:
-            p = fractions(fluid, vapour)[1] * fluid[layout.GAS_CONSTANT] * T
+            p = fractions(fluid, vapour)[1] * fluid[in_fluid.GAS_CONSTANT] * T
         if pair.second > 0.0:
             state = from_phases(fluid, pair, p, row(rival, 0), vapour, T, split, rival)
         return state if state.status == codes.OK else failure(codes.TWO_LIQUIDS)
@@ -122,16 +126,16 @@ def follow(fluid: Pointer, goal: float, kind: int, quality: float, split: Pointe
 def anchor(fluid: Pointer, kind: int, quality: float, split: Pointer) -> bool:
     """Put `split` anywhere on the line."""
     for reduced in ANCHORS:
-        pair = Pair(codes.TEMPERATURE, reduced * fluid[layout.T_REDUCING], kind, quality)
+        pair = Pair(codes.TEMPERATURE, reduced * fluid[in_fluid.T_REDUCING], kind, quality)
         if at_quality(fluid, pair, split).status == codes.OK:
             return True
     # By corresponding states, a density ratio of e lies near these reduced values.
-    log_c = log_fractions(fluid) + math.log(1.48 / fluid[layout.V_REDUCING])
-    set_split(split, log_c, log_c - 1.0, 0.98 * fluid[layout.T_REDUCING], quality)
+    log_c = log_fractions(fluid) + math.log(1.48 / fluid[in_fluid.V_REDUCING])
+    set_split(split, log_c, log_c - 1.0, 0.98 * fluid[in_fluid.T_REDUCING], quality)
     if equilibrium(fluid, Pair(codes.LOG_RHO_RATIO, 1.0, kind, quality), split).status == codes.OK:
         return True
     for reduced in WARM_ANCHORS:
-        pair = Pair(codes.TEMPERATURE, reduced * fluid[layout.T_REDUCING], kind, quality)
+        pair = Pair(codes.TEMPERATURE, reduced * fluid[in_fluid.T_REDUCING], kind, quality)
         if at_quality(fluid, pair, split).status == codes.OK:
             return True
     return False
@@ -151,22 +155,22 @@ def find_critical_point(fluid: Pointer) -> float:
         for share, weight in ((1.0, 1.0 / 45.0), (0.5, -20.0 / 45.0), (0.25, 64.0 / 45.0)):
             state = follow(fluid, share * NEAR_CRITICAL, codes.QUALITY, 0.5, split)
             T, p, rho = T + weight * state.T, p + weight * state.p, rho + weight * state.rho
-    fluid[layout.FOUND_CRITICAL + 1], fluid[layout.FOUND_CRITICAL + 2] = p, rho
-    fluid[layout.FOUND_CRITICAL] = T  # last, as another thread may be reading
+    fluid[in_fluid.FOUND_CRITICAL + 1], fluid[in_fluid.FOUND_CRITICAL + 2] = p, rho
+    fluid[in_fluid.FOUND_CRITICAL] = T  # last, as another thread may be reading
     return T
 
 
 @kernel
 def critical_point_for(fluid: Pointer, T: float, p: float) -> tuple[float, float, float]:
     """T, p and rho of the critical point, or stand-ins that name the phase of this state alike."""
-    if fluid[layout.HAS_TABLES]:
-        return fluid[layout.T_CRITICAL], fluid[layout.P_CRITICAL], fluid[layout.RHO_CRITICAL]
-    T_reducing, rho = fluid[layout.T_REDUCING], 1.0 / fluid[layout.V_REDUCING]
-    p_reducing = 0.27 * rho * fluid[layout.GAS_CONSTANT] * T_reducing
+    if fluid[in_fluid.HAS_TABLES]:
+        return fluid[in_fluid.T_CRITICAL], fluid[in_fluid.P_CRITICAL], fluid[in_fluid.RHO_CRITICAL]
+    T_reducing, rho = fluid[in_fluid.T_REDUCING], 1.0 / fluid[in_fluid.V_REDUCING]
+    p_reducing = 0.27 * rho * fluid[in_fluid.GAS_CONSTANT] * T_reducing
     if T > 0.85 * T_reducing or p > 0.6 * p_reducing:
-        if fluid[layout.FOUND_CRITICAL] == 0.0:
+        if fluid[in_fluid.FOUND_CRITICAL] == 0.0:
             find_critical_point(fluid)
-        found = advance(fluid, layout.FOUND_CRITICAL)
+        found = advance(fluid, in_fluid.FOUND_CRITICAL)
         if found[0] > 0.0:
             return found[0], found[1], found[2]
     return T_reducing, p_reducing, rho

@@ -6,9 +6,11 @@ inside from outside, and inside it is the starting guess of `glide`.
 
 import math
 
-from stdprops.engine import codes, layout
+from stdprops.engine import codes
 from stdprops.engine.compiler.jit import Pointer, advance, inlined, integer_at, kernel, section
-from stdprops.engine.layout import BUCKETS, LANES, PIECE_SIZE
+from stdprops.engine.eos.kinds import has_glide
+from stdprops.engine.layout import LANES, in_fluid, in_table
+from stdprops.engine.layout.in_table import BUCKETS, PIECE_SIZE
 from stdprops.engine.numerics.elementary import exp_lanes, least_log_ratio
 from stdprops.engine.numerics.lanes import Lanes, lane, row
 from stdprops.engine.phases.state import State, value_of
@@ -63,8 +65,8 @@ def look_up(table: Pointer, x: float) -> Lanes:
 
 @inlined
 def edge_row_at_temperature(fluid: Pointer, T: float) -> Lanes:
-    depth = max((fluid[layout.T_TOP] - T) * fluid[layout.PER_T_TOP], 0.0)
-    return _look_up(section(fluid, layout.EDGES_BY_TEMPERATURE), math.sqrt(depth), depth, depth)
+    depth = max((fluid[in_fluid.T_TOP] - T) * fluid[in_fluid.PER_T_TOP], 0.0)
+    return _look_up(section(fluid, in_fluid.EDGES_BY_TEMPERATURE), math.sqrt(depth), depth, depth)
 
 
 @inlined
@@ -84,23 +86,23 @@ def edges_at_temperature(fluid: Pointer, T: float) -> tuple[State, State]:
 @inlined
 def is_clear_of_dome(fluid: Pointer, T: float, rho: float) -> bool:
     """True of most single-phase states, for far less than the edges cost."""
-    bounds = section(fluid, layout.DENSITY_BOUNDS)
-    step = min(max(int((fluid[layout.T_TOP] - T) * bounds[0]), 0), layout.BOUND_STEPS - 1)
+    bounds = section(fluid, in_fluid.DENSITY_BOUNDS)
+    step = min(max(int((fluid[in_fluid.T_TOP] - T) * bounds[0]), 0), in_table.BOUND_STEPS - 1)
     return (rho - bounds[LANES + 2 * step]) * (rho - bounds[LANES + 2 * step + 1]) > 0.0
 
 
 @inlined
 def edge_row_at_pressure(fluid: Pointer, p: float, depth: float) -> Lanes:
     """`depth` is ln(p_top/p)."""
-    least = least_log_ratio(fluid[layout.P_TOP], p)
-    return _look_up(section(fluid, layout.EDGES_BY_PRESSURE), math.sqrt(depth), depth, least)
+    least = least_log_ratio(fluid[in_fluid.P_TOP], p)
+    return _look_up(section(fluid, in_fluid.EDGES_BY_PRESSURE), math.sqrt(depth), depth, least)
 
 
 @inlined
 def rough_edge_row(fluid: Pointer, p: float) -> Lanes:
     """The edges at some pressure near `p`, which need no logarithm and no polynomial."""
-    table = section(fluid, layout.EDGES_BY_PRESSURE)
-    bucket = _bucket(table, least_log_ratio(fluid[layout.P_TOP], p))
+    table = section(fluid, in_fluid.EDGES_BY_PRESSURE)
+    bucket = _bucket(table, least_log_ratio(fluid[in_fluid.P_TOP], p))
     middle: Lanes = row(advance(table, integer_at(bucket, 0)), 1)
     return middle
 
@@ -115,15 +117,15 @@ def edges_of_pressure(at: Lanes, p: float) -> tuple[State, State]:
 
 @inlined
 def edges_at_pressure(fluid: Pointer, p: float) -> tuple[State, State]:
-    depth = max(math.log(fluid[layout.P_TOP] / p), 0.0)
+    depth = max(math.log(fluid[in_fluid.P_TOP] / p), 0.0)
     return edges_of_pressure(edge_row_at_pressure(fluid, p, depth), p)
 
 
 @kernel
 def edges_at_log_rho_ratio(fluid: Pointer, log_rho_ratio: float) -> tuple[State, State]:
     """The bubble and the dew point whose phases have the density ratio exp(log_rho_ratio)."""
-    b = look_up(section(fluid, layout.BUBBLE_LINE), log_rho_ratio)
-    d = look_up(section(fluid, layout.DEW_LINE), log_rho_ratio)
+    b = look_up(section(fluid, in_fluid.BUBBLE_LINE), log_rho_ratio)
+    d = look_up(section(fluid, in_fluid.DEW_LINE), log_rho_ratio)
     exp_b, exp_d = exp_lanes(b), exp_lanes(d)
     return (
         State(codes.OK, lane(b, 0), lane(exp_b, 1), lane(exp_b, 2), lane(b, 3), lane(b, 4), 0.0),
@@ -156,7 +158,7 @@ def share_of(fluid: Pointer, dense: State, light: State, kind: int, target: floa
     near_critical = light.rho > NEAR_CRITICAL_RATIO * dense.rho
     width, liquid_width = EDGE_WIDTH, LIQUID_DENSITY_WIDTH
     if kind == codes.PRESSURE:
-        if near_critical or fluid[layout.GLIDES]:
+        if near_critical or has_glide(fluid):
             width = NARROW_EDGE_WIDTH
         low, high, target = -low, -high, -target
     elif near_critical:
@@ -172,7 +174,7 @@ def share_of(fluid: Pointer, dense: State, light: State, kind: int, target: floa
     if kind == codes.PRESSURE:
         width *= -target
     else:
-        width *= fluid[layout.GAS_CONSTANT] * (1.0 if kind == codes.ENTROPY else dense.T)
+        width *= fluid[in_fluid.GAS_CONSTANT] * (1.0 if kind == codes.ENTROPY else dense.T)
     span = max(abs(high - low), width)
     is_noise = kind != codes.PRESSURE and target - low <= width * (TABLE_ERROR / EDGE_WIDTH)
     is_slight = (target - low) * dense.rho <= SWELLING * light.rho * span

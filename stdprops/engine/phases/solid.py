@@ -2,9 +2,9 @@
 
 import math
 
-from stdprops.engine import layout
 from stdprops.engine.compiler.jit import Pointer, advance, inlined, kernel, outlined, section
-from stdprops.engine.layout import LANES, LINE_ROWS
+from stdprops.engine.layout import LANES, in_fluid, in_solid
+from stdprops.engine.layout.in_solid import LINE_ROWS
 from stdprops.engine.numerics.elementary import exp_lanes
 from stdprops.engine.numerics.lanes import row, total
 from stdprops.engine.phases.saturation import edges_at_temperature
@@ -25,24 +25,24 @@ def _pressure(line: Pointer, T: float) -> float:
 
 @inlined
 def is_clear_of_solid(fluid: Pointer, T: float, p: float) -> bool:
-    return fluid[layout.T_CLEAR] + fluid[layout.CLEAR_SLOPE] * max(p, 0.0) <= T
+    return fluid[in_fluid.T_CLEAR] + fluid[in_fluid.CLEAR_SLOPE] * max(p, 0.0) <= T
 
 
 @outlined
 def is_solid(fluid: Pointer, state: State) -> bool:
-    solid = section(fluid, layout.SOLID)
+    solid = section(fluid, in_fluid.SOLID)
     T, line = state.T * (1.0 + NEAR_LINE), advance(solid, LANES)
-    frozen = solid[layout.T_TRIPLE] > T
+    frozen = solid[in_solid.T_TRIPLE] > T
     if state.quality >= 0.0:
         return frozen
-    if state.rho < fluid[layout.RHO_CRITICAL]:
-        has_line = solid[layout.SUBLIMATION_LINES] > 0.0
+    if state.rho < fluid[in_fluid.RHO_CRITICAL]:
+        has_line = solid[in_solid.SUBLIMATION_LINES] > 0.0
         return frozen and has_line and state.p > _pressure(line, T)
-    line = advance(line, int(solid[layout.SUBLIMATION_LINES]) * LINE_ROWS * LANES)
-    if solid[layout.MELTING_LINES] and T < line[0] < line[1]:
+    line = advance(line, int(solid[in_solid.SUBLIMATION_LINES]) * LINE_ROWS * LANES)
+    if solid[in_solid.MELTING_LINES] and T < line[0] < line[1]:
         # Colder than a rising line, which need not start at the triple point.
         return frozen or state.p > _pressure(line, line[0])
-    for _ in range(int(solid[layout.MELTING_LINES])):
+    for _ in range(int(solid[in_solid.MELTING_LINES])):
         if line[1] <= T <= line[0]:
             frozen = state.p < _pressure(line, T)  # ice Ih melts under pressure
         elif line[0] <= T <= line[1] and state.p > _pressure(line, T):
@@ -56,13 +56,13 @@ def is_too_cold(fluid: Pointer, state: State) -> bool:
     """Solid, or below the stated range."""
     if is_clear_of_solid(fluid, state.T, state.p):
         return False
-    return is_below(fluid, layout.T_MIN, state.T) or is_solid(fluid, state)
+    return is_below(fluid, in_fluid.T_MIN, state.T) or is_solid(fluid, state)
 
 
 @kernel
 def most_vapour_pressure(fluid: Pointer, T: float) -> float:
     """Below the tables: their dew line, continued by the Clausius-Clapeyron equation."""
-    floor = fluid[layout.T_FLOOR]
+    floor = fluid[in_fluid.T_FLOOR]
     dense, light = edges_at_temperature(fluid, floor)
     steepness = (light.h - dense.h) / (light.p * (1.0 / light.rho - 1.0 / dense.rho))
     return light.p * math.exp(steepness * (1.0 - floor / T)) * (1.0 + LIMIT_SLACK)
@@ -71,5 +71,5 @@ def most_vapour_pressure(fluid: Pointer, T: float) -> float:
 @kernel
 def is_cold_vapour(fluid: Pointer, state: State) -> bool:
     """Whether a state below the tables is a vapour that the equation still describes."""
-    Z = state.p / (state.rho * fluid[layout.GAS_CONSTANT] * state.T)
+    Z = state.p / (state.rho * fluid[in_fluid.GAS_CONSTANT] * state.T)
     return 0.5 < Z < 1.5 and state.p <= most_vapour_pressure(fluid, state.T)

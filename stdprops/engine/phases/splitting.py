@@ -1,11 +1,15 @@
 """Two phases of a mixture from nothing but its equation, and the proof that they are stable.
 
 Successive substitution on the K values gets close, and Newton's method finishes.
+
+    ln K_i = ln phi_i' - ln phi_i'',  sum z_i (K_i - 1) / (1 + Q (K_i - 1)) = 0
+
+Rachford and Rice, J. Pet. Technol. 4 (1952) 19; Michelsen, Fluid Phase Equilib. 9 (1982) 21.
 """
 
 import math
 
-from stdprops.engine import codes, layout
+from stdprops.engine import codes
 from stdprops.engine.compiler.jit import Pointer, inlined, kernel, scratch, section
 from stdprops.engine.eos.composition import of_present
 from stdprops.engine.eos.mixture import (
@@ -19,7 +23,8 @@ from stdprops.engine.eos.mixture import (
     phase_at,
 )
 from stdprops.engine.eos.reducing import reducing_state
-from stdprops.engine.layout import LOG_T, MAX_COMPONENTS
+from stdprops.engine.layout import MAX_COMPONENTS, in_fluid, in_mixture
+from stdprops.engine.layout.in_split import LOG_T
 from stdprops.engine.numerics.elementary import exp_lanes, log_lanes
 from stdprops.engine.numerics.lanes import (
     Lanes,
@@ -80,7 +85,7 @@ def set_split(split: Pointer, liquid: Lanes, vapour: Lanes, T: float, quality: f
 @inlined
 def lowest_temperatures(fluid: Pointer) -> Lanes:
     """Of each component's own range."""
-    return of_components(fluid, row(section(fluid, layout.MIXTURE), layout.LIMITS))
+    return of_components(fluid, row(section(fluid, in_fluid.MIXTURE), in_mixture.LIMITS))
 
 
 @kernel
@@ -96,8 +101,8 @@ def has_frost(at: Conditions, potential: Lanes) -> bool:
 
     Wilson's estimate is too high in the cold, so this errs on the side of the fluid.
     """
-    fluid, RT = at.fluid, at.fluid[layout.GAS_CONSTANT] * at.T
-    volumes = row(section(fluid, layout.MIXTURE), layout.V_RULE) * (1.0 / FROZEN_DELTA)
+    fluid, RT = at.fluid, at.fluid[in_fluid.GAS_CONSTANT] * at.T
+    volumes = row(section(fluid, in_fluid.MIXTURE), in_mixture.V_RULE) * (1.0 / FROZEN_DELTA)
     volumes = where_positive(at.T - INSOLUBLE * lowest_temperatures(fluid), volumes, filled(0.0))
     excess = potential + math.log(RT) - log_vapour_pressures(fluid, at.T) - volumes * (at.p / RT)
     too_cold = of_present(fluid, FREEZING * lowest_temperatures(fluid) - at.T)
@@ -110,8 +115,8 @@ def _is_frozen(fluid: Pointer, x: Lanes, T: float) -> bool:
     """A liquid far below its range. One component that condenses nearly alone freezes sooner."""
     lowest = lowest_temperatures(fluid)
     alone = largest(where_positive(x - NEARLY_ALONE, lowest, filled(0.0)))
-    is_frost = fluid[layout.T_MIN] <= T < FREEZING * alone
-    is_frozen: bool = is_frost or layout.SUPERCOOLED * total(x * lowest) > T
+    is_frost = fluid[in_fluid.T_MIN] <= T < FREEZING * alone
+    is_frozen: bool = is_frost or in_fluid.SUPERCOOLED * total(x * lowest) > T
     return is_frozen
 
 
@@ -167,9 +172,9 @@ def wilson_point(fluid: Pointer, kind: int, value: float, quality: float) -> tup
         log_K = of_components(fluid, log_vapour_pressures(fluid, value) - log_p)
         ones = 1.0 + 0.0 * log_K
         return value, math.exp(log_p - balancing_shift(fluid, log_K, ones, quality))
-    T = 0.8 * fluid[layout.T_REDUCING]
+    T = 0.8 * fluid[in_fluid.T_REDUCING]
     log_K = of_components(fluid, log_vapour_pressures(fluid, T) - math.log(value))
-    steepnesses = row(section(fluid, layout.MIXTURE), layout.STEEPNESSES)
+    steepnesses = row(section(fluid, in_fluid.MIXTURE), in_mixture.STEEPNESSES)
     return 1.0 / max(1.0 / T - balancing_shift(fluid, log_K, steepnesses, quality), 0.3 / T), value
 
 
@@ -181,7 +186,7 @@ def guess_from_wilson(fluid: Pointer, T: float, p: float, quality: float, split:
     liquid = max(saturated_liquid_delta(T_reducing / T), 1.3) / volume
     T_reducing, volume = reducing_state(fluid, fractions(fluid, log_y)[0])
     # Z from a second virial coefficient by corresponding states, in its form by density.
-    gas, tau = p / (fluid[layout.GAS_CONSTANT] * T), T_reducing / T
+    gas, tau = p / (fluid[in_fluid.GAS_CONSTANT] * T), T_reducing / T
     virial = 4.0 * gas * volume * (1.5 * tau * tau * tau - 0.35)
     Z = 0.5 + 0.5 * math.sqrt(max(1.0 - virial, 0.0))
     set_split(split, log_x + math.log(liquid), log_y + math.log(gas / Z), T, quality)
@@ -217,12 +222,12 @@ def proven(fluid: Pointer, pair: Pair, state: State, split: Pointer, rival: Poin
         return failure(codes.NOT_CONVERGED)
     if _is_frozen(fluid, x if rho > rho_light else y, state.T):
         return failure(codes.FREEZES)
-    if distance > DISTINCT and state.T >= fluid[layout.T_IMMISCIBLE]:
-        # The usual case needs no further evaluation.
+    if distance > DISTINCT and state.T >= fluid[in_fluid.T_IMMISCIBLE]:
+        # An ordinary liquid and vapour need no further evaluation.
         T_reducing, volume = reducing_state(fluid, x)
-        usual = saturated_liquid_delta(T_reducing / state.T)
-        is_liquid = max(0.95 * usual, 1.7) < rho * volume < 1.1 * usual
-        Z = state.p / (rho_light * fluid[layout.GAS_CONSTANT] * state.T)
+        typical = saturated_liquid_delta(T_reducing / state.T)
+        is_liquid = max(0.95 * typical, 1.7) < rho * volume < 1.1 * typical
+        Z = state.p / (rho_light * fluid[in_fluid.GAS_CONSTANT] * state.T)
         # A cold alcohol's equation has a second vapour, which is far from ideal though thin.
         least_Z = max(0.5, 0.98 - 100.0 * rho_light / rho)
         if is_liquid and least_Z < Z < 1.05 and rho_light < 0.1 * rho:
@@ -236,7 +241,7 @@ def proven(fluid: Pointer, pair: Pair, state: State, split: Pointer, rival: Poin
     if not (is_physical(at, dense, liquid) and is_physical(at, light, vapour)):
         return failure(codes.NOT_CONVERGED)
     if liquid.delta < vapour.delta:
-        if pair.second_kind >= codes.QUALITY:
+        if codes.is_quality(pair.second_kind):
             return failure(codes.NOT_CONVERGED)
         liquid, vapour, quality = vapour, liquid, 1.0 - quality
         set_split(split, light, dense, state.T, quality)
@@ -268,12 +273,12 @@ def substitute(
 ) -> State:
     """The proven split at two of T, p and a quality, from the T and the phases in `split`."""
     gases, hessian = scratch(IDEAL_ROWS), scratch(MAX_COMPONENTS)
-    steepnesses = row(section(fluid, layout.MIXTURE), layout.STEEPNESSES)
+    steepnesses = row(section(fluid, in_fluid.MIXTURE), in_mixture.STEEPNESSES)
     T, quality, goal = math.exp(split[LOG_T]), pair.second, FIRST_CHANGE
     rho_liquid, rho_vapour = fractions(fluid, row(split, 0))[1], fractions(fluid, row(split, 1))[1]
     last_step, share = filled(0.0), 1.0
     for turn in range(MAX_SUBSTITUTIONS):
-        if pair.second_kind < codes.QUALITY:
+        if not codes.is_quality(pair.second_kind):
             quality = _vapour_fraction(fluid, log_K)
         elif pair.first_kind == codes.TEMPERATURE:
             shift = min(max(balancing_shift(fluid, log_K, 1.0 + 0.0 * log_K, quality), -2.0), 2.0)

@@ -3,9 +3,10 @@
 import math
 from typing import NamedTuple
 
-from stdprops.engine import codes, layout
+from stdprops.engine import codes
 from stdprops.engine.compiler.jit import Pointer, inlined
 from stdprops.engine.eos.point import Point, slopes
+from stdprops.engine.layout import in_fluid
 
 SINGLE_PHASE = -1.0
 # A limit is inside the range, also when a solver comes back to it with some rounding.
@@ -79,9 +80,9 @@ def is_split(state: State) -> bool:
 
 @inlined
 def _is_valid(kind: int, value: float) -> bool:
-    if kind >= codes.QUALITY:
+    if codes.is_quality(kind):
         return 0.0 <= value <= 1.0
-    return (LEAST_INPUT if kind <= codes.DENSITY else -math.inf) < value < math.inf
+    return (LEAST_INPUT if codes.is_T_p_or_rho(kind) else -math.inf) < value < math.inf
 
 
 @inlined
@@ -94,9 +95,9 @@ def input_status(pair: Pair) -> int:
 
 @inlined
 def temperature_status(fluid: Pointer, T: float) -> int:
-    if fluid[layout.T_COLDEST] * (1.0 - LIMIT_SLACK) > T:
+    if fluid[in_fluid.T_COLDEST] * (1.0 - LIMIT_SLACK) > T:
         return codes.TOO_COLD
-    if fluid[layout.T_LIMIT] * (1.0 + LIMIT_SLACK) < T:
+    if fluid[in_fluid.T_LIMIT] * (1.0 + LIMIT_SLACK) < T:
         return codes.TOO_HOT
     return codes.OK
 
@@ -120,6 +121,6 @@ def with_quality(state: State, quality: float) -> State:
 @inlined
 def is_overcompressed(fluid: Pointer, state: State) -> bool:
     return (
-        state.p > fluid[layout.P_MAX] * (1.0 + LIMIT_SLACK)
-        or state.rho > fluid[layout.RHO_MAX] * (1.0 + LIMIT_SLACK)
+        state.p > fluid[in_fluid.P_MAX] * (1.0 + LIMIT_SLACK)
+        or state.rho > fluid[in_fluid.RHO_MAX] * (1.0 + LIMIT_SLACK)
     ) and state.quality < 0.0

@@ -2,18 +2,19 @@
 
 A phase is stable if no other composition has a Gibbs energy below its tangent plane. The lowest
 distances are sought by descent from a vapour, from a liquid and from each component's liquid.
+
+    distance(x) = sum x_i (mu_i(T, p, x) - mu_i of the state) / RT
 """
 
 import math
 from typing import NamedTuple
 
-from stdprops.engine import layout
 from stdprops.engine.compiler.jit import Pointer, inlined, kernel, scratch, section
 from stdprops.engine.eos.composition import ABSENT, of_present
 from stdprops.engine.eos.mixture import fractions, normalised, of_components
 from stdprops.engine.eos.point import stiffness
 from stdprops.engine.eos.reducing import reducing_state
-from stdprops.engine.layout import LANES, MAX_COMPONENTS
+from stdprops.engine.layout import LANES, MAX_COMPONENTS, in_fluid, in_mixture
 from stdprops.engine.numerics.elementary import log_lanes
 from stdprops.engine.numerics.lanes import (
     Lanes,
@@ -60,6 +61,16 @@ NEAR_CRITICAL_TAU = 1.1
 NEARBY_STARTS = (0.3, 1.2)
 # Of a component's critical temperature.
 FAR_SUPERCRITICAL = 1.2
+# A step is downhill unless the distance rises by so many doubts, and such a share of itself.
+DOUBTS_OF_RISE, SHARE_OF_RISE = 30.0, 1e-3
+MOST_RETREATS_FROM_LEAP, MOST_RETREATS = 4, 6
+# Where G is not convex, Newton's matrix moves by these shares towards an ideal solution's.
+IDEALITIES = (0.0, 0.02, 0.1, 0.3, 1.0)
+# The sign of a minimum is known once the step in ln x is below the first, and the minimum is the
+# second times what may still change. Below the third, with so little doubt, so is its value.
+SETTLED_STEP, SETTLED_RATIO, CONVERGED_STEP, CONVERGED_DOUBT = 0.1, 20.0, 1e-5, 0.01 * NOISE
+LEAST_SWELLING, MOST_SWELLING = 0.7, 1.4
+FRESH_START = 0.3  # after so long a step of the mole fractions, the last density is no guide
 MISCIBLE_UP_TO = 2e8  # Pa: T_IMMISCIBLE says nothing of higher pressures
 
 
@@ -80,8 +91,10 @@ class Plane(NamedTuple):
 @inlined
 def log_vapour_pressures(fluid: Pointer, T: float) -> Lanes:
     """Wilson's estimate, of each component."""
-    mixture = section(fluid, layout.MIXTURE)
-    logs: Lanes = row(mixture, layout.LOG_PRESSURES) - row(mixture, layout.STEEPNESSES) * (1.0 / T)
+    mixture = section(fluid, in_fluid.MIXTURE)
+    logs: Lanes = row(mixture, in_mixture.LOG_PRESSURES) - row(mixture, in_mixture.STEEPNESSES) * (
+        1.0 / T
+    )
     return logs
 
 
@@ -93,7 +106,7 @@ def composition_step(
 
     With an `ideality` of one the solution is taken as ideal, and with zero as it is.
     """
-    count, rows = int(at.fluid[layout.COMPONENTS]), scratch(MAX_COMPONENTS)
+    count, rows = int(at.fluid[in_fluid.COMPONENTS]), scratch(MAX_COMPONENTS)
     volumes, by_pressure = partial_volumes(root), root.phase.p_c * (1.0 / total(root.phase.p_c))
     for i in range(count):
         real = row(at.hessian, i) - lane(volumes, i) * by_pressure + root.phase.x
@@ -120,11 +133,11 @@ def _descend(at: Conditions, plane: Plane, log_x: Lanes, is_dense: bool) -> Tria
         x, gap = root.phase.x, potentials(root) - plane.potential
         distance = total(x * gap)
         doubt = stiffness(root.phase.point) * root.step * root.step
-        is_lower = distance < best.distance + 30.0 * doubt + 1e-3 * abs(best.distance) + NOISE
-        has_leapt = root.phase.delta < LEAP * best_delta and distance > -NOISE and retreats < 4
-        if has_leapt or not is_lower:
+        ceiling = best.distance + DOUBTS_OF_RISE * doubt + SHARE_OF_RISE * abs(best.distance)
+        has_leapt = root.phase.delta < LEAP * best_delta and distance > -NOISE
+        if (has_leapt and retreats < MOST_RETREATS_FROM_LEAP) or not distance < ceiling + NOISE:
             retreats += 1
-            if best.distance == math.inf or retreats > 6:
+            if best.distance == math.inf or retreats > MOST_RETREATS:
                 break
             log_x, rho = normalised(fluid, 0.5 * (log_x + best_x)), 0.0
             continue
@@ -137,13 +150,9 @@ def _descend(at: Conditions, plane: Plane, log_x: Lanes, is_dense: bool) -> Tria
             return Trial(0.0, log_c)
 
         excess = of_components(fluid, gap - distance)
-        step, is_convex, is_newton = (
-            -1.0 * excess,
-            False,
-            total(x * magnitude(excess)) < NEWTON_RANGE,
-        )
-        if is_newton:
-            for ideality in (0.0, 0.02, 0.1, 0.3, 1.0):
+        step, is_convex = -1.0 * excess, False
+        if total(x * magnitude(excess)) < NEWTON_RANGE:
+            for ideality in IDEALITIES:
                 step, is_convex = composition_step(at, root, excess, ideality)
                 if is_convex:
                     is_convex = ideality == 0.0
@@ -152,8 +161,8 @@ def _descend(at: Conditions, plane: Plane, log_x: Lanes, is_dense: bool) -> Tria
         if is_convex:
             fall, size = -0.5 * total(x * excess * step), largest(magnitude(step))
             least = distance - fall
-            is_settled = size < 0.1 and abs(least) > 20.0 * (fall + doubt)
-            if is_settled or (size < 1e-5 and doubt < 0.01 * NOISE):
+            is_settled = size < SETTLED_STEP and abs(least) > SETTLED_RATIO * (fall + doubt)
+            if is_settled or (size < CONVERGED_STEP and doubt < CONVERGED_DOUBT):
                 return Trial(least, log_c)
         log_x = normalised(fluid, log_x + step)
         moved, volumes = fractions(fluid, log_x)[0], partial_volumes(root)
@@ -162,9 +171,11 @@ def _descend(at: Conditions, plane: Plane, log_x: Lanes, is_dense: bool) -> Tria
             if share < 1.0:
                 moved = x + share * (moved - x)
                 log_x = normalised(fluid, log_lanes(moved + ABSENT))
-        swelling = min(max(total(moved * volumes) / total(x * volumes), 0.7), 1.4)
+        swelling = min(
+            max(total(moved * volumes) / total(x * volumes), LEAST_SWELLING), MOST_SWELLING
+        )
         rho = root.phase.point.rho * (1.0 + root.step) / swelling
-        if total(magnitude(moved - x)) > 0.3:
+        if total(magnitude(moved - x)) > FRESH_START:
             rho = 0.0
     return best
 
@@ -186,16 +197,19 @@ def _is_near_critical(at: Conditions, log_c: Lanes) -> bool:
 def _lowest_other_liquid(at: Conditions, plane: Plane, ideal_solution: Lanes) -> Trial:
     """From the starts that only a mixture far from an ideal solution needs."""
     fluid, lowest = at.fluid, Trial(math.inf, plane.first)
-    T_own = of_present(fluid, row(section(fluid, layout.MIXTURE), layout.T_RULE))
-    may_split = at.T < fluid[layout.T_IMMISCIBLE] or (
-        at.T < FAR_SUPERCRITICAL * fluid[layout.T_IMMISCIBLE] and _is_near_critical(at, plane.first)
+    T_own = of_present(fluid, row(section(fluid, in_fluid.MIXTURE), in_mixture.T_RULE))
+    may_split = at.T < fluid[in_fluid.T_IMMISCIBLE] or (
+        at.T < FAR_SUPERCRITICAL * fluid[in_fluid.T_IMMISCIBLE]
+        and _is_near_critical(at, plane.first)
     )
     # Wilson's estimate dissolves so much of a supercritical gas that no liquid may exist there.
     has_gas = largest(of_present(fluid, at.T - FAR_SUPERCRITICAL * T_own)) > 0.0
     # With such a gas, a dense phase may split at any temperature.
-    may_split |= has_gas and fractions(fluid, plane.first)[1] * fluid[layout.V_REDUCING] > THIN_GAS
+    may_split |= (
+        has_gas and fractions(fluid, plane.first)[1] * fluid[in_fluid.V_REDUCING] > THIN_GAS
+    )
     may_split |= at.p > MISCIBLE_UP_TO
-    for i in range(int(fluid[layout.COMPONENTS])):
+    for i in range(int(fluid[in_fluid.COMPONENTS])):
         is_solvent = has_gas and at.T < NEAR_CRITICAL_TAU * lane(T_own, i)
         if (may_split or is_solvent) and lane(T_own, i) > 0.0:
             start = with_lane(normalised(fluid, ideal_solution) - NEARLY_PURE, i, 0.0)

@@ -6,10 +6,11 @@ trivial solution, and both lines are smooth in it right through the critical poi
 
 import math
 
-from stdprops.engine import codes, layout
+from stdprops.engine import codes
 from stdprops.engine.compiler.jit import Pointer, advance, kernel, scratch, section
 from stdprops.engine.eos.mixture import fractions
-from stdprops.engine.layout import LANES, LOG_T
+from stdprops.engine.layout import LANES, in_fluid, in_mixture
+from stdprops.engine.layout.in_split import LOG_T
 from stdprops.engine.numerics.bracket import MAX_STEPS, narrow, open_bracket
 from stdprops.engine.numerics.elementary import log_lanes
 from stdprops.engine.numerics.lanes import (
@@ -47,11 +48,11 @@ def trace(
 
     Each node receives a row of its line and a row of its ln K. Returns how many were found.
     """
-    overall = row(section(fluid, layout.MIXTURE), layout.FRACTIONS)
+    overall = row(section(fluid, in_fluid.MIXTURE), in_mixture.FRACTIONS)
     zero = filled(0.0)
-    c = overall * (START_LIQUID / fluid[layout.V_REDUCING])
+    c = overall * (START_LIQUID / fluid[in_fluid.V_REDUCING])
     log_c = log_lanes(where_positive(overall, c, filled(1.0)))
-    liquid = with_lane(log_c, LOG_T, math.log(START_T * fluid[layout.T_REDUCING]))
+    liquid = with_lane(log_c, LOG_T, math.log(START_T * fluid[in_fluid.T_REDUCING]))
     vapour = with_lane(log_c - 1.0, LOG_T, quality)
     liquid_slope = vapour_slope = zero
     split = scratch(2)
@@ -65,7 +66,7 @@ def trace(
         )
         if state.status != codes.OK:
             if not started and restarts < len(OTHER_START_T):
-                T = OTHER_START_T[restarts] * fluid[layout.T_REDUCING]
+                T = OTHER_START_T[restarts] * fluid[in_fluid.T_REDUCING]
                 liquid, restarts = with_lane(liquid, LOG_T, math.log(T)), restarts + 1
             elif abs(stride) > SHORTEST_STRIDE:
                 stride *= 0.5
@@ -96,7 +97,7 @@ def trace(
 @kernel
 def _envelope(fluid: Pointer, position: float) -> Lanes:
     """The bubble line at a positive log density ratio, and the dew line at a negative one."""
-    line = layout.BUBBLE_LINE if position >= 0.0 else layout.DEW_LINE
+    line = in_fluid.BUBBLE_LINE if position >= 0.0 else in_fluid.DEW_LINE
     return look_up(section(fluid, line), abs(position))
 
 

@@ -12,9 +12,9 @@ import numpy as np
 from numpy.polynomial import chebyshev
 
 from stdprops._support.arrays import FloatArray
-from stdprops.engine import layout
+from stdprops.engine import codes
 from stdprops.engine.kernels import kernels
-from stdprops.engine.layout import LANES
+from stdprops.engine.layout import LANES, MAX_COMPONENTS, in_fluid, in_table
 from stdprops.engine.prepare import piecewise
 from stdprops.engine.prepare.equation import Equation, PressureLine
 from stdprops.engine.prepare.miscibility import Statuses, one_liquid_above
@@ -59,7 +59,8 @@ class _Tracer:
     def __init__(self, fluid: Equation, equation: FloatArray, floor: float) -> None:
         self.fluid, self.equation, self.floor = fluid, equation, floor
         self.is_pure = len(fluid.components) == 1
-        R, T_reducing = fluid.gas_constant, self.equation[layout.T_REDUCING]
+        self.has_glide = equation[in_fluid.KIND] != codes.PURE
+        R, T_reducing = fluid.gas_constant, self.equation[in_fluid.T_REDUCING]
         self.line_scales = np.ones(LINE)
         self.line_scales[[T, H, S]] = T_reducing / 10.0, 3.0 * R * T_reducing, 3.0 * R
 
@@ -148,7 +149,7 @@ def _fit_curvature(tracer: _Tracer, lines: Pieces, largest: float) -> FloatArray
     off = tracer.line(0.5, log_rho_ratios) - 0.5 * (bubble + dew)
     # From the density of the whole to that of its liquid.
     off[:, LOG_RHO] += np.log(np.cosh(0.5 * log_rho_ratios))
-    curvature = off[:, [*range(LANES, LANES + layout.MAX_COMPONENTS), T, LOG_RHO]]
+    curvature = off[:, [*range(LANES, LANES + MAX_COMPONENTS), T, LOG_RHO]]
     series = TO_CHEBYSHEV @ curvature.reshape(-1, len(NODES), LANES)
     # Next to the critical point there is none to speak of.
     series = np.concatenate([np.zeros_like(series[:1]), series])
@@ -200,13 +201,13 @@ def _fit_edges(
         depths = unit * abscissae**2
         nodes = np.empty((2, len(depths), LANES))
         for side, sign in zip(nodes, (1.0, -1.0), strict=True):
-            end = sign * packed[layout.MAX_LOG_RHO_RATIO]
+            end = sign * packed[in_fluid.MAX_LOG_RHO_RATIO]
             addresses = depths.ctypes.data, len(depths), side.ctypes.data
             kernels().invert(packed.ctypes.data, column, top, end, *addresses)
         if column == LOG_P:
             nodes[1, :, LOG_RHO] -= nodes[1, :, LOG_P]
         nodes[:, :, [LOG_P, LOG_RHO]] = np.exp(nodes[:, :, [LOG_P, LOG_RHO]])
-        if not packed[layout.GLIDES]:
+        if not tracer.has_glide:
             nodes[1, :, :LOG_RHO] = nodes[0, :, :LOG_RHO]
         return np.hstack([nodes[0][:, kept], nodes[1][:, kept]])
 
@@ -216,7 +217,7 @@ def _fit_edges(
 
 def _density_bounds(edges: Pieces, T_top: float) -> FloatArray:
     """Densities that enclose the dome at each step of temperature."""
-    depths = np.linspace(0.0, edges.ends[-1] ** 2, layout.BOUND_STEPS + 1)
+    depths = np.linspace(0.0, edges.ends[-1] ** 2, in_table.BOUND_STEPS + 1)
     dense, light = piecewise.values_at(edges, np.sqrt(depths), _EDGE_DENSITIES).T
     below = np.minimum(light[:-1], light[1:]) * (1.0 - _BOUND_MARGIN)
     above = np.maximum(dense[:-1], dense[1:]) * (1.0 + _BOUND_MARGIN)
@@ -246,7 +247,7 @@ def _published_lines(tracer: _Tracer, lines: tuple[PressureLine, PressureLine]) 
 
 def _densest_liquid(edges: Pieces, T_top: float) -> float:
     """A little above the temperature of the liquid's density maximum, or zero if it has none."""
-    depths = np.linspace(0.0, edges.ends[-1] ** 2, layout.BOUND_STEPS + 1)
+    depths = np.linspace(0.0, edges.ends[-1] ** 2, in_table.BOUND_STEPS + 1)
     falls = np.diff(piecewise.values_at(edges, np.sqrt(depths), _EDGE_DENSITIES[:1])[:, 0]) < 0.0
     return T_top * (1.0 - float(depths[max(int(falls.argmax()) - 1, 0)])) if falls.any() else 0.0
 
@@ -275,41 +276,41 @@ def with_tables(fluid: Equation, equation: FloatArray, floor: float) -> FloatArr
         largest = tracer.largest_log_rho_ratio()
         width, centre = _centre(tracer)
         lines, critical = _fit_lines(tracer, width, centre, largest), chebyshev.chebval(0.0, centre)
-    slots = (layout.BUBBLE_LINE, layout.BUBBLE_LOG_K, layout.DEW_LINE, layout.DEW_LOG_K)
+    slots = (in_fluid.BUBBLE_LINE, in_fluid.BUBBLE_LOG_K, in_fluid.DEW_LINE, in_fluid.DEW_LOG_K)
     tables = {slot: piecewise.as_table(lines, LANES * index) for index, slot in enumerate(slots)}
     if not tracer.is_pure:
         _require_one_loop(fluid.name, lines)
-        tables[layout.CURVATURE] = _fit_curvature(tracer, lines, largest)
+        tables[in_fluid.CURVATURE] = _fit_curvature(tracer, lines, largest)
     packed = with_sections(tracer.equation, tables)
 
     critical = np.asarray(critical)
     if floor >= critical[T]:
         raise StateError(f"{fluid.name}: its range starts above its critical point")
     T_place, T_top = (0.0, critical[T]) if tracer.is_pure else _top(lines, T)
-    p_place, log_p_top = _top(lines, LOG_P) if packed[layout.GLIDES] else (0.0, critical[LOG_P])
+    p_place, log_p_top = _top(lines, LOG_P) if tracer.has_glide else (0.0, critical[LOG_P])
     coldest = lines.series[-1].sum(axis=0)
     log_p_floor = max(coldest[LOG_P], coldest[LINE + LOG_P])
-    packed[layout.MAX_LOG_RHO_RATIO], packed[layout.HAS_TABLES] = largest, True
-    packed[[layout.T_FLOOR, layout.T_START]] = floor, max(floor, fluid.limits.T_min)
-    packed[layout.T_CRITICAL], packed[layout.T_TOP] = critical[T], T_top
-    packed[layout.PER_T_TOP] = 1.0 / T_top
-    packed[[layout.P_CRITICAL, layout.RHO_CRITICAL]] = np.exp(critical[[LOG_P, LOG_RHO]])
-    for slot, key in ((layout.T_CRITICAL, "T_critical"), (layout.P_CRITICAL, "p_critical")):
+    packed[in_fluid.MAX_LOG_RHO_RATIO], packed[in_fluid.HAS_TABLES] = largest, True
+    packed[[in_fluid.T_FLOOR, in_fluid.T_START]] = floor, max(floor, fluid.limits.T_min)
+    packed[in_fluid.T_CRITICAL], packed[in_fluid.T_TOP] = critical[T], T_top
+    packed[in_fluid.PER_T_TOP] = 1.0 / T_top
+    packed[[in_fluid.P_CRITICAL, in_fluid.RHO_CRITICAL]] = np.exp(critical[[LOG_P, LOG_RHO]])
+    for slot, key in ((in_fluid.T_CRITICAL, "T_critical"), (in_fluid.P_CRITICAL, "p_critical")):
         packed[slot] = fluid.constants.get(key, packed[slot])
-    packed[[layout.P_TOP, layout.P_FLOOR]] = np.exp([log_p_top, log_p_floor])
+    packed[[in_fluid.P_TOP, in_fluid.P_FLOOR]] = np.exp([log_p_top, log_p_floor])
 
     T_reach = math.sqrt(1.0 - _COLD_MARGIN * tracer.floor / T_top)
     p_reach = math.sqrt(log_p_top - log_p_floor)
     by_T = _fit_edges(tracer, packed, T, T_place, T_top, T_reach)
     by_p = _fit_edges(tracer, packed, LOG_P, p_place, 1.0, p_reach)
     edges = {
-        layout.EDGES_BY_TEMPERATURE: piecewise.as_table(by_T),
-        layout.EDGES_BY_PRESSURE: piecewise.as_table(by_p),
-        layout.DENSITY_BOUNDS: _density_bounds(by_T, T_top),
+        in_fluid.EDGES_BY_TEMPERATURE: piecewise.as_table(by_T),
+        in_fluid.EDGES_BY_PRESSURE: piecewise.as_table(by_p),
+        in_fluid.DENSITY_BOUNDS: _density_bounds(by_T, T_top),
     }
     packed = with_sections(packed, edges)
-    if not packed[layout.GLIDES]:
-        packed[layout.T_DENSEST] = _densest_liquid(by_T, T_top)
+    if not tracer.has_glide:
+        packed[in_fluid.T_DENSEST] = _densest_liquid(by_T, T_top)
     packed.flags.writeable = False
     return packed
 
@@ -322,8 +323,8 @@ def pack_fluid(fluid: Equation, statuses: Statuses | None = None) -> FloatArray:
     equation = pack_equation(fluid)
     if len(fluid.components) == 1:
         return with_tables(fluid, equation, fluid.T_supercooled)
-    T_reducing = equation[layout.T_REDUCING]
-    lowest = max(fluid.limits.T_min, equation[layout.T_IMMISCIBLE])
+    T_reducing = equation[in_fluid.T_REDUCING]
+    lowest = max(fluid.limits.T_min, equation[in_fluid.T_IMMISCIBLE])
     if statuses and lowest > fluid.limits.T_min:
         lowest = one_liquid_above(equation, statuses)
     for floor in sorted({max(lowest, share * T_reducing) for share in (0.0, *_HIGHER_FLOORS)}):
@@ -331,8 +332,8 @@ def pack_fluid(fluid: Equation, statuses: Statuses | None = None) -> FloatArray:
             if floor < _HIGHEST_FLOOR * T_reducing or floor == fluid.limits.T_min:
                 return with_tables(fluid, equation, floor)
     kernels().find_critical_point(equation.ctypes.data)
-    T_c, p_c, rho_c = equation[layout.FOUND_CRITICAL : layout.FOUND_CRITICAL + 3]
-    equation[[layout.T_CRITICAL, layout.P_CRITICAL]] = T_c, p_c
+    T_c, p_c, rho_c = equation[in_fluid.FOUND_CRITICAL : in_fluid.FOUND_CRITICAL + 3]
+    equation[[in_fluid.T_CRITICAL, in_fluid.P_CRITICAL]] = T_c, p_c
     if rho_c > 0.0:
-        equation[layout.RHO_CRITICAL] = rho_c
+        equation[in_fluid.RHO_CRITICAL] = rho_c
     return equation

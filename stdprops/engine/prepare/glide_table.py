@@ -5,8 +5,9 @@ import math
 import numpy as np
 
 from stdprops._support.arrays import FloatArray
-from stdprops.engine import codes, layout
-from stdprops.engine.layout import GLIDE_DEPTHS, LANES
+from stdprops.engine import codes
+from stdprops.engine.layout import LANES, in_fluid
+from stdprops.engine.layout.in_glide_table import GLIDE_DEPTHS
 from stdprops.engine.prepare.initial_guess import Solver
 from stdprops.engine.prepare.piecewise import TO_CHEBYSHEV, TO_POWERS, nodes_of
 
@@ -38,9 +39,9 @@ def _series(
         nodes_of(borders[:-1], borders[1:])[None, :, :, None],
     )
     given = (
-        packed[layout.T_TOP] * (1.0 - depth)
+        packed[in_fluid.T_TOP] * (1.0 - depth)
         if key == "T"
-        else packed[layout.P_TOP] * np.exp(-depth)
+        else packed[in_fluid.P_TOP] * np.exp(-depth)
     )
     values = np.zeros((LANES, depth.size))
     values[: len(OUTPUTS)] = solve(packed, OUTPUTS, {key: given.ravel(), "Q": quality.ravel()})
@@ -53,7 +54,7 @@ def _transformed(matrix: FloatArray, cells: FloatArray) -> FloatArray:
 
 
 def _is_exact(packed: FloatArray, series: FloatArray) -> FloatArray:
-    R, T = packed[layout.GAS_CONSTANT], packed[layout.T_REDUCING]
+    R, T = packed[in_fluid.GAS_CONSTANT], packed[in_fluid.T_REDUCING]
     sizes = np.abs(series) / [T, 1.0, 1.0, 1.0, 3.0 * R * T, 3.0 * R, 1.0, 1.0]
     error = np.maximum(sizes[:, :, -1].max(axis=(2, 3)), sizes[:, :, :, -1].max(axis=(2, 3)))
     return np.asarray(error < TOLERANCE)
@@ -63,11 +64,11 @@ def glide_table(packed: FloatArray, key: str, solve: Solver) -> FloatArray:
     """`key` is T or P. `solve` gives outputs at inputs, without this table."""
     least, most = (
         _LEAST_DEPTH,
-        min(1.0 - packed[layout.T_START] / packed[layout.T_TOP], _MOST_DEPTH),
+        min(1.0 - packed[in_fluid.T_START] / packed[in_fluid.T_TOP], _MOST_DEPTH),
     )
     if key == "P":
         least *= _LOG_P_PER_DEPTH
-        most = min(math.log(packed[layout.P_TOP] / packed[layout.P_FLOOR]), _MOST_LOG_P_DEPTH)
+        most = min(math.log(packed[in_fluid.P_TOP] / packed[in_fluid.P_FLOOR]), _MOST_LOG_P_DEPTH)
     roots = np.linspace(least**0.25, most**0.25, GLIDE_DEPTHS + 1)
     # The coldest cells bend most in quality, and so tell how many it needs.
     for count in _QUALITY_CELLS:

@@ -5,7 +5,8 @@ from collections.abc import Callable
 import numpy as np
 
 from stdprops._support.arrays import FloatArray
-from stdprops.engine import codes, layout
+from stdprops.engine import codes
+from stdprops.engine.layout import in_fluid
 
 Statuses = Callable[[FloatArray, dict[str, FloatArray]], FloatArray]
 """The status of each state, given a packed array and two inputs."""
@@ -33,11 +34,11 @@ def _warmest_refusal(
 
 def one_liquid_above(equation: FloatArray, statuses: Statuses) -> float:
     """Two steps above the warmest state that the solver without tables refuses, or else T_min."""
-    T_min, T_doubt = equation[layout.T_MIN], equation[layout.T_IMMISCIBLE]
+    T_min, T_doubt = equation[in_fluid.T_MIN], equation[in_fluid.T_IMMISCIBLE]
     samples = T_min * _STEP ** np.arange(np.log(T_doubt / T_min) / np.log(_STEP))
     lines = (
-        ("Q", _QUALITIES, samples[samples < _WARMEST_GLIDE * equation[layout.T_REDUCING]]),
-        ("P", equation[layout.P_MAX] * _SHARES_OF_P_MAX, samples),
+        ("Q", _QUALITIES, samples[samples < _WARMEST_GLIDE * equation[in_fluid.T_REDUCING]]),
+        ("P", equation[in_fluid.P_MAX] * _SHARES_OF_P_MAX, samples),
     )
     warmest = 0.0
     for key, values, temperatures in lines:

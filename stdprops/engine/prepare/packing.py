@@ -9,9 +9,9 @@ from functools import lru_cache
 import numpy as np
 
 from stdprops._support.arrays import FloatArray
-from stdprops.engine import layout
+from stdprops.engine import codes
 from stdprops.engine.kernels import kernels
-from stdprops.engine.layout import LANES
+from stdprops.engine.layout import LANES, in_fluid, in_mixture
 from stdprops.engine.prepare import solid
 from stdprops.engine.prepare.equation import Component, Equation, IdealGas, reducing_terms
 from stdprops.engine.prepare.parts import (
@@ -70,7 +70,7 @@ def _assembled(
     departures: dict[tuple[int, int], FloatArray],
 ) -> FloatArray:
     """The header, the parts, and the `rows` of the mixture section. The whole is the first part."""
-    header = np.zeros(layout.FLUID_HEADER)
+    header = np.zeros(in_fluid.HEADER)
     parts = [header]
 
     def append(part: FloatArray) -> int:
@@ -78,29 +78,32 @@ def _assembled(
         return sum(map(len, parts[:-1]))
 
     for i, (each, gas) in enumerate(zip(components, gases, strict=True)):
-        rows[layout.MOLAR_MASSES, i] = each.molar_mass
-        rows[[layout.T_RULE, layout.V_RULE], i] = each.T_reducing, 1.0 / each.rho_reducing
-        rows[layout.LIMITS : layout.LIMITS + 4, i] = *each.limits[:3], 1.0 / each.limits.rho_max
-        rows[layout.IDEAL_PARTS, i] = append(ideal_part(gas))
+        rows[in_mixture.MOLAR_MASSES, i] = each.molar_mass
+        rows[[in_mixture.T_RULE, in_mixture.V_RULE], i] = each.T_reducing, 1.0 / each.rho_reducing
+        rows[in_mixture.LIMITS : in_mixture.LIMITS + 4, i] = (
+            *each.limits[:3],
+            1.0 / each.limits.rho_max,
+        )
+        rows[in_mixture.IDEAL_PARTS, i] = append(ideal_part(gas))
         own = residual_part(each.terms, each.critical_terms, each.associating_terms)
-        rows[layout.RESIDUAL_PARTS + i, i] = append(own)
+        rows[in_mixture.RESIDUAL_PARTS + i, i] = append(own)
     for (i, j), departure in departures.items():
-        rows[layout.RESIDUAL_PARTS + i, j] = append(departure)
-    header[layout.COMPONENTS] = len(components)
-    header[[layout.IDEAL_PART, layout.RESIDUAL_PART]] = rows[
-        [layout.IDEAL_PARTS, layout.RESIDUAL_PARTS], 0
+        rows[in_mixture.RESIDUAL_PARTS + i, j] = append(departure)
+    header[in_fluid.COMPONENTS] = len(components)
+    header[[in_fluid.IDEAL_PART, in_fluid.RESIDUAL_PART]] = rows[
+        [in_mixture.IDEAL_PARTS, in_mixture.RESIDUAL_PARTS], 0
     ]
-    return with_sections(np.concatenate(parts), {layout.MIXTURE: rows.ravel()})
+    return with_sections(np.concatenate(parts), {in_fluid.MIXTURE: rows.ravel()})
 
 
 def _alone(component: Component, gas_constant: float) -> FloatArray:
-    rows = np.zeros((layout.MIXTURE_ROWS, LANES))
-    rows[layout.FRACTIONS, 0] = 1.0
+    rows = np.zeros((in_mixture.ROWS, LANES))
+    rows[in_mixture.FRACTIONS, 0] = 1.0
     packed = _assembled([component], [component.ideal], rows, {})
     T, v = component.T_reducing, 1.0 / component.rho_reducing
-    packed[[layout.T_REDUCING, layout.V_REDUCING]] = T, v
-    packed[[layout.LOG_T_REDUCING, layout.LOG_V_REDUCING]] = math.log(T), math.log(v)
-    packed[[layout.GAS_CONSTANT, layout.MOLAR_MASS]] = gas_constant, component.molar_mass
+    packed[[in_fluid.T_REDUCING, in_fluid.V_REDUCING]] = T, v
+    packed[[in_fluid.LOG_T_REDUCING, in_fluid.LOG_V_REDUCING]] = math.log(T), math.log(v)
+    packed[[in_fluid.GAS_CONSTANT, in_fluid.MOLAR_MASS]] = gas_constant, component.molar_mass
     return packed
 
 
@@ -133,15 +136,19 @@ class _System:
 def _template(system: _System) -> FloatArray:
     """All of a mixture that `compose` does not fill in."""
     fluid = system.example
-    rows = np.zeros((layout.MIXTURE_ROWS, LANES))
+    rows = np.zeros((in_mixture.ROWS, LANES))
     for i, (each, R) in enumerate(zip(fluid.components, fluid.gas_constants, strict=True)):
-        rows[[layout.FRACTIONS, layout.GAS_CONSTANTS], i] = 1.0 / len(fluid.components), R
-        rows[[layout.LOG_PRESSURES, layout.STEEPNESSES], i] = _rough_vapour_pressure(each, R)
+        rows[[in_mixture.FRACTIONS, in_mixture.GAS_CONSTANTS], i] = 1.0 / len(fluid.components), R
+        rows[[in_mixture.LOG_PRESSURES, in_mixture.STEEPNESSES], i] = _rough_vapour_pressure(
+            each, R
+        )
     is_asymmetric = False
     for (i, j), pair in fluid.pairs.items():
         terms = reducing_terms(fluid.components[i], fluid.components[j], pair)
-        for rule, (B, A, square) in zip((layout.T_RULE, layout.V_RULE), terms, strict=True):
-            matrices = rule + np.array([layout.SYMMETRIC, layout.ASYMMETRIC, layout.BETA_SQUARED])
+        for rule, (B, A, square) in zip((in_mixture.T_RULE, in_mixture.V_RULE), terms, strict=True):
+            matrices = rule + np.array(
+                [in_mixture.SYMMETRIC, in_mixture.ASYMMETRIC, in_mixture.BETA_SQUARED]
+            )
             rows[matrices + i, j], rows[matrices + j, i] = (
                 (B, A, square),
                 (B, A / square, 1.0 / square),
@@ -152,8 +159,8 @@ def _template(system: _System) -> FloatArray:
     }
     packed = _assembled(fluid.components, fluid.ideal_gases, rows, departures)
     merged = {
-        layout.RESIDUAL_PART: merged_residual_part(fluid),
-        layout.IDEAL_PART: merged_ideal_part(fluid),
+        in_fluid.RESIDUAL_PART: merged_residual_part(fluid),
+        in_fluid.IDEAL_PART: merged_ideal_part(fluid),
     }
     packed = with_sections(packed, {slot: part.blank for slot, part in merged.items()})
     entries = np.concatenate(
@@ -162,14 +169,16 @@ def _template(system: _System) -> FloatArray:
     recipe = np.concatenate(
         [np.full(LANES, len(entries)), entries.ravel(), np.zeros(-entries.size % LANES)]
     )
-    packed = with_sections(packed, {layout.RECIPE: recipe, layout.SOLID: solid.packed(fluid.solid)})
-    packed[layout.GLIDES], packed[layout.T_LIMIT] = True, _HOTTEST
-    packed[layout.IS_ASYMMETRIC], packed[layout.HAS_MEAN_LIMITS] = (
+    packed = with_sections(
+        packed, {in_fluid.RECIPE: recipe, in_fluid.SOLID: solid.packed(fluid.solid)}
+    )
+    packed[in_fluid.KIND], packed[in_fluid.T_LIMIT] = codes.MIXTURE, _HOTTEST
+    packed[[in_fluid.IS_ASYMMETRIC, in_fluid.HAS_MEAN_LIMITS]] = (
         is_asymmetric,
         fluid.has_mean_limits,
     )
-    kernels().compose(packed.ctypes.data, packed[int(packed[layout.MIXTURE]) :].ctypes.data)
-    packed[layout.T_IMMISCIBLE] = kernels().immiscible_below(packed.ctypes.data)
+    kernels().compose(packed.ctypes.data, packed[int(packed[in_fluid.MIXTURE]) :].ctypes.data)
+    packed[in_fluid.T_IMMISCIBLE] = kernels().immiscible_below(packed.ctypes.data)
     return packed
 
 
@@ -188,16 +197,18 @@ def pack_equation(fluid: Equation) -> FloatArray:
         packed = pack_mixture(fluid)[0]
     else:
         packed = _alone(fluid.components[0], fluid.gas_constant)
-        packed = with_sections(packed, {layout.SOLID: solid.packed(fluid.solid)})
-        packed[layout.GLIDES] = fluid.bubble_and_dew is not None
+        packed = with_sections(packed, {in_fluid.SOLID: solid.packed(fluid.solid)})
+        packed[in_fluid.KIND] = codes.PSEUDO_PURE if fluid.bubble_and_dew else codes.PURE
     gases = list(zip(fluid.mole_fractions, fluid.ideal_gases, strict=True))
-    T_far, T_liquid = layout.FAR * fluid.limits.T_max, fluid.T_supercooled
-    packed[[layout.T_MIN, layout.T_MAX, layout.P_MAX, layout.RHO_MAX]] = fluid.limits
-    packed[layout.T_START], packed[layout.T_FAR] = fluid.limits.T_min, T_far
-    packed[layout.T_LIMIT] = _end_of_gas(gases, T_far, max(T_far, _HOTTEST))
-    packed[[layout.T_FLOOR, layout.T_LIQUID]] = T_liquid
-    packed[layout.T_COLDEST] = _end_of_gas(gases, T_liquid, layout.COLDEST * T_liquid)
-    packed[[layout.T_CLEAR, layout.CLEAR_SLOPE]] = solid.clear_line(fluid.solid, fluid.limits.T_min)
-    cv = sum(x * gas.cv(packed[[layout.T_REDUCING]])[0] for x, gas in gases)
-    packed[layout.VAPOUR_CP] = fluid.gas_constant * (cv + 2.0)
+    T_far, T_liquid = in_fluid.FAR * fluid.limits.T_max, fluid.T_supercooled
+    packed[[in_fluid.T_MIN, in_fluid.T_MAX, in_fluid.P_MAX, in_fluid.RHO_MAX]] = fluid.limits
+    packed[in_fluid.T_START], packed[in_fluid.T_FAR] = fluid.limits.T_min, T_far
+    packed[in_fluid.T_LIMIT] = _end_of_gas(gases, T_far, max(T_far, _HOTTEST))
+    packed[[in_fluid.T_FLOOR, in_fluid.T_LIQUID]] = T_liquid
+    packed[in_fluid.T_COLDEST] = _end_of_gas(gases, T_liquid, in_fluid.COLDEST * T_liquid)
+    packed[[in_fluid.T_CLEAR, in_fluid.CLEAR_SLOPE]] = solid.clear_line(
+        fluid.solid, fluid.limits.T_min
+    )
+    cv = sum(x * gas.cv(packed[[in_fluid.T_REDUCING]])[0] for x, gas in gases)
+    packed[in_fluid.VAPOUR_CP] = fluid.gas_constant * (cv + 2.0)
     return packed

@@ -9,12 +9,12 @@ from typing import NamedTuple
 import numpy as np
 
 from stdprops._support.arrays import FloatArray
-from stdprops.engine import layout
-from stdprops.engine.layout import LANES, UNIT_LANE
+from stdprops.engine.layout import LANES, in_ideal, in_mixture, in_residual
+from stdprops.engine.layout.in_mixture import UNIT_LANE
 from stdprops.engine.prepare.equation import AssociatingTerm, CriticalTerm, Equation, IdealGas, Term
 
 _LOG_LITRE = math.log(1e-3)  # the standard's ln rho is of mol/l
-_LARGEST_PLAIN_L = 7
+_LARGEST_WHOLE_L = 7
 
 Rows = Sequence[Sequence[float]]
 
@@ -35,16 +35,16 @@ def _block_count(rows: Sequence[object]) -> int:
     return -(-len(rows) // LANES)
 
 
-def _is_plain(term: Term) -> bool:
-    whole = term.l == int(term.l) and 0 <= term.l <= _LARGEST_PLAIN_L
+def _is_exponential(term: Term) -> bool:
+    whole = term.l == int(term.l) and 0 <= term.l <= _LARGEST_WHOLE_L
     return whole and term.beta == 0.0 and term.epsilon == 0.0
 
 
-def _is_bell(term: Term) -> bool:
-    return not _is_plain(term) and term.l == 2 and (term.m == 2 or term.beta == 0.0)
+def _is_gaussian(term: Term) -> bool:
+    return not _is_exponential(term) and term.l == 2 and (term.m == 2 or term.beta == 0.0)
 
 
-def _plain_row(term: Term) -> tuple[float, ...]:
+def _exponential_row(term: Term) -> tuple[float, ...]:
     ones, twos, fours = (int(term.l) >> bit & 1 for bit in range(3))
     return (*term[:4], term.alpha * (1 - ones), term.alpha * ones, 1 - twos, twos, 1 - fours, fours)
 
@@ -56,10 +56,10 @@ def _general_row(term: Term) -> tuple[float, ...]:
     return (*term[:3], alpha, term.l, beta, term.m, width_d, term.epsilon, width_t, term.gamma)
 
 
-def _bell_row(term: Term) -> tuple[float, ...]:
-    if _is_plain(term):
-        return (*_plain_row(term), 0.0, 0.0, 0.0, 0.0)
-    return (*_plain_row(Term(*term[:3])), term.alpha, term.epsilon, term.beta, term.gamma)
+def _gaussian_row(term: Term) -> tuple[float, ...]:
+    if _is_exponential(term):
+        return (*_exponential_row(term), 0.0, 0.0, 0.0, 0.0)
+    return (*_exponential_row(Term(*term[:3])), term.alpha, term.epsilon, term.beta, term.gamma)
 
 
 def _fill_spare_lanes(simpler: list[Term], richer: list[Term]) -> None:
@@ -75,26 +75,31 @@ def _residual_part(
     critical_terms: Sequence[CriticalTerm] = (),
     associating_terms: Sequence[AssociatingTerm] = (),
 ) -> FloatArray:
-    plain = [term for term in terms if _is_plain(term)]
-    bells = [term for term in terms if _is_bell(term)]
-    general = [term for term in terms if not (_is_plain(term) or _is_bell(term))]
-    for usual in (bells, plain):
-        while usual and _block_count(plain) + _block_count(bells) > layout.MOST_USUAL_BLOCKS:
-            general.append(usual.pop())
-    for simpler, richer in ((bells, general), (plain, general), (plain, bells)):
+    exponential = [term for term in terms if _is_exponential(term)]
+    gaussians = [term for term in terms if _is_gaussian(term)]
+    general = [term for term in terms if not (_is_exponential(term) or _is_gaussian(term))]
+    for group in (gaussians, exponential):
+        while (
+            group
+            and _block_count(exponential) + _block_count(gaussians) > in_residual.MOST_FAST_BLOCKS
+        ):
+            general.append(group.pop())
+    for simpler, richer in ((gaussians, general), (exponential, general), (exponential, gaussians)):
         _fill_spare_lanes(simpler, richer)
     groups: tuple[Sequence[tuple[float, ...]], ...] = (
-        [_plain_row(term) for term in plain],
-        [_bell_row(term) for term in bells],
+        [_exponential_row(term) for term in exponential],
+        [_gaussian_row(term) for term in gaussians],
         [_general_row(term) for term in general],
         [(*term[:3], 0.5 / term.beta, *term[4:]) for term in critical_terms],
         associating_terms,
     )
     header = _row([_block_count(rows) for rows in groups])
-    header[layout.RARER_BLOCKS] = header[layout.GENERAL_BLOCKS : layout.RARER_BLOCKS].sum()
+    header[in_residual.RARER_BLOCKS] = header[
+        in_residual.GENERAL_BLOCKS : in_residual.RARER_BLOCKS
+    ].sum()
     if critical_terms and not (general or associating_terms):
-        header[layout.FADE_D] = min(term.C for term in critical_terms)
-        header[layout.FADE_T] = min(term.D for term in critical_terms)
+        header[in_residual.FADE_D] = min(term.C for term in critical_terms)
+        header[in_residual.FADE_T] = min(term.D for term in critical_terms)
     return np.concatenate([header, *map(_blocks, groups)])
 
 
@@ -113,9 +118,9 @@ def _ideal_blocks(power: Rows, einstein: Rows) -> FloatArray:
 def ideal_part(gas: IdealGas) -> FloatArray:
     """Equation (17) without f3 and f4, which belong to the reference state."""
     part = _ideal_blocks(*_ideal_rows(gas))
-    part[layout.IDEAL_CONSTANT] = _LOG_LITRE + gas.f1
-    part[layout.IDEAL_OVER_T], part[layout.IDEAL_LOG_T] = gas.f2, 1.0 - gas.c0
-    part[layout.IDEAL_LOG_OVER_T] = sum(c for c, t in gas.power if t == -1)
+    part[in_ideal.CONSTANT] = _LOG_LITRE + gas.f1
+    part[in_ideal.OVER_T], part[in_ideal.BY_LOG_T] = gas.f2, 1.0 - gas.c0
+    part[in_ideal.LOG_OVER_T] = sum(c for c, t in gas.power if t == -1)
     return part
 
 
@@ -149,7 +154,7 @@ def _merged(
     blank, marked = numbered(0.0), numbered(1.0)
     places, entries = np.flatnonzero(blank != marked), list(shares.values())
     recipe = [(at, *share) for at in places for share in entries[int(marked[at]) - 1]]
-    return Merged(blank, np.array(recipe).reshape(-1, layout.RECIPE_ENTRY))
+    return Merged(blank, np.array(recipe).reshape(-1, in_mixture.RECIPE_ENTRY))
 
 
 def merged_residual_part(fluid: Equation) -> Merged:

@@ -7,7 +7,8 @@ import numpy as np
 from numpy.polynomial import chebyshev
 
 from stdprops._support.arrays import FloatArray
-from stdprops.engine.layout import BUCKETS, COEFFICIENTS, LANES, PIECE_SIZE
+from stdprops.engine.layout import LANES
+from stdprops.engine.layout.in_table import BUCKETS, COEFFICIENTS, PIECE_SIZE
 
 NODES: FloatArray = chebyshev.chebpts1(COEFFICIENTS)
 TO_CHEBYSHEV = np.linalg.inv(chebyshev.chebvander(NODES, COEFFICIENTS - 1)).astype(np.float64)

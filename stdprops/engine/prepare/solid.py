@@ -5,8 +5,7 @@ import math
 import numpy as np
 
 from stdprops._support.arrays import FloatArray
-from stdprops.engine import layout
-from stdprops.engine.layout import LANES
+from stdprops.engine.layout import LANES, in_solid
 from stdprops.engine.prepare.equation import PressureLine, Solid
 
 _SAMPLES = 64
@@ -17,7 +16,7 @@ _ROUNDING = 1e-14
 
 
 def _rows(line: PressureLine) -> FloatArray:
-    rows = np.zeros((layout.LINE_ROWS, LANES))
+    rows = np.zeros((in_solid.LINE_ROWS, LANES))
     rows[0] = line[:LANES]
     rows[1:, : len(line.terms)] = np.transpose(line.terms)
     return rows.ravel()
@@ -26,9 +25,9 @@ def _rows(line: PressureLine) -> FloatArray:
 def packed(solid: Solid) -> FloatArray:
     sublimation = [solid.sublimation] if solid.sublimation else []
     header = np.zeros(LANES)
-    header[layout.T_TRIPLE] = solid.T_triple or 0.0
-    header[layout.SUBLIMATION_LINES] = len(sublimation)
-    header[layout.MELTING_LINES] = len(solid.melting)
+    header[in_solid.T_TRIPLE] = solid.T_triple or 0.0
+    header[in_solid.SUBLIMATION_LINES] = len(sublimation)
+    header[in_solid.MELTING_LINES] = len(solid.melting)
     return np.concatenate([header, *map(_rows, (*sublimation, *solid.melting))])
 
 

@@ -8,9 +8,8 @@ from typing import NamedTuple
 import numpy as np
 
 from stdprops._support.arrays import FloatArray
-from stdprops.engine import layout
 from stdprops.engine.kernels import kernels
-from stdprops.engine.layout import LANES
+from stdprops.engine.layout import LANES, in_fluid
 from stdprops.engine.prepare import piecewise
 from stdprops.engine.prepare.packing import with_sections
 from stdprops.engine.prepare.transport_models import (
@@ -190,7 +189,7 @@ def with_far_stiffness(equation: FloatArray, models: Transport) -> FloatArray:
 
     breaks = np.linspace(0.0, slots.FAR_TABLE_END, 8)
     pieces = piecewise.fit(sample, breaks, np.full(LANES, np.nan), np.zeros_like)
-    return with_sections(equation, {layout.FAR_STIFFNESS: piecewise.as_table(pieces)})
+    return with_sections(equation, {in_fluid.FAR_STIFFNESS: piecewise.as_table(pieces)})
 
 
 def pack_transport(

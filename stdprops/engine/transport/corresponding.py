@@ -5,11 +5,10 @@ The residual part is a reference fluid's, at the state with the same residual en
 
 import math
 
-from stdprops.engine import layout
 from stdprops.engine.compiler.jit import Pointer, doubles_at, inlined, kernel, scratch, section
 from stdprops.engine.eos.point import isotherm_at, point_on
 from stdprops.engine.eos.residual import Residual
-from stdprops.engine.layout import LANES
+from stdprops.engine.layout import LANES, in_fluid
 from stdprops.engine.numerics.elementary import power_lanes
 from stdprops.engine.numerics.lanes import Lanes, row, square_root
 from stdprops.engine.transport import slots
@@ -63,7 +62,7 @@ def _step(
 def _conformal(reference: Pointer, goal: Residual, T: float, rho: float) -> tuple[float, float]:
     """From the reference's state with shape factors of one."""
     by_T = by_rho = 0.0
-    phi, delta = _residual(reference, T, rho), rho * reference[layout.V_REDUCING]
+    phi, delta = _residual(reference, T, rho), rho * reference[in_fluid.V_REDUCING]
     step_T, step_rho = _step(phi, goal, 0.0, by_T, by_rho)
     pull = PULL * ((phi.t * phi.t + phi.d * phi.d) * max(1.0 - delta, 0.0)) ** 2
     pull *= _ramp(math.sqrt(step_T * step_T + step_rho * step_rho), WELL_POSED, ILL_POSED)

@@ -7,7 +7,6 @@ model over its entropy scaling at the mixture's reduced state, so the pure limit
 
 import math
 
-from stdprops.engine import layout
 from stdprops.engine.compiler.jit import (
     Pointer,
     advance,
@@ -20,7 +19,7 @@ from stdprops.engine.compiler.jit import (
 from stdprops.engine.eos.mixture import IDEAL_ROWS, ideal_components, phase_at
 from stdprops.engine.eos.point import stiffness
 from stdprops.engine.eos.reducing import reducing_state
-from stdprops.engine.layout import LANES, MAX_COMPONENTS
+from stdprops.engine.layout import LANES, MAX_COMPONENTS, in_fluid, in_mixture
 from stdprops.engine.numerics.elementary import exp_lanes, log_lanes
 from stdprops.engine.numerics.lanes import (
     Lanes,
@@ -83,9 +82,9 @@ def _read_phase(fluid: Pointer, x: Lanes, constants: Pointer, registers: Pointer
 @kernel
 def _wilke(fluid: Pointer, x: Lanes, viscosities: Pointer, dilute: Pointer) -> Lanes:
     """The viscosities weigh conductivities too: Mason and Saxena, Phys. Fluids 1 (1958) 361."""
-    masses = row(section(fluid, layout.MIXTURE), layout.MOLAR_MASSES)
+    masses = row(section(fluid, in_fluid.MIXTURE), in_mixture.MOLAR_MASSES)
     mean: Lanes = filled(0.0)
-    count, roots = int(fluid[layout.COMPONENTS]), scratch(MAX_COMPONENTS)
+    count, roots = int(fluid[in_fluid.COMPONENTS]), scratch(MAX_COMPONENTS)
     for i in range(count):
         set_row(roots, i, square_root(row(viscosities, i) * (1.0 / math.sqrt(lane(masses, i)))))
     for i in range(count):
@@ -120,7 +119,10 @@ def _log_ratios(
 ) -> tuple[Lanes, Lanes, Lanes]:
     """Of a component's own viscosity and conductivity over their scaling, and its doubt."""
     own, logs = scratch(REGISTERS), scratch(2)
-    lowest, T_reducing = equation_of(record)[layout.T_MIN], equation_of(record)[layout.T_REDUCING]
+    lowest, T_reducing = (
+        equation_of(record)[in_fluid.T_MIN],
+        equation_of(record)[in_fluid.T_REDUCING],
+    )
     below, margin = clipped(lowest - T, 0.0, lowest), COLD_MARGIN * lowest
     warming = below - margin * (1.0 - exp_lanes(below * (-1.0 / margin)))
     begin(own, T + warming, rho * (1.0 - LIQUID_EXPANSION / T_reducing * warming))
@@ -162,7 +164,11 @@ def of_mixture(
     count: int,
 ) -> Lanes:
     """As `of_pure_fluid`. Unless `x` `is_whole`, there is one state."""
-    components, constants, dilute = int(fluid[layout.COMPONENTS]), scratch(1), scratch(DILUTE_ROWS)
+    components, constants, dilute = (
+        int(fluid[in_fluid.COMPONENTS]),
+        scratch(1),
+        scratch(DILUTE_ROWS),
+    )
     T, rho = row(registers, slots.T), row(registers, slots.RHO)
     _mean_constants(records, components if last == slots.CONDUCTIVITY else 0, x, constants)
     if not is_whole:
@@ -181,8 +187,8 @@ def of_mixture(
         if x_i > NEGLIGIBLE and min(kinds) != slots.ENTROPY_SCALING:
             own = equation_of(record)
             own_T, own_rho = (
-                T * (own[layout.T_REDUCING] / T_reducing),
-                rho * (volume / own[layout.V_REDUCING]),
+                T * (own[in_fluid.T_REDUCING] / T_reducing),
+                rho * (volume / own[in_fluid.V_REDUCING]),
             )
             first, second, marks = _log_ratios(record, last, own_T, own_rho, count)
             log_viscosity, log_conductivity = (
@@ -192,7 +198,7 @@ def of_mixture(
             doubtful += x_i * marks
     doubt(registers, doubtful - 0.5)
 
-    masses = row(section(fluid, layout.MIXTURE), layout.MOLAR_MASSES)
+    masses = row(section(fluid, in_fluid.MIXTURE), in_mixture.MOLAR_MASSES)
     n, mass = scratch(1), total(x * masses)
     value: Lanes = filled(0.0)
     for which in range(slots.VISCOSITY, last + 1):

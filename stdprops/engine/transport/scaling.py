@@ -26,10 +26,9 @@ def scaled_residual(which: int, n: Pointer, molar_mass: float, registers: Pointe
         series += n[k] * exp_lanes(powers[k] * log_s)
     mass = molar_mass / AVOGADRO
     log_number = log_lanes(AVOGADRO * row(registers, slots.RHO))
-    flux = exp_lanes(
-        2.0 / 3.0 * (log_number - log_s)
-        + 0.5 * log_lanes(BOLTZMANN / mass * row(registers, slots.T))
-    )
+    log_energy = log_lanes(BOLTZMANN / mass * row(registers, slots.T))
+    # With one product in the sum, the compiler has no choice of which to fuse.
+    flux = exp_lanes(0.5 * (4.0 / 3.0 * (log_number - log_s) + log_energy))
     residual: Lanes = flux * (
         (exp_lanes(series) - 1.0) * mass if which == slots.VISCOSITY else series * BOLTZMANN
     )

@@ -2,7 +2,7 @@
 
 import math
 
-from stdprops.engine import codes, layout
+from stdprops.engine import codes
 from stdprops.engine.compiler.jit import (
     Pointer,
     advance,
@@ -13,14 +13,9 @@ from stdprops.engine.compiler.jit import (
     section,
 )
 from stdprops.engine.eos.ideal import Ideal, ideal_cv
-from stdprops.engine.eos.point import (
-    Point,
-    assemble,
-    slopes,
-    stiffness,
-)
+from stdprops.engine.eos.point import Point, assemble, slopes, stiffness
 from stdprops.engine.eos.residual import residual, residual_by_density, residual_entropy
-from stdprops.engine.layout import LANES
+from stdprops.engine.layout import LANES, in_fluid
 from stdprops.engine.numerics.elementary import log_lanes, power_lanes
 from stdprops.engine.numerics.lanes import Lanes, filled, lane, row, set_row, where_positive
 from stdprops.engine.phases.saturation import look_up
@@ -79,7 +74,7 @@ def set_length(constants: Pointer, registers: Pointer) -> None:
 @kernel
 def far_stiffness(fluid: Pointer, T_reference: float, delta: float) -> float:
     """(dp/drho)/RT at the temperature that gives the background of the critical enhancement."""
-    part, tau = section(fluid, layout.RESIDUAL_PART), fluid[layout.T_REDUCING] / T_reference
+    part, tau = section(fluid, in_fluid.RESIDUAL_PART), fluid[in_fluid.T_REDUCING] / T_reference
     d, dd = residual_by_density(part, tau, delta, math.log(tau), math.log(delta))
     return 1.0 + d + dd
 
@@ -90,21 +85,23 @@ def read_fluid(fluid: Pointer, constants: Pointer, registers: Pointer, count: in
     is_enhanced = constants[slots.AMPLITUDE] > 0.0
     # Short loops, as in `flash.tile`, let the processor overlap the states.
     T, rho = row(registers, slots.T), row(registers, slots.RHO)
-    tau, delta = fluid[layout.T_REDUCING] / T, rho * fluid[layout.V_REDUCING]
+    tau, delta = fluid[in_fluid.T_REDUCING] / T, rho * fluid[in_fluid.V_REDUCING]
     log_tau, log_delta, kept = log_lanes(tau), log_lanes(delta), scratch(2)
-    part, gas_part = section(fluid, layout.RESIDUAL_PART), section(fluid, layout.IDEAL_PART)
+    part, gas_part = section(fluid, in_fluid.RESIDUAL_PART), section(fluid, in_fluid.IDEAL_PART)
     set_row(kept, 1, filled(0.0))
     for i in range(count if is_enhanced else 0):
-        if fluid[layout.FAR_STIFFNESS] and lane(delta, i) < slots.FAR_TABLE_END:
-            kept[LANES + i] = lane(look_up(section(fluid, layout.FAR_STIFFNESS), lane(delta, i)), 0)
+        if fluid[in_fluid.FAR_STIFFNESS] and lane(delta, i) < slots.FAR_TABLE_END:
+            kept[LANES + i] = lane(
+                look_up(section(fluid, in_fluid.FAR_STIFFNESS), lane(delta, i)), 0
+            )
         else:
             kept[LANES + i] = far_stiffness(fluid, constants[slots.T_REFERENCE], lane(delta, i))
     for i in range(count):
-        kept[i] = ideal_cv(gas_part, lane(T, i), fluid[layout.LOG_T_REDUCING] - lane(log_tau, i))
+        kept[i] = ideal_cv(gas_part, lane(T, i), fluid[in_fluid.LOG_T_REDUCING] - lane(log_tau, i))
     for i in range(count):
         phi = residual(part, lane(tau, i), lane(delta, i), lane(log_tau, i), lane(log_delta, i))
         gas = Ideal(0.0, 0.0, kept[i])  # no model needs h or s
-        point = assemble(fluid[layout.GAS_CONSTANT], lane(T, i), lane(rho, i), 0.0, gas, phi)
+        point = assemble(fluid[in_fluid.GAS_CONSTANT], lane(T, i), lane(rho, i), 0.0, gas, phi)
         keep_point(registers, i, point, kept[LANES + i])
     if is_enhanced:
         set_length(constants, registers)
@@ -112,10 +109,10 @@ def read_fluid(fluid: Pointer, constants: Pointer, registers: Pointer, count: in
 
 @kernel
 def read_entropy(fluid: Pointer, registers: Pointer, count: int) -> None:
-    tau = fluid[layout.T_REDUCING] / row(registers, slots.T)
-    delta = row(registers, slots.RHO) * fluid[layout.V_REDUCING]
+    tau = fluid[in_fluid.T_REDUCING] / row(registers, slots.T)
+    delta = row(registers, slots.RHO) * fluid[in_fluid.V_REDUCING]
     log_tau, log_delta = log_lanes(tau), log_lanes(delta)
-    part = section(fluid, layout.RESIDUAL_PART)
+    part = section(fluid, in_fluid.RESIDUAL_PART)
     for i in range(count):
         s = residual_entropy(
             part, lane(tau, i), lane(delta, i), lane(log_tau, i), lane(log_delta, i)
@@ -131,7 +128,7 @@ def equation_of(record: Pointer) -> Pointer:
 
 @inlined
 def molar_mass_of(record: Pointer) -> float:
-    return equation_of(record)[layout.MOLAR_MASS]
+    return equation_of(record)[in_fluid.MOLAR_MASS]
 
 
 @inlined

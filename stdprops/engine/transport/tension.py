@@ -1,11 +1,11 @@
-"""Surface tension. A negative value is a doubtful one."""
+"""Surface tension."""
 
 import math
 
-from stdprops.engine import layout
 from stdprops.engine.compiler.jit import Pointer, doubles_at, inlined, kernel
 from stdprops.engine.eos.mixture import fractions
 from stdprops.engine.eos.reducing import reducing_state
+from stdprops.engine.layout import in_fluid
 from stdprops.engine.numerics.bracket import MAX_STEPS, narrow, open_bracket
 from stdprops.engine.numerics.elementary import exp_lanes
 from stdprops.engine.numerics.lanes import lane, row, total
@@ -18,33 +18,33 @@ GAPS = 5.0
 
 
 @kernel
-def pure_tension(record: Pointer, T: float, T_critical: float) -> float:
-    """The sum of sigma_i (1 - T/T_c)^n_i."""
+def pure_tension(record: Pointer, T: float, T_critical: float) -> tuple[float, bool]:
+    """The sum of sigma_i (1 - T/T_c)^n_i, and whether it had to be continued."""
     own = record[slots.TENSION_T_CRITICAL]
-    gap, depth, sign = T_critical - own, own - T, 1.0
+    gap, depth, is_continued = T_critical - own, own - T, False
     if T_critical - T < GAPS * gap:
         share = max(T_critical - T, 0.0) / (GAPS * gap)
-        depth, sign = (GAPS - 1.0) * gap * math.pow(share, GAPS / (GAPS - 1.0)), -1.0
+        depth, is_continued = (GAPS - 1.0) * gap * math.pow(share, GAPS / (GAPS - 1.0)), True
     if not depth > 0.0:
-        return 0.0
+        return 0.0, False
     held = max(depth / own, record[slots.TENSION_TAIL])
     powers = exp_lanes(row(record, slots.TENSION_ROWS + 1) * math.log(held))
     tension: float = total(row(record, slots.TENSION_ROWS) * powers)
     if held > depth / own:
-        tension, sign = tension * math.pow(depth / own / held, record[slots.TENSION_TAIL + 1]), -1.0
-    return sign * tension if tension > 0.0 else math.nan
+        tension *= math.pow(depth / own / held, record[slots.TENSION_TAIL + 1])
+    return (tension, is_continued or held > depth / own) if tension > 0.0 else (math.nan, False)
 
 
 @inlined
 def _difference(fluid: Pointer, T: float) -> float:
     dense, light = edges_at_temperature(fluid, T)
-    return (dense.rho - light.rho) * fluid[layout.V_REDUCING]
+    return (dense.rho - light.rho) * fluid[in_fluid.V_REDUCING]
 
 
 @kernel
 def _temperature_at(fluid: Pointer, difference: float) -> float:
     """Where a pure fluid's phases differ so much in reduced density. Below its range, by a line."""
-    top, floor = fluid[layout.T_TOP], fluid[layout.T_FLOOR]
+    top, floor = fluid[in_fluid.T_TOP], fluid[in_fluid.T_FLOOR]
     largest = _difference(fluid, floor)
     if difference >= largest:
         slope = 0.01 * floor / (largest - _difference(fluid, 1.01 * floor))
@@ -66,14 +66,14 @@ def mixture_tension(fluid: Pointer, records: Pointer, T: float, split: Pointer) 
     x, liquid = fractions(fluid, row(split, 0))
     T_reducing, volume = reducing_state(fluid, x)
     difference, mean = max(liquid - fractions(fluid, row(split, 1))[1], 0.0) * volume, 0.0
-    for i in range(int(fluid[layout.COMPONENTS])):
+    for i in range(int(fluid[in_fluid.COMPONENTS])):
         record = doubles_at(records[i])
         own = equation_of(record)
         # Near a density maximum the difference tells no temperature.
         own_T = (
-            T * own[layout.T_REDUCING] / T_reducing
-            if own[layout.T_DENSEST]
+            T * own[in_fluid.T_REDUCING] / T_reducing
+            if own[in_fluid.T_DENSEST]
             else _temperature_at(own, difference)
         )
-        mean += lane(x, i) * abs(pure_tension(record, own_T, own[layout.T_CRITICAL]))
+        mean += lane(x, i) * pure_tension(record, own_T, own[in_fluid.T_CRITICAL])[0]
     return mean

@@ -217,8 +217,8 @@ def test_undefined_derivatives_are_refused():
 
 @pytest.mark.parametrize("fluid", ["R407C", "Air"])
 def test_getters_do_not_solve_again(fluid):
-    """With the inputs spoilt, only the kept state can give the values."""
-    from stdprops.api.lowlevel.core import FIRST, SECOND
+    """With the inputs spoilt, only the stored state can give the values."""
+    from stdprops.api.lowlevel.stored import FIRST, SECOND
 
     def read(state):
         names = ("PIP", "Bvirial", "alphar", "hmolar_residual", "d4alphar_dTau4", "fugacities")
@@ -231,5 +231,6 @@ def test_getters_do_not_solve_again(fluid):
 
     state = solved(fluid, CP.PQ_INPUTS, 1e6, 1.0)
     before = read(state)
-    state._values[FIRST] = state._values[SECOND] = np.nan
+    stored = state._AbstractState__values
+    stored[FIRST] = stored[SECOND] = np.nan
     assert read(state) == before

@@ -16,6 +16,7 @@ pytestmark = pytest.mark.filterwarnings("ignore::stdprops.RangeWarning")
 @pytest.mark.filterwarnings("error::stdprops.EstimateWarning")
 @pytest.mark.parametrize("fluid", reference.REFRIGERANTS)
 def test_a_refrigerant_follows_refprop_without_a_warning(fluid):
+    """Regression values for the liquid viscosity of R22 and R143a and conductivity of R32."""
     for quantity in reference.PROPERTIES:
         sizes = np.abs(reference.pure_deviations(fluid, quantity))
         assert len(sizes) >= 4
@@ -88,10 +89,13 @@ def test_the_check_values_of_entropy_scaling():
 @pytest.mark.parametrize(
     "fluid, T, key, expected, tolerance",
     [
+        # Regression values: these two models were fitted to them.
         ("R22", 273.15, "V", 2.159e-4, 0.002),
         ("R32", 273.15, "L", 0.1453, 0.01),
+        # Regression values: our own output.
         ("R454B", 280, "V", 1.5e-4, 0.1),
         ("R454B", 273.15, "L", 0.116, 0.05),
+        # From the papers of these models.
         ("R1233zd(E)", 277.4, "I", 0.01734, 0.002),
         ("R1336mzz(Z)", 400, "V", 1.126e-4, 0.002),
         ("R1336mzz(Z)", 400, "L", 0.0520, 0.002),

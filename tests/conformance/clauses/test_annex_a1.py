@@ -16,7 +16,7 @@ from stdprops.backends.iso17584 import Iso17584Backend
 from stdprops.backends.protocol import Evaluation, Status
 from stdprops.conformance import Outcome, Verdict
 from stdprops.errors import InputError, StateError, UnknownNameError, UnsupportedError
-from stdprops.fluids.library import Library
+from stdprops.fluids.catalogue import Catalogue
 from tests.fakes import Altered
 
 certify = functools.partial(conformance.certify, clause="A.1")
@@ -71,7 +71,7 @@ def test_wrong_last_digits_in_one_coefficient_fail(tmp_path, right, wrong):
     text = file.read_text(encoding="utf-8")
     assert text.count(right) == 1
     file.write_text(text.replace(right, wrong), encoding="utf-8")
-    results = certify(Iso17584Backend(Library([folder])), ["R134a", "R32"]).fluids
+    results = certify(Iso17584Backend(Catalogue([folder])), ["R134a", "R32"]).fluids
     assert [result.verdict for result in results] == [Verdict.FAILS, Verdict.CONFORMS]
 
 

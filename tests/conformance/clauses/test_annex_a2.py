@@ -6,7 +6,6 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from stdprops import PropsSI, set_reference_state
-from stdprops._support.quantities import JOULE_THOMSON
 from stdprops.backends.protocol import Evaluation, Status
 from stdprops.conformance import Claim, Outcome, Verdict, assert_conforms, certify
 from stdprops.conformance.clauses.grid import grid
@@ -15,6 +14,7 @@ from stdprops.conformance.reports.remarks import remarks
 from stdprops.conformance.series import Region, States
 from stdprops.errors import UnsupportedError
 from stdprops.plugins import Request, get_backend
+from stdprops.quantities import JOULE_THOMSON
 from tests.fakes import Altered, Plugin
 
 RELATIVE = {"P": 0.002, "Dmass": 0.002} | dict.fromkeys(

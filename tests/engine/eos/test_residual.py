@@ -6,7 +6,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 
 from stdprops import PropsSI
 from stdprops.backends.helmholtz.plan import HOMOGENEOUS, Plan
-from stdprops.engine import layout
+from stdprops.engine.layout import LANES, in_residual
 from stdprops.engine.prepare.packing import pack_equation
 from stdprops.fluids.definition import Fluid
 from stdprops.fluids.published import published_library
@@ -21,7 +21,7 @@ def bare_values(component):
 
 def test_an_equation_with_more_terms_than_the_usual_blocks_hold():
     propane = published_library().find("R290")
-    parts = 2 * layout.MOST_USUAL_BLOCKS * layout.LANES // len(propane.terms)
+    parts = 2 * in_residual.MOST_FAST_BLOCKS * LANES // len(propane.terms)
     terms = tuple(term._replace(N=term.N / parts) for term in propane.terms) * parts
     assert_allclose(bare_values(replace(propane, terms=terms)), bare_values(propane), rtol=1e-12)
 

@@ -6,7 +6,8 @@ from numpy.testing import assert_allclose
 
 from stdprops import PropsSI, Status, state
 from stdprops.backends.helmholtz.plan import Plan
-from stdprops.engine import codes, layout
+from stdprops.engine import codes
+from stdprops.engine.layout import in_fluid
 from stdprops.engine.prepare.packing import pack_equation
 from stdprops.plugins import get_backend
 
@@ -15,16 +16,16 @@ OUTPUTS = ["T", "P", "Dmolar", "Hmolar", "Smolar"]
 
 def solve(model, packed, **inputs):
     arrays = [np.array(each, float) for each in np.broadcast_arrays(*inputs.values())]
-    return Plan(model.fluid, packed, (0.0, 0.0), OUTPUTS, list(inputs)).run(*arrays)
+    return Plan(model.fluid, packed, (0.0, 0.0), OUTPUTS, list(inputs)).run(*arrays)[:2]
 
 
 @pytest.mark.parametrize("blend", ["R438A", "R444B", "R453A", "R481A", "R417A", "R422D", "R439A"])
 def test_a_blends_tables_reach_down_to_its_own_second_liquid(blend):
     model = get_backend("LIBRARY").helmholtz_model(blend)
-    assert model[layout.HAS_TABLES]
-    assert model[layout.T_FLOOR] < 210
+    assert model[in_fluid.HAS_TABLES]
+    assert model[in_fluid.T_FLOOR] < 210
     random, bare = np.random.default_rng(1), pack_equation(model.fluid)
-    T = model[layout.T_MIN] + 120 * random.uniform(0, 1, 200) ** 2
+    T = model[in_fluid.T_MIN] + 120 * random.uniform(0, 1, 200) ** 2
     for second in ({"Q": random.uniform(0, 1, 200) ** 4}, {"P": 10 ** random.uniform(3, 7.6, 200)}):
         values, status = solve(model, model.packed, T=T, **second)
         expected, expected_status = solve(model, bare, T=T, **second)
@@ -36,7 +37,7 @@ def test_a_blends_tables_reach_down_to_its_own_second_liquid(blend):
 @pytest.mark.parametrize(("Q", "side"), [(0, 1), (0.2, 1), (1, -1)])
 def test_density_and_quality_beside_the_critical_point(blend, Q, side):
     model = get_backend("LIBRARY").helmholtz_model(blend)
-    rho = model[layout.RHO_CRITICAL] * (1 + side * np.array([1e-5, 1e-4, 5e-4, 1e-3, 3e-3]))
+    rho = model[in_fluid.RHO_CRITICAL] * (1 + side * np.array([1e-5, 1e-4, 5e-4, 1e-3, 3e-3]))
     values, status = solve(model, pack_equation(model.fluid), Dmolar=rho, Q=Q)
     assert (status == codes.OK).all()
     assert_allclose(values, solve(model, model.packed, Dmolar=rho, Q=Q)[0], rtol=1e-6)
@@ -52,7 +53,7 @@ def test_density_on_the_bubble_line_of_an_open_envelope(T):
 def test_t_and_p_with_quality_beside_the_critical_point_of_a_wide_glide():
     mixture = "Ethane[0.08]&n-Pentane[0.215]&R22[0.15]&CO2[0.555]"
     model = get_backend("LIBRARY").helmholtz_model(mixture)
-    T = model[layout.T_CRITICAL] - np.array([0.05, 0.01, 0.002])
+    T = model[in_fluid.T_CRITICAL] - np.array([0.05, 0.01, 0.002])
     expected = solve(model, model.packed, T=T, Q=0)[0]
     for given in ({"T": T}, {"P": expected[1]}):
         values = solve(model, pack_equation(model.fluid), **given, Q=0)[0]
@@ -107,7 +108,7 @@ def test_every_pair_agrees_on_which_liquid_is_stable_where_an_isotherm_has_two_l
 def test_the_false_loop_of_an_ordinary_equation_is_no_liquid(mixture):
     model = get_backend("LIBRARY").helmholtz_model(mixture)
     T = np.minimum(
-        model[layout.T_REDUCING] / np.linspace(1.005, 1.035, 31), model[layout.T_TOP] - 1
+        model[in_fluid.T_REDUCING] / np.linspace(1.005, 1.035, 31), model[in_fluid.T_TOP] - 1
     )
     expected, bare = solve(model, model.packed, T=T, Q=0.5)[0], pack_equation(model.fluid)
     for second in ({"Q": 0.5}, {"P": expected[1]}, {"Dmolar": expected[2]}):
@@ -118,7 +119,7 @@ def test_the_false_loop_of_an_ordinary_equation_is_no_liquid(mixture):
 def test_t_and_p_in_the_top_of_a_narrow_glide(blend):
     model = get_backend("LIBRARY").helmholtz_model(blend)
     below, Q = np.meshgrid([0.36, 1.3, 1.5, 2.1, 2.3, 2.56], np.linspace(0.05, 0.95, 10))
-    T = model[layout.T_CRITICAL] - below.ravel()
+    T = model[in_fluid.T_CRITICAL] - below.ravel()
     expected = solve(model, model.packed, T=T, Q=Q.ravel())[0]
     values = solve(model, pack_equation(model.fluid), T=T, P=expected[1])[0]
     assert_allclose(values, expected, rtol=1e-6, equal_nan=False)

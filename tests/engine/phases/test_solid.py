@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from stdprops import Cause, PropsSI, RangeError, RangeWarning, Status, state
-from stdprops.api.routing import route
+from stdprops.api.working_fluid import route
 from stdprops.engine.prepare.solid import melting_temperature
 from tests.twin import BLENDS, PURE_FLUIDS, Twin
 

@@ -5,7 +5,6 @@ from collections import Counter
 
 import numpy as np
 
-from stdprops._support.quantities import quantity
 from stdprops.conformance.reports.remarks import (
     CONCLUSIONS,
     as_written,
@@ -22,6 +21,7 @@ from stdprops.conformance.reports.remarks import (
 )
 from stdprops.conformance.results import FluidResult, Verdict
 from stdprops.conformance.series import Check, Outcome, Region, Series
+from stdprops.quantities import quantity
 
 # The most lines in one list on the page.
 LISTED = 12
