@@ -46,6 +46,9 @@ if TYPE_CHECKING:
         UnsupportedError,
     )
     from stdprops.presentation.diagram import draw_diagram
+    from stdprops.psychrometrics.auxiliary import HAProps_Aux, cair_sat
+    from stdprops.psychrometrics.props import HAPropsSI
+    from stdprops.psychrometrics.state import HumidAir, humid_air
 
 __all__ = [
     "AbstractState",
@@ -55,6 +58,9 @@ __all__ = [
     "Cycle",
     "EstimateWarning",
     "FailedStatesWarning",
+    "HAPropsSI",
+    "HAProps_Aux",
+    "HumidAir",
     "InputError",
     "PhaseSI",
     "PluginWarning",
@@ -71,10 +77,12 @@ __all__ = [
     "UnknownNameError",
     "UnsupportedError",
     "bind",
+    "cair_sat",
     "certify",
     "compare",
     "composition_effect",
     "draw_diagram",
+    "humid_air",
     "load_fluid",
     "phase_envelope",
     "replace_coolprop",
@@ -87,16 +95,21 @@ __all__ = [
 _ON_FIRST_USE = {
     "AbstractState": "stdprops.api.lowlevel.state",
     "Cycle": "stdprops.cycles.cycle",
+    "HAPropsSI": "stdprops.psychrometrics.props",
+    "HAProps_Aux": "stdprops.psychrometrics.auxiliary",
+    "HumidAir": "stdprops.psychrometrics.state",
     "PhaseSI": "stdprops.api.props",
     "Props1SI": "stdprops.api.props",
     "PropsSI": "stdprops.api.props",
     "State": "stdprops.api.state",
     "Status": "stdprops.backends.protocol",
     "bind": "stdprops.api.compiled.bound",
+    "cair_sat": "stdprops.psychrometrics.auxiliary",
     "certify": "stdprops.conformance",
     "compare": "stdprops.comparison.compare",
     "composition_effect": "stdprops.api.tolerances",
     "draw_diagram": "stdprops.presentation.diagram",
+    "humid_air": "stdprops.psychrometrics.state",
     "load_fluid": "stdprops.api.loading",
     "phase_envelope": "stdprops.api.envelope",
     "replace_coolprop": "stdprops.dropin",
@@ -105,14 +118,7 @@ _ON_FIRST_USE = {
     "state": "stdprops.api.state",
 }
 # CoolProp's own functions, for what we do not cover.
-_PASSED_ON = (
-    "FluidsList",
-    "HAPropsSI",
-    "HAProps_Aux",
-    "cair_sat",
-    "get_BibTeXKey",
-    "PyGuessesStructure",
-)
+_PASSED_ON = ("PyGuessesStructure",)
 
 
 def _find(name: str) -> "Any":

@@ -84,6 +84,16 @@ OTHER_OUTPUTS = (
 )
 
 KEYS = {key.name: key for key in (*INPUTS, *OTHER_OUTPUTS, *CONSTANTS)}
+# The units of what only humid air has. Its amounts are per kilogram of dry air, or of humid air.
+HUMID_AIR = {
+    **dict.fromkeys(("Twb", "Tdp"), "K"),
+    **dict.fromkeys(("RH", "psi_w", "isentropic_exponent", "enhancement_factor"), ""),
+    **dict.fromkeys(("W", "W_condensed", "W_ice"), "kg/kg"),
+    **dict.fromkeys(("Hda", "Hha", "Uda", "Uha"), "J/kg"),
+    **dict.fromkeys(("Sda", "Sha", "cp", "cp_ha", "CV", "CVha"), "J/(kg K)"),
+    **dict.fromkeys(("Vda", "Vha"), "m3/kg"),
+    "P_w": "Pa",
+}
 CONSTANT_NAMES = frozenset(key.name for key in CONSTANTS)
 TRANSPORT = ("viscosity", "conductivity", "Prandtl", "surface_tension")
 
@@ -147,9 +157,14 @@ class Input(NamedTuple):
     root: str | None = None
 
 
+def unit_of(key: str) -> str:
+    """The SI unit of a canonical key."""
+    return KEYS[key].unit if key in KEYS else HUMID_AIR.get(key, "")
+
+
 def measure(key: str, value: float, digits: int = 7) -> Measure:
     """A value of a canonical key, for a `Message`."""
-    return Measure(key, float(value), KEYS[key].unit, digits)
+    return Measure(key, float(value), unit_of(key), digits)
 
 
 def limit(key: str, value: float, digits: int = 7) -> Limit:

@@ -145,12 +145,11 @@ def vapour_pressure_in_vacuum(fluid, T):
     return liquid.rhomolar() * liquid.gas_constant() * T * np.exp(exponent)
 
 
-def test_the_coldest_vapour_pressure_of_propane_is_right_where_coolprops_is_not(ours, theirs):
-    (own, _, T, _), (other, *_) = (
-        np.array(side["fluprodia-Propane"]["quality"])[0, :, 0] for side in (ours, theirs)
-    )
+def test_the_coldest_vapour_pressure_of_propane_is_right(ours):
+    """Before version 8.2, CoolProp's was not."""
+    own, _, T, _ = np.array(ours["fluprodia-Propane"]["quality"])[0, :, 0]
     true = vapour_pressure_in_vacuum("Propane", T)
-    assert abs(own / true - 1) < 1e-7 and abs(other / true - 1) > SAME_EQUATION
+    assert abs(own / true - 1) < 1e-7
 
 
 def paired_points(ours, theirs, fluid, kind):

@@ -84,7 +84,7 @@ def si_unit(key: str) -> str:
             raise InputError(f"{key} is given in SI only")
         above = si_unit(parts[0]) or "1"
         return f"{above}/{below}" if below else above
-    return keys.KEYS[key].unit if key in keys.KEYS else ""
+    return keys.unit_of(key)
 
 
 def split_measure(text: str) -> tuple[float, str]:
@@ -109,7 +109,9 @@ def parse_unit(key: str, text: str, atmosphere: float | None = None) -> Unit:
     >>> parse_unit("H", "J/mol").key
     'Hmolar'
     """
-    key = keys.output_key(key)
+    key = key if key in keys.HUMID_AIR else keys.output_key(key)
+    if key in ("RH", "psi_w") and text.strip().lower() in ("%", "%rh", "% rh", "percent"):
+        return Unit(key, "%", 0.01)
     if len(text) > MAX_UNIT_LENGTH:
         raise InputError(f"a unit has at most {MAX_UNIT_LENGTH} characters")
     if si_unit(key) != "Pa":

@@ -1,6 +1,7 @@
 """The flat results of `PropsSI` and `PhaseSI`, for a whole call or for one chunk of it."""
 
 import math
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -16,21 +17,20 @@ from stdprops.errors import FailedStatesWarning
 _PHASE_NAMES = np.array(keys.PHASES)
 
 
-def _mark_failures(
-    call: Call, given: Broadcast, evaluation: Evaluation, whole: bool
+def marked_columns(
+    fluid: str, outputs: Sequence[str], given: Broadcast, evaluation: Evaluation, whole: bool
 ) -> list[FloatArray]:
     """The outputs with inf where a state failed. Warns of those, or raises if all did."""
-    columns = [evaluation.values[output] for output in call.outputs]
+    columns = [evaluation.values[output] for output in outputs]
     if not any(np.isnan(column).any() for column in columns):
         return columns
-    first, second = given.flat.values()
-    asked = ~(np.isnan(first) | np.isnan(second))
+    asked = ~np.isnan(list(given.flat.values())).any(axis=0)
     failed = np.array([np.isnan(column) & asked for column in columns])
     states = failed.any(axis=0)
     if not states.any():
         return columns
     index = int(states.argmax())
-    cause = cause_of(evaluation, index, call.outputs[int(failed[:, index].argmax())])
+    cause = cause_of(evaluation, index, outputs[int(failed[:, index].argmax())])
     if whole and not given.shape and failed.all():
         raise cause
     state = ", ".join(f"{key} = {values[index]:.9g}" for key, values in given.flat.items())
@@ -39,7 +39,7 @@ def _mark_failures(
         raise cause
     place = ", ".join(str(int(i)) for i in np.unravel_index(index, given.shape or (1,)))
     text = (
-        f"{np.count_nonzero(states)} of {states.size} states of {call.route.fluid} failed"
+        f"{np.count_nonzero(states)} of {states.size} states of {fluid} failed"
         f"{'' if whole else ' in one chunk'}; the first, at index {place} ({state}): "
     )
     fields = {name: getattr(cause, name, None) for name in ("cause", "quantity", "limit")}
@@ -57,7 +57,7 @@ def columns_of(call: Call, given: Broadcast, whole: bool = True) -> list[FloatAr
         return [np.full(math.prod(given.shape), constants[key][0]) for key in call.outputs]
     evaluation = call.evaluate(given.flat)
     issue_warnings(evaluation.warnings)
-    return _mark_failures(call, given, evaluation, whole)
+    return marked_columns(call.route.fluid, call.outputs, given, evaluation, whole)
 
 
 def phase_names(codes: FloatArray) -> np.ndarray[Any, Any]:

@@ -36,7 +36,7 @@ def _as_dask(key: str, value: Any) -> Any:
     return da.from_array(floats, chunks=-1, asarray=False)
 
 
-class _Chunks:
+class Chunks:
     """The inputs, as Dask arrays that broadcast."""
 
     def __init__(self, inputs: Mapping[str, Any]) -> None:
@@ -75,7 +75,7 @@ def _props_of_chunk(
 
 
 def lazy_props(call: Call, inputs: Mapping[str, Any], several: bool, named: bool) -> Any:
-    chunks = _Chunks(inputs)
+    chunks = Chunks(inputs)
     # An output or a pair that is never offered is refused now, not in every task.
     call.evaluate(dict.fromkeys(call.inputs, np.array([np.nan])))
     function = partial(
@@ -135,7 +135,7 @@ class LazySolutions:
     ) -> None:
         self.blank = _PortableSolution(fluid, dict.fromkeys(inputs, np.nan), phase, root)
         bare, wrapping = unwrap(dict(zip(self.blank.given.flat, inputs.values(), strict=True)))
-        self._chunks = _Chunks(bare)
+        self._chunks = Chunks(bare)
         self.shape: tuple[int, ...] = self._chunks.shape
         self.wrapping = wrapping.fitted(self.shape)
         # `blank` learns outputs as they are asked for, and a graph must not change.

@@ -13,7 +13,7 @@ from stdprops.api.columns import columns_of, phase_names
 from stdprops.api.working_fluid import in_use, parse_call, route, working_fluid
 from stdprops.errors import InputError, StdpropsError
 
-_SCALARS = frozenset({float, int, np.float64})
+SCALARS = frozenset({float, int, np.float64})
 _ABSENT: Any = object()
 
 
@@ -25,9 +25,9 @@ def _shown(argument: Any) -> str:
     return f"<{type(argument).__name__}>"
 
 
-def _naming_call(error: StdpropsError, *arguments: Any) -> StdpropsError:
+def naming_call(error: StdpropsError, *arguments: Any, function: str = "PropsSI") -> StdpropsError:
     shown = ", ".join(_shown(argument) for argument in arguments if argument is not _ABSENT)
-    preface(error, Phrase(f"PropsSI({shown}): ", ""))
+    preface(error, Phrase(f"{function}({shown}): ", ""))
     return error
 
 
@@ -105,7 +105,7 @@ def PropsSI(
     why. A constant needs no state: ``PropsSI("Tcrit", "R32")``.
     """
     if type(value1) is float is type(value2) or (
-        type(value1) in _SCALARS and type(value2) in _SCALARS
+        type(value1) in SCALARS and type(value2) in SCALARS
     ):
         try:
             try:
@@ -131,7 +131,7 @@ def general_call(output: Any, name1: str, value1: Any, name2: str, value2: Any, 
             raise InputError("give an output, two keys with their values, and a fluid")
         return _evaluate(output, (name1, name2), (value1, value2), fluid)
     except StdpropsError as error:
-        raise _naming_call(error, output, name1, value1, name2, value2, fluid) from None
+        raise naming_call(error, output, name1, value1, name2, value2, fluid) from None
 
 
 def Props1SI(fluid: str, output: str, /) -> float:
@@ -146,12 +146,12 @@ def PhaseSI(name1: str, value1: Any, name2: str, value2: Any, fluid: str, /) -> 
     is ``"unknown"``.
     """
     try:
-        if type(value1) in _SCALARS and type(value2) in _SCALARS:
+        if type(value1) in SCALARS and type(value2) in SCALARS:
             code = PropsSI("Phase", name1, value1, name2, value2, fluid)
             return keys.PHASES[int(code)] if math.isfinite(code) else "unknown"
         try:
             return _evaluate("Phase", (name1, name2), (value1, value2), fluid, named=True)
         except StdpropsError as error:
-            raise _naming_call(error, "Phase", name1, value1, name2, value2, fluid) from None
+            raise naming_call(error, "Phase", name1, value1, name2, value2, fluid) from None
     except ValueError as error:
         return f"unknown: {error}"

@@ -62,6 +62,9 @@ SECOND_DERIVATIVE = 32
 FUNDAMENTAL_DERIVATIVE = 33  # takes the arguments of dw/drho at constant s
 PHASE_IDENTIFICATION = 34
 
+# Of a liquid that has no equation of state.
+FREEZING_POINT = -2
+
 # Transport. The last is of two phases, and the others of one.
 VISCOSITY = 35
 CONDUCTIVITY = 36

@@ -21,6 +21,15 @@ class Kernels(NamedTuple):
     invert: Any
     fill_line: Any
     far_stiffness: Any
+    air_one: Any
+    air_several: Any
+    air_batch: Any
+    set_concentration: Any
+    liquid_one: Any
+    liquid_several: Any
+    liquid_stored: Any
+    read_liquid: Any
+    liquid_batch: Any
 
 
 MODULES = Kernels(
@@ -38,8 +47,12 @@ MODULES = Kernels(
     invert="phases.trace",
     fill_line="phases.pseudo_pure",
     far_stiffness="transport.states",
+    set_concentration="liquids.fits",
+    **dict.fromkeys(("air_one", "air_several", "air_batch"), "humid.solve"),
+    **dict.fromkeys(("liquid_one", "liquid_several", "liquid_batch"), "liquids.solve"),
+    **dict.fromkeys(("liquid_stored", "read_liquid"), "liquids.solve"),
 )
-C_ENTRY_POINTS = ("solve_one", "solve_several")
+C_ENTRY_POINTS = [f"{a}_{b}" for a in ("solve", "air", "liquid") for b in ("one", "several")]
 
 
 @cache

@@ -23,10 +23,10 @@ def pint_unit(key: str) -> str:
     """The SI unit of a key, as pint spells it."""
     if "_fraction[" in key:
         return "dimensionless"
-    key = keys.split_side(keys.output_key(key))[1]
+    key = key if key in keys.HUMID_AIR else keys.split_side(keys.output_key(key))[1]
     if parts := keys.split_derivative(key):
         return f"({pint_unit(parts[0])})/({pint_unit(parts[1])})"
-    unit = keys.KEYS[key].unit if key in keys.KEYS else ""
+    unit = keys.unit_of(key)
     return re.sub(r"(?<=[a-z])(\d)", r"**\1", unit).replace(" ", "*") or "dimensionless"
 
 
@@ -42,11 +42,13 @@ def _wrong_dimension(key: str, quantity: Any) -> InputError:
 def to_si(key: str, quantity: Any) -> Any:
     """The magnitude in SI units. A masked or Dask array stays one."""
     try:
-        key = key if "_fraction[" in key else keys.output_key(key)
+        key = key if "_fraction[" in key or key in keys.HUMID_AIR else keys.output_key(key)
     except UnknownNameError:
         raise InputError(f"{key} is a quantity, so both inputs need their keys") from None
-    if key == "T" and "delta_" in f"{quantity.units:D}":
-        raise InputError(f"T is given in {quantity.units}, which is a difference of temperatures")
+    if key in ("T", "Twb", "Tdp") and "delta_" in f"{quantity.units:D}":
+        raise InputError(
+            f"{key} is given in {quantity.units}, which is a difference of temperatures"
+        )
     magnitude = quantity.magnitude
     if getattr(getattr(magnitude, "dtype", None), "kind", "O") in "iuf":
         # Single precision would otherwise round the conversion too.

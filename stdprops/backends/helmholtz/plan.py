@@ -1,29 +1,23 @@
 """A request as the kernels take it, and running it on arrays."""
 
 from collections.abc import Sequence
-from ctypes import addressof, c_double
-from functools import cache, reduce
-from operator import or_
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
 
 from stdprops import keys
-from stdprops._support.threads import run_all
+from stdprops.backends.batches import CHUNK, run_batches
 from stdprops.backends.compiled import Reader, Update, with_plan
 from stdprops.backends.protocol import FloatArray, ScalarCall, StatusArray
 from stdprops.engine import codes
 from stdprops.engine.kernels import kernels
-from stdprops.engine.layout import in_batch, in_fluid, in_output, in_plan
+from stdprops.engine.layout import in_fluid, in_output, in_plan
 from stdprops.engine.prepare.packing import aligned_copy
 from stdprops.errors import InputError, UnsupportedError, unknown_name
 from stdprops.fluids.definition import Fluid
 
-# Python regains control, and sees Ctrl-C, after this many states: fewer if a state needs a scan.
-CHUNK = 8192
-SCANNING_CHUNK = 256
-
-Batch = c_double * (in_batch.DOUBTS + 1)
+SCANNING_CHUNK = 256  # states that need a scan come in smaller batches
 
 _PER_AMOUNT = {
     "H": codes.ENTHALPY,
@@ -283,38 +277,17 @@ class Plan:
     def run(
         self, first: FloatArray, second: FloatArray, *, compositions: Compositions | None = None
     ) -> Run:
-        first, second = _aligned(first), _aligned(second)
-        if first.ndim != 1 or first.shape != second.shape:
-            raise InputError("the inputs of a request are one-dimensional and of one length")
-        count = len(first)
-        values, status = np.empty((self._outputs, count)), np.empty(count, dtype=np.int8)
-        places = [
-            (array.ctypes.data, array.strides[-1]) for array in (first, second, values, status)
-        ]
-        doubts: set[int] = set()
-
-        def solve(start: int) -> None:
-            first_at, second_at, values_at, status_at = (at + start * step for at, step in places)
-            strides = places[0][1] // first.itemsize, places[1][1] // second.itemsize
-            size = min(count - start, self._chunk)
-            batch = Batch(
-                size, first_at, strides[0], second_at, strides[1], values_at, count, status_at
-            )
+        def solve(batch: int, start: int) -> None:
             if compositions is None:
-                kernels().solve_batch(self.address, addressof(batch))
-            else:
-                assert not self._packed[in_fluid.HAS_TABLES], "tables hold for one composition"
-                _kept_alive, address = aligned_copy(self._packed)
-                plan = self.own_copy(address, compositions.offsets)
-                x = np.ascontiguousarray(compositions.mole_fractions[start : start + size], float)
-                kernels().solve_compositions(plan.ctypes.data, addressof(batch), x.ctypes.data)
-            doubts.add(int(batch[in_batch.DOUBTS]))
+                kernels().solve_batch(self.address, batch)
+                return
+            assert not self._packed[in_fluid.HAS_TABLES], "tables hold for one composition"
+            _kept_alive, address = aligned_copy(self._packed)
+            plan = self.own_copy(address, compositions.offsets)
+            x = np.ascontiguousarray(
+                compositions.mole_fractions[start : start + self._chunk], float
+            )
+            kernels().solve_compositions(plan.ctypes.data, batch, x.ctypes.data)
 
-        run_all(solve, list(range(0, count, self._chunk)))
-        flags = reduce(or_, doubts, 0)
+        values, status, flags = run_batches(solve, (first, second), self._outputs, self._chunk)
         return Run(values, status, [key for key, flag in _DOUBT_FLAGS.items() if flags & flag])
-
-
-def _aligned(given: FloatArray) -> FloatArray:
-    array = np.asarray(given, dtype=np.float64)
-    return array if array.flags.aligned else array.copy()

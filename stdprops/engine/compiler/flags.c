@@ -3,7 +3,8 @@
 
 #ifdef __x86_64__
 unsigned read_flags(void) { return __builtin_ia32_stmxcsr(); }
-void write_flags(unsigned flags) { __builtin_ia32_ldmxcsr(flags); }
+/* Writing is slow, and seldom needed. */
+void write_flags(unsigned flags) { if (flags != read_flags()) __builtin_ia32_ldmxcsr(flags); }
 #else
 unsigned read_flags(void) { return __builtin_arm_rsr64("fpsr"); }
 void write_flags(unsigned flags) { __builtin_arm_wsr64("fpsr", flags); }

@@ -38,11 +38,16 @@ EXPORT struct { void *kernel, *plan; } slots[0x400];
 
 typedef double One(void *, double, double);
 typedef long long Several(void *, double, double, double *);
+typedef double OneOf3(void *, double, double, double);
+typedef long long SeveralOf3(void *, double, double, double, double *);
 
 #define RUN(Kernel, i, ...) ((Kernel *)slots[0x##i].kernel)(slots[0x##i].plan, __VA_ARGS__)
 #define SLOT(i) \
     EXPORT double one_of_2_##i(double a, double b) { return RUN(One, i, a, b); } \
-    EXPORT void several_of_2_##i(double a, double b, double *out) { RUN(Several, i, a, b, out); }
+    EXPORT void several_of_2_##i(double a, double b, double *out) { RUN(Several, i, a, b, out); } \
+    EXPORT double one_of_3_##i(double a, double b, double c) { return RUN(OneOf3, i, a, b, c); } \
+    EXPORT void several_of_3_##i(double a, double b, double c, double *out) \
+        { RUN(SeveralOf3, i, a, b, c, out); }
 #define SLOTS_16(i) \
     SLOT(i##0) SLOT(i##1) SLOT(i##2) SLOT(i##3) SLOT(i##4) SLOT(i##5) SLOT(i##6) SLOT(i##7) \
     SLOT(i##8) SLOT(i##9) SLOT(i##a) SLOT(i##b) SLOT(i##c) SLOT(i##d) SLOT(i##e) SLOT(i##f)
@@ -52,8 +57,14 @@ typedef long long Several(void *, double, double, double *);
     SLOTS_16(i##c) SLOTS_16(i##d) SLOTS_16(i##e) SLOTS_16(i##f)
 SLOTS_256(0) SLOTS_256(1) SLOTS_256(2) SLOTS_256(3)
 
-/* For scipy.integrate.quad, whose user data is a function of two numbers. */
-EXPORT double integrand(int count, double *x, void *function)
+/* For scipy.integrate.quad, whose user data is a function of two or three numbers. */
+EXPORT double integrand_of_2(int count, double *x, void *function)
 {
     return count == 2 ? ((double (*)(double, double))function)(x[0], x[1]) : __builtin_nan("");
+}
+
+EXPORT double integrand_of_3(int count, double *x, void *function)
+{
+    if (count != 3) return __builtin_nan("");
+    return ((double (*)(double, double, double))function)(x[0], x[1], x[2]);
 }

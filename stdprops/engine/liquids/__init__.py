@@ -1,0 +1,1 @@
+"""Brines and heat-transfer liquids, whose density does not depend on the pressure."""
