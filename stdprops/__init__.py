@@ -15,7 +15,6 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
-    from stdprops.api.compiled.bound import bind
     from stdprops.api.envelope import phase_envelope
     from stdprops.api.loading import load_fluid
     from stdprops.api.lowlevel.state import AbstractState
@@ -24,6 +23,7 @@ if TYPE_CHECKING:
     from stdprops.api.state import State, state
     from stdprops.api.tolerances import composition_effect
     from stdprops.backends.protocol import Status
+    from stdprops.binding import bind
     from stdprops.comparison.compare import compare
     from stdprops.conformance import certify
     from stdprops.cycles.cycle import Cycle
@@ -103,7 +103,7 @@ _ON_FIRST_USE = {
     "PropsSI": "stdprops.api.props",
     "State": "stdprops.api.state",
     "Status": "stdprops.backends.protocol",
-    "bind": "stdprops.api.compiled.bound",
+    "bind": "stdprops.binding",
     "cair_sat": "stdprops.psychrometrics.auxiliary",
     "certify": "stdprops.conformance",
     "compare": "stdprops.comparison.compare",

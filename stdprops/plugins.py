@@ -34,7 +34,7 @@ __all__ = [
 ]
 
 _PROJECT = "stdprops"
-_ALIASES = {"heos": "coolprop"}
+_ALIASES = {"incompressiblebackend": "incomp", "heos": "coolprop"}
 _MEMBERS = tuple(member for member in vars(Backend) if not member.startswith("_"))
 _VALID_NAME = re.compile(r"[^\s:]+")
 

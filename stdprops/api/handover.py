@@ -16,6 +16,8 @@ from stdprops.fluids.composition import component_names, mixture_name
 
 # Of u/RT and s/R. Two equations of one fluid on one reference state agree more closely.
 _SAME_ZERO = 0.02
+# The standard's blends that CoolProp has as fits of one fluid.
+PSEUDO_PURE = ("R404A", "R407C", "R410A", "R507A")
 
 
 class Alteration(NamedTuple):
@@ -25,10 +27,14 @@ class Alteration(NamedTuple):
     members: frozenset[str]
     """A fluid is affected if it has all these: CoolProp's components, or a ``NAME.MIX``."""
     mixtures_only: bool = False
+    is_asked_for: bool = False
+    """So that it needs no warning."""
 
 
 _alterations: Mapping[Hashable, Alteration] = {}
 _announced: set[Alteration] = set()
+stands_in = False
+"""Whether a program gets us when it imports CoolProp."""
 
 
 def record(key: Hashable, alteration: Alteration | None) -> None:
@@ -38,6 +44,14 @@ def record(key: Hashable, alteration: Alteration | None) -> None:
         with plugins.changing():
             _announced.intersection_update(a for k, a in _alterations.items() if k != key)
             _alterations = {k: a for k, a in {**_alterations, key: alteration}.items() if a}
+
+
+def stand_in(is_standing_in: bool, keeps_fits: bool = False) -> None:
+    global stands_in
+    stands_in = is_standing_in
+    for name in PSEUDO_PURE:
+        fit = Alteration("pseudo_pure", frozenset([name]), is_asked_for=True)
+        record(("pseudo_pure", name), fit if keeps_fits else None)
 
 
 def coolprop_state(text: str) -> Any:
@@ -79,7 +93,7 @@ def handed_over(text: str, backend: Backend, fluid: str) -> str | None:
         if each.members <= {*components, spelling.upper()}
         and (len(components) > 1 or not each.mixtures_only)
     ]
-    if fresh := [each for each in affecting if each not in _announced]:
+    if fresh := [each for each in affecting if not (each in _announced or each.is_asked_for)]:
         causes = " and ".join(dict.fromkeys(each.cause for each in fresh))
         message = (
             f"because of {causes}, CoolProp answers for {text} and any other fluid so affected. "

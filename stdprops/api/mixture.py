@@ -1,18 +1,21 @@
 """A mixture given as ``{name: fractions}``, whose composition differs from state to state."""
 
 from collections.abc import Iterable, Mapping
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
 from stdprops.api.working_fluid import route
-from stdprops.backends.capabilities import CompiledBackend, offers
+from stdprops.backends.capabilities import CompiledBackend, LiquidBackend, offers
 from stdprops.backends.protocol import FloatArray
 from stdprops.engine.layout import MAX_COMPONENTS
 from stdprops.errors import InputError, StdpropsError, UnsupportedError
 from stdprops.fluids.catalogue import iso17584_catalogue
 from stdprops.fluids.composition import mixture_name
 from stdprops.fluids.definition import Blend
+
+if TYPE_CHECKING:
+    from stdprops.fluids.liquids import Liquid
 
 BASES = ("mole", "mass")
 
@@ -59,13 +62,24 @@ def _require_no_blend(names: Iterable[str]) -> None:
             raise InputError(f"{name} is a blend; name its components") from None
 
 
-def parse_mixture(fractions: Mapping[str, Any], basis: str) -> Mixture:
-    by_mass, text = is_by_mass(basis), _equimolar(list(fractions))
+def _concentration(text: str, liquid: "Liquid", basis: str | None) -> Mixture:
+    if liquid.basis is None or text.endswith("%"):
+        raise InputError(f"{text} takes no concentration: name a solution, such as INCOMP::MEG")
+    basis = liquid.basis if basis is None else str(basis)
+    liquid.on_own_basis(0.0, basis)  # which refuses what it cannot convert
+    return Mixture(text, (f"{basis}_fraction[{liquid.name}]",), basis == "mass")
+
+
+def parse_mixture(fractions: Mapping[str, Any], basis: str | None) -> Mixture:
+    text = _equimolar(list(fractions))
     try:
         backend, fluid, _ = route(text)
     except StdpropsError:
         _require_no_blend(fractions)
         raise
+    if offers(backend, LiquidBackend):
+        return _concentration(text, backend.liquid_of(fluid), basis)
+    by_mass = is_by_mass(basis := "mole" if basis is None else basis)
     if not offers(backend, CompiledBackend):
         raise UnsupportedError(
             f"{backend.name} answers for {' and '.join(fractions)}, and takes no fractions by "

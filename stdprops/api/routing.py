@@ -10,12 +10,18 @@ from stdprops.backends.capabilities import (
     ChangingBackend,
     EquationBackend,
     ForeignBackend,
+    LiquidBackend,
     RefusingBackend,
     offers,
 )
 from stdprops.backends.protocol import Backend
 from stdprops.errors import InputError, UnknownNameError, UnsupportedError, unknown_name
-from stdprops.fluids.composition import component_names, in_components, with_equal_fractions
+from stdprops.fluids.composition import (
+    component_names,
+    in_components,
+    with_equal_fractions,
+    with_whole_sum,
+)
 from stdprops.fluids.definition import Fluid
 from stdprops.fluids.names import respelt, unknown_fluid
 from stdprops.fluids.published import published_library
@@ -23,6 +29,13 @@ from stdprops.fluids.published import published_library
 MAX_FLUID_LENGTH = 1000
 # Prefixes of CoolProp's own, which are passed on with the name.
 _COOLPROP_PREFIXES = ("INCOMP", "PR", "SRK", "IF97", "PCSAFT", "REFPROP", "VTPR")
+# CoolProp's tables of HEOS, with the names that their states have. Our exact values are faster.
+TABULAR = {
+    "BICUBIC&HEOS": "BicubicBackend",
+    "TTSE&HEOS": "TTSEBackend",
+    "SVDSBTL&HEOS": "SVDSBTLBackend",
+}
+_asked_of_heos: dict[str, set[bool]] = {}
 
 
 class Route(NamedTuple):
@@ -127,6 +140,21 @@ def warn_of_zeros(user: str, name: str) -> None:
             warn_of_other_zero(user, text, found.backend, found.fluid)
 
 
+def note_heos(name: str, is_coolprops: bool) -> None:
+    """``HEOS`` is CoolProp's in our `PropsSI`, and ours in our `AbstractState`: warn of both."""
+    if found := claimed_route(name):
+        seen = _asked_of_heos.setdefault(found.fluid, set())
+        if seen == {not is_coolprops}:
+            warn_of_zeros(f"HEOS::{name} in stdprops.PropsSI", name)
+        seen.add(is_coolprops)
+
+
+def without_options(name: str, is_tabular: bool = False) -> str:
+    """CoolProp's options follow a question mark. Only those of its tables can be ignored."""
+    plain, _, options = name.partition("?")
+    return plain if plain and (is_tabular or options.strip() in ("", "{}")) else name
+
+
 def in_coolprops_spelling(mixture: str) -> str:
     """The components that the library answers to, by their names in its files."""
     parts = []
@@ -144,12 +172,19 @@ def _split(text: str) -> tuple[str, str]:
     if len(text) > MAX_FLUID_LENGTH:
         raise InputError(f"a fluid string has at most {MAX_FLUID_LENGTH} characters")
     prefix, separator, name = text.strip().partition("::")
-    return (prefix.removeprefix("?"), name) if separator else ("", prefix)
+    if not separator:
+        return "", without_options(prefix)
+    if prefix in TABULAR:
+        return "HEOS", without_options(name, is_tabular=True)
+    return prefix.removeprefix("?"), without_options(name)
 
 
 def own_route(text: str) -> Route | None:
     """To the backend that answers a fluid string. None leaves it to CoolProp, without asking it."""
     prefix, name = _split(text)
+    if prefix.upper() not in ("HEOS", "COOLPROP", *_COOLPROP_PREFIXES):
+        name, rounded = with_whole_sum(name)
+        issue_warnings(rounded)
     if not prefix:
         if (found := default_route(name)) and offers(found.backend, EquationBackend):
             issue_warnings(found.backend.zero_warnings(found.fluid))
@@ -158,6 +193,8 @@ def own_route(text: str) -> Route | None:
     if backend is None or offers(backend, ForeignBackend):
         return None
     if (fluid := resolved(backend, name)) is None:
+        if offers(backend, LiquidBackend) and plugins.get_backend("CoolProp").resolve(text.strip()):
+            return None  # an example of CoolProp's, or a liquid that is newer than ours
         raise _unknown_fluid(name, [backend])
     return route_to(backend, fluid, True)
 
@@ -174,8 +211,8 @@ def coolprop_route(text: str) -> Route:
         name = in_coolprops_spelling(name)
     if (fluid := resolved(coolprop, name) if prefix else coolprop.resolve(name)) is None:
         raise _unknown_fluid(name, [coolprop] if prefix else [*_claimants(), coolprop])
-    if prefix.endswith("&HEOS"):
-        warn_of_zeros(prefix, name.partition("::")[2])
+    if prefix == "HEOS":
+        note_heos(name, is_coolprops=True)
     elif not prefix and "&" in name:
         warn_of_zeros("this mixture", name)
     return Route(coolprop, fluid, bool(prefix))

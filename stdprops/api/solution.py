@@ -14,8 +14,9 @@ from stdprops.api.routing import Route
 from stdprops.api.warn import issue_warnings
 from stdprops.api.working_fluid import parse_call
 from stdprops.backends import reference
-from stdprops.backends.capabilities import CompiledBackend, EquationBackend, offers
+from stdprops.backends.capabilities import CompiledBackend, EquationBackend, LiquidBackend, offers
 from stdprops.backends.protocol import (
+    Backend,
     ComposedBackend,
     Evaluation,
     FloatArray,
@@ -69,7 +70,7 @@ class Solution:
         self.values: dict[str, FloatArray] = {}
         self.sources: dict[str, str] = {}
         self._description = backend.description
-        evaluation = self._first_evaluation()
+        evaluation = self._first_evaluation(backend)
         self._keep(evaluation, [key for key in _FIRST_KEYS if key in evaluation.values])
         self.status = self._status(evaluation)
         if not self._follows_settings and (self.status <= Status.EXTRAPOLATED).any():
@@ -123,7 +124,9 @@ class Solution:
         with reference.pinned(self._settings):
             return self._call(route, outputs, where)
 
-    def _first_evaluation(self) -> Evaluation:
+    def _first_evaluation(self, backend: Backend) -> Evaluation:
+        if offers(backend, LiquidBackend):
+            return self._evaluate(backend.first_outputs())
         if self._mixture:
             # The phase may need the critical point of each composition.
             return self._evaluate([key for key in SOLVED_AT_ONCE if key != "Phase"])

@@ -276,7 +276,7 @@ def _with_fractions(
         if basis is not None:
             raise InputError("basis is for fractions by name; in a fluid string, write wt%")
         return fluid, inputs
-    mixture = parse_mixture(fluid, "mole" if basis is None else basis)
+    mixture = parse_mixture(fluid, basis)
     if twice := inputs.keys() & mixture.keys:
         raise InputError(f"{min(twice)} is no input; the fractions go with the names")
     return mixture, inputs | dict(zip(mixture.keys, fluid.values(), strict=True))
@@ -297,7 +297,8 @@ def state(
     status, and raises nothing.
 
     `fluid` may give the fractions of each component, as in ``{"R32": x, "R1234yf": 1 - x}``. They
-    broadcast with the inputs, and are by mole unless `basis` is ``"mass"``.
+    broadcast with the inputs, and are by mole unless `basis` is ``"mass"``. A brine's
+    concentration is given likewise, as in ``{"INCOMP::MEG": x}``, on the basis of its data.
     """
     try:
         if not all(choice is None or isinstance(choice, str) for choice in (phase, root)):

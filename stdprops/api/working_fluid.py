@@ -14,7 +14,7 @@ from typing import Any
 import numpy as np
 
 from stdprops import plugins
-from stdprops._message import preface
+from stdprops._message import message_of, preface
 from stdprops._support.caching import cached_property
 from stdprops._support.locks import ForkSafeLock
 from stdprops.api.call import Call, cause_of, no_short_cut, parse_keys
@@ -25,9 +25,10 @@ from stdprops.backends.capabilities import CompiledBackend, ForeignBackend, offe
 from stdprops.backends.compiled import CompiledFluid, Inputs, Reader, Update
 from stdprops.backends.protocol import ScalarCall
 from stdprops.backends.reference import Settings
-from stdprops.errors import StdpropsError, UnsupportedError
+from stdprops.errors import StdpropsError, UndefinedPropertyError, UnsupportedError
 
 _MOST_FLUIDS, _MOST_OUTPUTS = 256, 256
+_LACKS = (UndefinedPropertyError, UnsupportedError)
 _cached_keys = lru_cache(maxsize=256)(parse_keys)
 
 
@@ -49,6 +50,7 @@ class WorkingFluid:
         self.scalar_calls: dict[Any, dict[str, dict[str, ScalarCall]]] = {}
         self._short_cuts: dict[tuple[str, Inputs], ScalarCall] = {}
         self._constants: dict[str, float] = {}
+        self._lacks: dict[tuple[str, Hashable], tuple[type[StdpropsError], str]] = {}
         self._filters_when_warned: dict[type[Warning], list[Any]] = {}
 
     def scalar_call(self, output: Any, name1: str, name2: str) -> ScalarCall:
@@ -76,7 +78,13 @@ class WorkingFluid:
 
     def constant(self, key: str) -> float:
         if key not in self._constants:
-            values = Call(self.route, (key,), ()).evaluate({}).values
+            if lack := self._lacks.get((key, None)):
+                raise lack[0](lack[1])
+            try:
+                values = Call(self.route, (key,), ()).evaluate({}).values
+            except UnsupportedError as error:
+                self._lacks[key, None] = type(error), str(error)
+                raise
             self._constants[key] = float(values[key][0])
         return self._constants[key]
 
@@ -94,14 +102,30 @@ class WorkingFluid:
         return value if value == value else self.explained(key, inputs, first, second, set())
 
     def explained(
-        self, key: str, inputs: Inputs, first: float, second: float, warned: set[type[Warning]]
+        self,
+        key: str,
+        inputs: Inputs,
+        first: float,
+        second: float,
+        warned: set[type[Warning]],
+        region: Hashable = None,
     ) -> float:
-        """The slow way to a value, which words its errors and gives the warnings not `warned`."""
+        """The slow way to a value, which words its errors and gives the warnings not `warned`.
+
+        What one state of a `region` lacks, such as a gas a surface tension, they all lack.
+        """
+        if lack := self._lacks.get((key, region)):
+            raise lack[0](self._place(inputs, first, second) + lack[1])
         given = dict(zip(inputs.pair, np.array([[first], [second]]), strict=True))
-        with reference.pinned(self.settings):
-            evaluation = Call(self.route, (key,), *inputs).evaluate(given)
-            if math.isnan(value := float(evaluation.values[key][0])):
-                raise self._placed(cause_of(evaluation, 0, key), inputs, first, second)
+        try:
+            with reference.pinned(self.settings):
+                evaluation = Call(self.route, (key,), *inputs).evaluate(given)
+                if math.isnan(value := float(evaluation.values[key][0])):
+                    raise cause_of(evaluation, 0, key)
+        except StdpropsError as error:
+            if region and type(error) in _LACKS and type(message_of(error)) is str:
+                self._lacks[key, region] = type(error), str(error)
+            raise self._placed(error, inputs, first, second) from None
         self._warn([each for each in evaluation.warnings if type(each) not in warned])
         warned.update(map(type, evaluation.warnings))
         return value
@@ -111,9 +135,12 @@ class WorkingFluid:
         error = self.compiled.refusal(status, inputs, first, second)
         return self._placed(error, inputs, first, second)
 
+    def _place(self, inputs: Inputs, first: float, second: float) -> str:
+        pair = inputs.pair
+        return f"{self.route.fluid} at {pair[0]} = {first:.9g}, {pair[1]} = {second:.9g}: "
+
     def _placed(self, error: Exception, inputs: Inputs, first: float, second: float) -> Exception:
-        place = f"{inputs.pair[0]} = {first:.9g}, {inputs.pair[1]} = {second:.9g}"
-        preface(error, f"{self.route.fluid} at {place}: ")
+        preface(error, self._place(inputs, first, second))
         return error
 
     def owes(self, kind: type[Warning]) -> bool:

@@ -15,6 +15,7 @@ def stdprops_backends() -> Iterator[Backend]:
     from stdprops.backends.coolprop import CoolPropBackend
     from stdprops.backends.gost import GostBackend
     from stdprops.backends.handbook.backend import HandbookBackend
+    from stdprops.backends.incompressible.backend import IncompressibleBackend
     from stdprops.backends.iso17584 import Iso17584Backend
     from stdprops.backends.library import LibraryBackend
     from stdprops.backends.user import UserBackend
@@ -24,5 +25,6 @@ def stdprops_backends() -> Iterator[Backend]:
     yield GostBackend()
     yield LibraryBackend()
     yield UserBackend()
+    yield IncompressibleBackend()
     yield BOYCHUK
     yield HandbookBackend()

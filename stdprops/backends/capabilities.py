@@ -14,6 +14,7 @@ from stdprops.backends.reference import Anchor, Settings
 
 if TYPE_CHECKING:
     from stdprops.backends.helmholtz.model import Model
+    from stdprops.fluids.liquids import Liquid
 
 Capability = TypeVar("Capability")
 
@@ -62,6 +63,15 @@ class EquationBackend(CompiledBackend, Protocol):
 
     def definition_files(self) -> tuple[Any, ...]:
         """What another process needs to build this backend, if its registry lacks it."""
+
+
+class LiquidBackend(CompiledBackend, Protocol):
+    """Its fluids are liquids, each with at most one concentration."""
+
+    def liquid_of(self, fluid: str) -> "Liquid": ...
+
+    def first_outputs(self) -> Sequence[str]:
+        """Those that every liquid has."""
 
 
 class ReferenceBackend(Backend, Protocol):

@@ -6,6 +6,12 @@ from typing import Any, NamedTuple, Protocol
 
 from stdprops.backends.protocol import FloatArray, ScalarCall
 
+# What an `Update` finds at once, in the order of `engine.layout.in_stored`.
+STORED = (
+    *("T", "P", "Q", "Dmolar", "Hmolar", "Smolar", "Dmass", "Hmass", "Smass", "Phase"),
+    *("liquid.Dmolar", "vapour.Dmolar"),
+)
+
 Update = Callable[[float, float, int], int]
 """Solves two inputs into the array of `engine.layout.in_stored` at an address. Gives a status."""
 Reader = Callable[[int], float]

@@ -133,9 +133,10 @@ class CoolPropBackend:
         return None if _NO_SUCH_NAME in cause else UnsupportedError(text)
 
     def native_state(self, prefix: str, fluid: str) -> Any:
-        return real_coolprop().AbstractState(
-            "HEOS" if prefix.lower() == "coolprop" else prefix, fluid
-        )
+        if prefix.lower().partition("::")[0] == "coolprop":
+            prefix, _, fluid = f"{prefix}::{fluid}".partition("::")[2].rpartition("::")
+            prefix = prefix or "HEOS"
+        return real_coolprop().AbstractState(prefix, fluid)
 
     def with_reference_state(
         self, settings: Settings, fluid: str, anchor: object, given: tuple[str | float, ...]

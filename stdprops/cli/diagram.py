@@ -24,10 +24,9 @@ from stdprops.cli.measure_options import (
 @click.argument("path", metavar="FILE", type=click.Path(readable=False))
 @click.option(
     "--kind",
-    type=click.Choice(["ph", "ts", "tx", "px"], case_sensitive=False),
-    default="ph",
-    show_default=True,
-    help="Log p-h, T-s, or the T-x or p-x chart of a binary.",
+    type=click.Choice(["ph", "ts", "tx", "px", "psychrometric", "hx"], case_sensitive=False),
+    help="Log p-h, T-s, the T-x or p-x chart of a binary, or a chart of HumidAir.  "
+    "[default: ph, or psychrometric]",
 )
 @units_option("eng")
 @gauge_option
@@ -41,7 +40,7 @@ from stdprops.cli.measure_options import (
     type=Measure("P"),
     multiple=True,
     metavar="P",
-    help="Of a T-x chart; repeat it for more.  [default: 10bar]",
+    help="Of humid air, or of a T-x chart; repeat it for more.  [default: 1atm, or 10bar]",
 )
 @click.option(
     "--temperature",
@@ -56,11 +55,18 @@ from stdprops.cli.measure_options import (
     type=click.Choice(["mole", "mass"], case_sensitive=False),
     help="Of the fractions in a T-x or p-x chart.  [default: mole]",
 )
+@click.option(
+    "--point",
+    "points",
+    multiple=True,
+    metavar='"NAME: KEY=VALUE KEY=VALUE"',
+    help="A state of humid air to mark; repeat it for more.",
+)
 @cycle_options
 def diagram(
     fluid: str,
     path: str,
-    kind: str,
+    kind: str | None,
     units: str,
     reference: str | None,
     p_min: float | None,
@@ -68,9 +74,10 @@ def diagram(
     pressures: tuple[float, ...],
     temperatures: tuple[float, ...],
     basis: str | None,
+    points: tuple[str, ...],
     **conditions: Any,
 ) -> None:
-    """Draw a log p-h or T-s chart, with a cycle if you give one, or a T-x or p-x chart.
+    """Draw a log p-h or T-s chart, with a cycle if you give one, or a chart of a binary or of air.
 
     FLUID is a name, or the .toml file of your own fluid. FILE ends in .png, .svg or .pdf.
 
@@ -80,7 +87,9 @@ def diagram(
       stdprops diagram R407C chart.png --evaporating -5C --condensing 45C --superheat 8K
       stdprops diagram R744 chart.svg --evaporating 30bar --condensing 95bar --outlet 35C
       stdprops diagram 'R32&R134a' chart.png --kind tx --pressure 5bar --pressure 20bar
+      stdprops diagram HumidAir chart.pdf --point "room: T=24C RH=50%" --point "coil: T=12C RH=95%"
     """
+    from stdprops.presentation.air_readout import named_points
     from stdprops.presentation.diagram import write_diagram
 
     is_given = any(value is not None for value in conditions.values())
@@ -101,6 +110,7 @@ def diagram(
             pressures=pressures or None,
             temperatures=temperatures or None,
             basis=basis,
+            points=named_points(points, pressures[0] if pressures else None),
         )
     say(f"Wrote {path}")
     say_atmosphere(units)

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
+from stdprops.cli.logs import LogJob, fill_air_log, fill_log
 from stdprops.cli.measure_options import (
     atmosphere_option,
     fluid_name,
@@ -68,16 +69,19 @@ def props(
     """Print one state with units and sources, or add properties to a log.
 
     FLUID is a name, or the .toml file of your own fluid. The two inputs are among T, P, Q, Qmass,
-    D, H, S and U, in any unit. A bare number is in SI.
+    D, H, S and U, in any unit. A bare number is in SI. HumidAir takes two of T, RH, Twb, Tdp, W
+    and H, and is at one atmosphere unless P is given.
 
     \b
     Examples:
       stdprops props R410A T=5degC Q=1
       stdprops props R134a P=150psia T=140F --units ip --transport
       stdprops props R407C P=5bar H=300kJ/kg --json
+      stdprops props HumidAir T=24C RH=50%
+      stdprops props INCOMP::MEG-30% T=-5C P=2bar
       stdprops props R290 --table log.csv out.xlsx --column "PT1=p [barg]" --column "TT1=T [C]"
     """
-    from stdprops.presentation.readout import readout, solve
+    from stdprops.psychrometrics.air_keys import is_humid_air
 
     fluid, units = fluid_name(fluid), units or ("si" if as_json else "eng")
     report_in(units)
@@ -85,58 +89,30 @@ def props(
         raise click.UsageError("--column and --sheet go with --table")
     if paths is not None and as_json:
         raise click.UsageError("--json is for one state, not for --table")
+    if (of_air := is_humid_air(fluid)) and (phase or root or reference):
+        raise click.UsageError("--phase, --root and --reference are not for humid air")
     with reference_state(fluid, reference):
         if paths is not None:
-            options = {"names": outputs, "transport": transport, "phase": phase, "root": root}
-            _fill_log(fluid, *paths, inputs, choices, sheet, units, options)
+            job = LogJob(*paths, inputs, choices, sheet, units, outputs, transport)
+            if of_air:
+                fill_air_log(job)
+            else:
+                fill_log(job, fluid, phase, root)
             say_atmosphere(units)
             return
-        st = solve(fluid, inputs, phase, root)
-        document = readout(st, units, outputs, transport)
-    say(json.dumps(document, indent=2, allow_nan=False) if as_json else _text(st, document))
+        if of_air:
+            from stdprops.presentation import air_readout
+
+            air = air_readout.solve(inputs)
+            document = air_readout.readout(air, units, outputs, transport)
+            heading = "Humid air, with fog" if air.is_fog else "Humid air"
+        else:
+            from stdprops.presentation.readout import readout, solve
+
+            st = solve(fluid, inputs, phase, root)
+            document, heading = readout(st, units, outputs, transport), _heading(st)
+    say(json.dumps(document, indent=2, allow_nan=False) if as_json else _text(heading, document))
     say_atmosphere(units, err=as_json)
-
-
-def _fill_log(
-    fluid: str,
-    source: Path,
-    target: Path,
-    inputs: tuple[str, ...],
-    choices: tuple[str, ...],
-    sheet: str | None,
-    units: str,
-    options: dict[str, Any],
-) -> None:
-    from stdprops._support.units import ATMOSPHERE
-    from stdprops.errors import InputError
-    from stdprops.fluids.designation import known_name
-    from stdprops.presentation.log_properties import with_properties
-    from stdprops.presentation.readout import read_input
-    from stdprops.sheets.choices import column_choices
-    from stdprops.sheets.logs import read_log
-    from stdprops.sheets.writing import write_table
-
-    if len(inputs) > 1:
-        raise click.UsageError("with --table, at most one input is the same for all rows")
-    if source.exists() and target.exists() and source.samefile(target):
-        raise click.UsageError("--table would replace the log; name another file to write")
-    chosen, keys = column_choices(choices), dict(map(read_input, inputs))
-    try:
-        log = read_log(source, chosen, keys, sheet)
-    except InputError as error:
-        raise InputError(f"{source}: {error}") from error
-    own = known_name(fluid.rpartition("::")[2])
-    if others := dict.fromkeys(name for name in log.fluids if (known_name(name) or name) != own):
-        click.echo(f"Warning: {source} names {', '.join(others)}, but is read as {fluid}", err=True)
-    # A gauge pressure that is given apart, or shown, counts from the log's atmosphere too.
-    ATMOSPHERE.set(log.atmosphere)
-    fixed = dict(map(read_input, inputs))
-    filled = with_properties(fluid, log, units, fixed=fixed, **options)
-    write_table(target, filled.lines[0], filled.lines[1:])
-    say("\n".join([*log.readings, f"Wrote {len(log.rows)} rows to {target} ({filled.source})"]))
-    if filled.failed:
-        first = filled.failed[0]
-        say(f"Rows without a state: {len(filled.failed)}. Row {first}: {filled.statuses[first]}")
 
 
 def _heading(st: "State") -> str:
@@ -148,12 +124,12 @@ def _heading(st: "State") -> str:
     return f"{st.fluid}, {phase}"
 
 
-def _text(st: "State", document: dict[str, Any]) -> str:
+def _text(heading: str, document: dict[str, Any]) -> str:
     from stdprops.presentation.measures import without_noise
 
     entries = document["properties"].values()
     sources = list(dict.fromkeys(entry["source"] for entry in entries))
-    lines = [_heading(st)]
+    lines = [heading]
     width = max(len(entry["name"]) for entry in entries)
     for key, entry in document["properties"].items():
         if entry["value"] is None:

@@ -12,9 +12,12 @@ from stdprops import _launch
 
 @click.command(context_settings={"allow_interspersed_args": False})
 @click.option("-m", "is_module", is_flag=True, help="PROGRAM is a module, as in 'python -m'.")
+@click.option(
+    "--pseudo-pure", is_flag=True, help="Keep CoolProp's fits for R404A, R407C, R410A and R507A."
+)
 @click.argument("program")
 @click.argument("arguments", nargs=-1, type=click.UNPROCESSED)
-def run(is_module: bool, program: str, arguments: tuple[str, ...]) -> None:
+def run(is_module: bool, pseudo_pure: bool, program: str, arguments: tuple[str, ...]) -> None:
     """Run a Python program whose CoolProp calls give the standards' values.
 
     The arguments, the output and the exit status are the program's own.
@@ -33,6 +36,8 @@ def run(is_module: bool, program: str, arguments: tuple[str, ...]) -> None:
             f"CoolProp cannot be replaced from outside, as {obstacle}: "
             "call stdprops.replace_coolprop() at the top of the program instead"
         )
+    if pseudo_pure:
+        os.environ["STDPROPS_RUN"] = "pseudo-pure"
     _launch.become_python("-m" if is_module else "--", program, *arguments)
 
 

@@ -79,7 +79,7 @@ def table(
     reference: str | None,
     as_csv: bool,
 ) -> None:
-    """Write a saturation or superheat table, or a P-T card.
+    """Write a saturation or superheat table, a brine's table, or a P-T card.
 
     FLUID is a name, or the .toml file of your own fluid; a card takes several. FILE ends in .csv,
     .tsv or .xlsx, or for a card in .pdf; without it, the table is printed.
@@ -89,11 +89,18 @@ def table(
       stdprops table R134a --t-min -40C --t-max 60C
       stdprops table R407C saturation.xlsx --property rho,h --transport
       stdprops table R717 --kind superheat --pressure 30psia --pressure 200psia --units ip
+      stdprops table INCOMP::MPG-30% --t-max 60C
       stdprops table R454B R32 R410A card.pdf --kind card --units ip --gauge
     """
     from stdprops.keys import TRANSPORT
     from stdprops.presentation.card import STEPS, pt_card
-    from stdprops.presentation.tables import Span, saturation_table, superheat_table
+    from stdprops.presentation.tables import (
+        Span,
+        is_liquid,
+        liquid_table,
+        saturation_table,
+        superheat_table,
+    )
     from stdprops.quantities import PROPERTIES
     from stdprops.sheets.writing import delimited_text, write_table
 
@@ -110,9 +117,10 @@ def table(
     if kind == "card" and source is click.core.ParameterSource.DEFAULT:
         units = "eng"
     report_in(units)
-    if not outputs and kind != "card":
+    of_liquid = kind == "saturation" and is_liquid(fluids[0])
+    if not outputs and kind != "card" and not of_liquid:
         outputs = PROPERTIES
-    if transport:
+    if transport and (outputs or not of_liquid):
         outputs += tuple(k for k in TRANSPORT if (kind, k) != ("superheat", "surface_tension"))
     span = Span(T_min, T_max, step)
     with ExitStack() as stack:
@@ -131,7 +139,7 @@ def table(
                 say_atmosphere(units)
             return
         build = saturation_table if kind == "saturation" else superheat_table
-        result = build(fluids[0], span, pressures, units, outputs)
+        result = (liquid_table if of_liquid else build)(fluids[0], span, pressures, units, outputs)
     if as_csv:
         say(delimited_text(*result.saved()).rstrip())
         return

@@ -58,20 +58,23 @@ def _originals(names: Mapping[str, Any]) -> dict[str, Any]:
     return {name: getattr(real_coolprop(), name) for name in names}
 
 
-def replace_coolprop() -> None:
+def replace_coolprop(*, pseudo_pure: bool = False) -> None:
     """From now on, CoolProp's calls give the standards' values, in this process.
 
     Call it before importing a library that uses CoolProp. A warning names any that came earlier.
+    `pseudo_pure` keeps CoolProp's fits for R404A, R407C, R410A and R507A.
     """
     # Imports come before the lock, since `stdprops run` calls this from within one.
     was_in_use = "__fluids__" in getattr(sys.modules.get("CoolProp"), "__dict__", ())
     import_deferred()
+    from stdprops.api import handover
     from stdprops.dropin import alterations, compiled
 
     ours = _replacements()
     with _lock.current:
         holders = _exchange(_originals(ours), ours)
         compiled.guard()
+    handover.stand_in(True, pseudo_pure)
     alterations.follow_earlier_changes(was_in_use)
     if holders:
         warnings.warn(
@@ -84,9 +87,11 @@ def replace_coolprop() -> None:
 
 def restore_coolprop() -> None:
     """Undo `replace_coolprop`. Names imported from CoolProp in between keep our values."""
+    from stdprops.api import handover
     from stdprops.dropin import compiled
 
     ours = _replacements()
     with _lock.current:
         compiled.unguard()
         _exchange(ours, _originals(ours))
+    handover.stand_in(False)

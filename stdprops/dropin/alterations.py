@@ -14,6 +14,7 @@ from typing import Any
 from stdprops import plugins
 from stdprops.api import handover
 from stdprops.api.handover import Alteration, coolprop_state
+from stdprops.api.lowlevel import listings
 from stdprops.api.routing import claimed_route
 from stdprops.api.warn import issue_warnings
 from stdprops.backends import reference
@@ -155,12 +156,14 @@ def set_departure_functions(text: str, /) -> None:
 
 
 def set_predefined_mixtures(text: str, /) -> None:
+    listings.outdate()
     blends = _entries(text, lambda entry: f"{entry['name']}.mix")
     with _watching("set_predefined_mixtures", _of_blend, blends):
         real_coolprop().set_predefined_mixtures(text)
 
 
 def add_fluids_as_JSON(backend: str, text: str, /) -> Any:
+    listings.outdate()
     names = _entries(text, lambda entry: str(entry["INFO"]["NAME"])) if backend == "HEOS" else []
     with _watching("add_fluids_as_JSON", _of_fluid, names):
         return real_coolprop().add_fluids_as_JSON(backend, text)
@@ -267,6 +270,7 @@ def follow_earlier_changes(was_in_use: bool) -> None:
     _follow_settings(settings := _settings())
     if not was_in_use:
         return
+    listings.outdate()
     _follow_earlier_zeros()
     _follow_earlier_pairs()
     if allowed := [key for key in _OVERWRITING if settings.get(key)]:

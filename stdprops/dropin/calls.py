@@ -5,25 +5,34 @@ from typing import Any
 
 from stdprops.api import props, reference
 from stdprops.api.handover import coolprop_spelling, coolprop_state
-from stdprops.api.routing import claimed_route
+from stdprops.api.routing import TABULAR, claimed_route, without_options
 from stdprops.api.working_fluid import route
 from stdprops.backends.capabilities import EquationBackend, offers
 from stdprops.dropin.alterations import moving_zero
 from stdprops.errors import StateError
+from stdprops.psychrometrics.auxiliary import HAProps_Aux, cair_sat
+from stdprops.psychrometrics.props import HAPropsSI
 
 __all__ = [
+    "HAPropsSI",
+    "HAProps_Aux",
     "PhaseSI",
     "Props1SI",
     "PropsSI",
+    "cair_sat",
     "set_reference_state",
     "set_reference_stateD",
     "set_reference_stateS",
 ]
 
 
+_DEFAULT_PREFIXES = tuple(f"{each}::" for each in ("HEOS", "HelmholtzEOSBackend", *TABULAR))
+
+
 def _unprefixed(fluid: Any) -> Any:
-    if isinstance(fluid, str) and fluid.startswith(("HEOS::", "HelmholtzEOSBackend::")):
-        return fluid.partition("::")[2]
+    if isinstance(fluid, str) and fluid.startswith(_DEFAULT_PREFIXES):
+        prefix, _, name = fluid.partition("::")
+        return without_options(name, prefix in TABULAR)
     return fluid
 
 

@@ -44,7 +44,8 @@ def execute_deferred(execute: Callable[[ModuleType], None], package: ModuleType)
         if name not in _LISTS:
             raise AttributeError(f"module {package.__name__!r} has no attribute {name!r}")
         delimiter = library.get_config_string(library.LIST_STRING_DELIMITER)
-        namespace[name] = names = str(ask(_LISTS[name])).split(delimiter)
+        listed = library.get_global_param_string(_LISTS[name])
+        namespace[name] = names = str(listed).split(delimiter)
         return names
 
     library.get_global_param_string = unless_list

@@ -6,11 +6,13 @@ from collections.abc import Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
-from stdprops.errors import InputError
+from stdprops.errors import InputError, StdpropsWarning
 from stdprops.fluids.definition import Fluid
 
 # Eight printed digits of each fraction pass; a mistyped one does not.
 SUM_TOLERANCE = 1e-6
+# Air is often given without its traces. Such fractions are scaled, with a warning.
+_ROUNDED_SUM = 0.01
 
 _PART = re.compile(r"([^\[\]]+)\[([^\[\]]*?)(wt%)?\s*\]\s*")
 _FORMS = "write R32[0.7]&R125[0.3] by mole, or R32[50wt%]&R125[50wt%] by mass"
@@ -48,6 +50,24 @@ def parse_recipe(text: str) -> Recipe:
     if abs(total - whole) > SUM_TOLERANCE * whole:
         raise InputError(f"the fractions of {text!r} sum to {total:.9g}{unit}, not {whole:g}{unit}")
     return Recipe(component_names(text), tuple([a / total for a in amounts]), by_mass)
+
+
+def with_whole_sum(text: str) -> tuple[str, list[Warning]]:
+    """Fractions whose sum is near one, scaled to it. All else is left to `parse_recipe`."""
+    parts = [_PART.fullmatch(part) for part in text.split("&")] if "&" in text else []
+    if not parts or len({part and part[3] == "wt%" for part in parts} - {None}) != 1:
+        return text, []
+    try:
+        amounts = [float(part[2] if part else "") for part in parts]
+    except ValueError:
+        return text, []
+    total, by_mass = sum(amounts), "wt%" in text
+    whole = 100.0 if by_mass else 1.0
+    if not SUM_TOLERANCE < abs(total / whole - 1.0) < _ROUNDED_SUM:
+        return text, []
+    scaled = mixture_name(component_names(text), [each / total for each in amounts], by_mass)
+    words = f"the fractions of {text!r} sum to {total:.9g}, and are scaled to {whole:g}"
+    return scaled, [StdpropsWarning(words)]
 
 
 def mole_fractions(by_mass: Sequence[float], molar_masses: Sequence[float]) -> tuple[float, ...]:

@@ -3,6 +3,7 @@
 import io
 import os
 import warnings
+from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -22,16 +23,17 @@ from stdprops.cycles.cycle import Cycle, cycle_path
 from stdprops.cycles.performance import Performance
 from stdprops.errors import InputError, RangeWarning
 from stdprops.fluids.names import as_asked
-from stdprops.presentation import frame
+from stdprops.presentation import air_chart, frame
 from stdprops.presentation.binary import draw_binary
 from stdprops.presentation.caption import add_caption
 from stdprops.presentation.cycle_report import caption
 from stdprops.presentation.isolines import Curve, Region, chart_region, curve, isolines
 from stdprops.presentation.labels import Labeller
 from stdprops.presentation.measures import shown_unit
+from stdprops.psychrometrics.air_keys import is_humid_air
+from stdprops.psychrometrics.state import HumidAir
 
 _FORMATS = ("png", "svg", "pdf")
-_CYCLE_COLOR = "#e07b00"
 
 
 class _Family(NamedTuple):
@@ -103,7 +105,7 @@ class _Chart:
 
 def draw_diagram(
     fluid: str,
-    kind: str = "ph",
+    kind: str | None = None,
     *,
     ax: Axes | None = None,
     cycle: Cycle | None = None,
@@ -113,6 +115,7 @@ def draw_diagram(
     pressures: ArrayLike | None = None,
     temperatures: ArrayLike | None = None,
     basis: str | None = None,
+    points: Mapping[str, HumidAir] | None = None,
 ) -> Axes:
     """Draw a log p-h (``"ph"``) or T-s (``"ts"``) chart on `ax`, or on a new pyplot figure.
 
@@ -120,7 +123,20 @@ def draw_diagram(
 
     A binary such as ``"R32&R1234yf"`` has a T-x chart (``"tx"``) at some `pressures` in Pa, and a
     p-x chart (``"px"``) at some `temperatures` in K. Their `basis` is ``"mole"`` or ``"mass"``.
+
+    ``"HumidAir"`` has a ``"psychrometric"`` chart and Mollier's (``"hx"``), at the one pressure in
+    `pressures`. Its `points` are results of `humid_air`, by name.
     """
+    if is_humid_air(fluid):
+        kind = str(kind or "psychrometric").lower()
+        if kind not in air_chart.KINDS or cycle or p_min or p_max or temperatures or basis:
+            raise InputError(
+                "humid air has the kinds 'psychrometric' and 'hx', and takes a pressure and points"
+            )
+        return air_chart.draw_air(kind, pressures, points or {}, units, ax)
+    if points or kind in tuple(air_chart.KINDS):
+        raise InputError("points, and the kinds 'psychrometric' and 'hx', are for HumidAir")
+    kind = "ph" if kind is None else kind
     if not isinstance(kind, str) or kind.lower() not in (*_KINDS, *_BINARY_KINDS):
         raise InputError(f"the kind of diagram is 'ph' or 'ts', or 'tx' or 'px', not {kind!r:.40}")
     for name, value, kinds in (
@@ -179,7 +195,9 @@ def _draw(
     return ax
 
 
-def write_diagram(path: str | os.PathLike[str], fluid: str, kind: str, **options: Any) -> None:
+def write_diagram(
+    path: str | os.PathLike[str], fluid: str, kind: str | None, **options: Any
+) -> None:
     """Write an A4 chart in the format that the end of `path` names."""
     file_format = Path(path).suffix.lower().removeprefix(".")
     if file_format not in _FORMATS:
@@ -247,23 +265,12 @@ def _draw_cycle(chart: _Chart, found: Performance, path: State, labeller: Labell
     label = f"cycle: COP {found.cop_cooling:.2f} cooling, {found.cop_heating:.2f} heating"
     corners = np.array([chart.xy(point) for point in found.points.values()]).T
     ax = chart.ax
-    ax.plot(*chart.xy(path), color=_CYCLE_COLOR, linewidth=2, zorder=5, label=label, gid="cycle")
-    ax.plot(*corners, "o", color=_CYCLE_COLOR, markersize=5, zorder=5)
+    ax.plot(*chart.xy(path), color=frame.ORANGE, linewidth=2, zorder=5, label=label, gid="cycle")
+    ax.plot(*corners, "o", color=frame.ORANGE, markersize=5, zorder=5)
     labeller.keep_clear(*chart.xy(path), radius=1.5)
     points = zip(*corners, chart.kind.corner_offsets, strict=False)
     for number, (x, y, offset) in enumerate(points, 1):
-        ax.annotate(
-            str(number),
-            (x, y),
-            offset,
-            textcoords="offset points",
-            ha="center",
-            va="center",
-            fontsize=8,
-            fontweight="bold",
-            zorder=6,
-            bbox={"boxstyle": "circle,pad=0.15", "facecolor": "white", "edgecolor": _CYCLE_COLOR},
-        )
+        frame.number_point(ax, number, (x, y), offset)
         labeller.keep_clear(np.array([x]), np.array([y]), radius=20)
 
 
@@ -283,7 +290,7 @@ def _draw_family(
             label=None if position else legend,
             gid=f"{family.key}={value:g}",
         )
-        number = frame.number(value, 9).replace("-", "\N{MINUS SIGN}")
+        number = frame.signed(value)
         if family.key not in ("T", "P"):
             labeller.place(f"{family.symbol} = {number}", x, y, family.aim, family.color)
             continue

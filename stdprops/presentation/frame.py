@@ -14,6 +14,7 @@ from stdprops.presentation.measures import SHOW_GAUGE, gauge_note
 A4_LANDSCAPE = (11.69, 8.27)
 MARGINS = (0.085, 0.115, 0.89, 0.825)
 RED, BLUE, GREEN, GREY = "#c0392b", "#1f5fa8", "#2e7d4f", "#555555"
+ORANGE = "#e07b00"
 TITLES = {"T": "Temperature", "P": "Pressure", "Hmass": "Enthalpy", "Smass": "Entropy"}
 # In inches: from the axes down to the legend, and the width that a legend of one row needs.
 _LEGEND_DROP, _LEGEND_WIDTH = 0.45, 7.5
@@ -90,9 +91,29 @@ def add_legend(ax: Axes) -> None:
     )
 
 
+def number_point(ax: Axes, count: int, place: tuple[float, float], offset: tuple[int, int]) -> None:
+    """`offset` leads from the point to its number, in points."""
+    ax.annotate(
+        str(count),
+        place,
+        offset,
+        textcoords="offset points",
+        ha="center",
+        va="center",
+        fontsize=8,
+        fontweight="bold",
+        zorder=6,
+        bbox={"boxstyle": "circle,pad=0.15", "facecolor": "white", "edgecolor": ORANGE},
+    )
+
+
 def inches(ax: Axes) -> tuple[float, float]:
     return ax.bbox.width / ax.figure.dpi, ax.bbox.height / ax.figure.dpi
 
 
 def number(value: float, digits: int) -> str:
     return np.format_float_positional(value, digits, fractional=False, trim="-")
+
+
+def signed(value: float) -> str:
+    return number(value + 0.0, 9).replace("-", "\N{MINUS SIGN}")

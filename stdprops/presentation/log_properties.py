@@ -1,7 +1,7 @@
 """Adding properties to each row of a test-rig log."""
 
 import warnings
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from typing import NamedTuple
 
@@ -63,14 +63,25 @@ def with_properties(
             whole = added.setdefault(title, [None] * len(log.rows))
             for index, cell in zip(at, own, strict=True):
                 whole[index] = cell
+    source = sources_of(states, columns)
+    origin = {"# source": f"{states.fluid}: {source}", "# atmosphere": gauge_note(units)}
+    origin["# reference state"] = reference_of(fluid, states) if states.ok.any() else ""
+    return filled_log(log, added, origin, is_ok, source)
+
+
+def filled_log(
+    log: RigLog,
+    added: dict[str, list[Cell]],
+    origin: Mapping[str, str],
+    is_ok: Iterable[bool],
+    source: str,
+) -> FilledLog:
+    """`added` has the new columns, with a status. The `origin` stands beside the first row."""
     statuses = [
         log.faults.get(line) or str(status)
         for line, status in zip(log.rows, added["status"], strict=True)
     ]
     added["status"] = [*statuses]
-    source = sources_of(states, columns)
-    origin = {"# source": f"{states.fluid}: {source}", "# atmosphere": gauge_note(units)}
-    origin["# reference state"] = reference_of(fluid, states) if states.ok.any() else ""
     added |= {
         title: [text, *[None] * (len(log.rows) - 1)] for title, text in origin.items() if text
     }

@@ -47,10 +47,17 @@ SYSTEMS: dict[str, dict[str, str]] = {
         "N/m": "lbf/ft",
     },
 }
+# Those of humid air, in the metric sets and in `ip`.
+_OF_AIR = {
+    "RH": ("%", "%"),
+    "P_w": ("kPa", "psia"),
+    **dict.fromkeys(("W", "W_condensed", "W_ice"), ("g/kg", "gr/lb")),
+    **dict.fromkeys(("Vda", "Vha"), ("m3/kg", "ft3/lb")),
+}
 SHOW_GAUGE = ContextVar("show_gauge", default=False)
 """Whether `shown_unit` counts pressures from the atmosphere."""
 _GAUGE_UNITS = {"si": "Pag", "eng": "barg", "iso": "MPag", "ip": "psig"}
-_WITH_CHOSEN_ZERO = ("T", "Umass", "Hmass", "Smass")
+_WITH_CHOSEN_ZERO = ("T", "Twb", "Tdp", "Umass", "Hmass", "Smass")
 _NOISE = 1e-7
 
 
@@ -62,6 +69,8 @@ def shown_unit(key: str, system: str) -> Unit:
         si = si_unit(key)
     except InputError:
         return Unit(key, "(SI)", 1.0)
+    if key in _OF_AIR and system != "si":
+        return parse_unit(key, _OF_AIR[key][system == "ip"])
     is_gauge = SHOW_GAUGE.get() and key in ("P", "liquid.P", "vapour.P")
     text = _GAUGE_UNITS[system] if is_gauge else SYSTEMS[system].get(si)
     return Unit(key, si, 1.0) if text is None else parse_unit(key, text)

@@ -5,10 +5,11 @@ import warnings
 from collections.abc import Sequence
 from typing import Any
 
-from stdprops import keys
+from stdprops import keys, plugins
 from stdprops._support.units import parse_unit, split_measure
 from stdprops.api.state import State, state
 from stdprops.api.warn import issue_warnings
+from stdprops.backends.capabilities import LiquidBackend, offers
 from stdprops.errors import InputError, UnsupportedError
 from stdprops.keys import TRANSPORT
 from stdprops.presentation.columns import SYMBOLS
@@ -20,10 +21,12 @@ READOUT_FORMAT = 1
 _GAUGE_FORMAT = 2
 _OF_ANY_STATE: tuple[str, ...] = ("T", "P", "Qmass", "Q", "Dmass", "Umass", "Hmass", "Smass")
 _OF_ONE_PHASE = ("Cvmass", "Cpmass", "speed_of_sound", JOULE_THOMSON, "Z")
+_OF_LIQUID = ("T", "P", "Dmass", "Hmass", "Smass", "Cpmass", "T_freeze")
 _QUALITIES = ("Q", "Qmass")
 _NAMES = {key: quantity.name for key, quantity in QUANTITIES.items()} | {
     "Q": "quality by mole",
     "Qmass": "quality by mass",
+    "T_freeze": "freezing point",
     "Z": "compressibility factor",
     "Prandtl": "Prandtl number",
 }
@@ -53,6 +56,10 @@ def solve(fluid: str, inputs: Sequence[str], phase: str | None, root: str | None
     return state(fluid, phase=phase, root=root, basis=None, **given).raise_for_status()
 
 
+def document_format() -> int:
+    return _GAUGE_FORMAT if SHOW_GAUGE.get() else READOUT_FORMAT
+
+
 def readout(
     st: State, units: str, outputs: Sequence[str] = (), transport: bool = False
 ) -> dict[str, Any]:
@@ -62,6 +69,8 @@ def readout(
     is_wet = st.phase == "twophase" and "Q" in st and 0 < st.Q < 1
     usual = _OF_ANY_STATE if is_wet else _OF_ANY_STATE + _OF_ONE_PHASE
     usual += tuple(key for key in TRANSPORT if key in st.keys())  # noqa: SIM118
+    if offers(plugins.find_backend(st.backend), LiquidBackend):
+        usual = (*_OF_LIQUID, *TRANSPORT)
     entries = {} if asked else _offered(st, usual, units)
     # The two qualities differ only within a blend's glide.
     if entries.keys() >= set(_QUALITIES) and math.isclose(st.Q, st.Qmass, abs_tol=1e-12):
@@ -78,7 +87,7 @@ def readout(
             f"{st.backend} gives none of the usual properties here: name one with --property"
         )
     return {
-        "format": _GAUGE_FORMAT if SHOW_GAUGE.get() else READOUT_FORMAT,
+        "format": document_format(),
         "fluid": st.fluid,
         "backend": st.backend,
         "phase": str(st.phase),

@@ -1,4 +1,4 @@
-"""Saturation and superheat tables, by default with the columns of those in ISO 17584:2005."""
+"""Saturation and superheat tables, with the columns of those in ISO 17584, and liquids' tables."""
 
 import math
 import warnings
@@ -13,6 +13,8 @@ from stdprops._message import Message
 from stdprops._support.units import STANDARD_ATMOSPHERE
 from stdprops.api.props import Props1SI
 from stdprops.api.state import State, state
+from stdprops.api.working_fluid import route
+from stdprops.backends.capabilities import LiquidBackend, offers
 from stdprops.backends.protocol import FloatArray
 from stdprops.errors import Cause, InputError, RangeWarning, UnsupportedError
 from stdprops.fluids.names import as_asked
@@ -29,6 +31,8 @@ _FINER_STEPS = ((10.0, 0.2), (60.0, 1.0), (160.0, 2.0))
 _STEPS_OF_SUPERHEAT = 20
 _LOWEST_DEFAULT_ISOBAR = 5e4
 _SAME_T = 1e-6
+_OF_LIQUID = ("Dmass", "Hmass", "Smass", "Cpmass", *TRANSPORT)
+_ABOVE_ANY_VAPOUR = 1e8
 _UNBOUNDED_AT_CRITICAL = ("Cvmass", "Cpmass", "speed_of_sound", *TRANSPORT)
 
 
@@ -165,6 +169,34 @@ def superheat_table(
     if not table.rows:
         raise InputError(f"{fluid} is not superheated at these temperatures and pressures")
     return table.finished("superheated vapour")
+
+
+def is_liquid(fluid: str) -> bool:
+    return offers(route(fluid).backend, LiquidBackend)
+
+
+def liquid_table(
+    fluid: str, span: Span, pressures: Sequence[float], units: str, names: Sequence[str] = ()
+) -> Table:
+    """A brine or an oil from its freezing point, by default at a pressure that keeps it liquid."""
+    low, high = _limits(fluid, span)
+    hottest = state(fluid, T=high, P=_ABOVE_ANY_VAPOUR)
+    usual = [key for key in _OF_LIQUID if key in hottest]
+    table = _Rows(fluid, units, names or usual)
+    freezes = hottest.T_freeze if "T_freeze" in hottest else 0.0
+    T = span.grid(span.T_min or max(low, freezes), span.T_max or high, units)
+    starts_frozen = span.T_min is None and low < freezes <= (span.T_max or high)
+    T = np.r_[[freezes] * starts_frozen, T]
+    boils = 0.0
+    with suppress(UnsupportedError):
+        boils = np.nan_to_num(state(fluid, T=T, Q=0).P).max(initial=0.0)
+    enough = round_numbers(boils, 10 * boils)[0] if boils > STANDARD_ATMOSPHERE else None
+    for p in pressures or [enough or STANDARD_ATMOSPHERE]:
+        _check_size((first := len(table.rows)) + len(T))
+        table.add({"P": np.full(len(T), p), "T": T}, ["liquid"] * len(T))
+        if starts_frozen:
+            table.rows[first][-1] = table.rows[first][-1] or "freezing point"
+    return table.finished("liquid")
 
 
 def _limits(fluid: str, span: Span) -> tuple[float, float]:

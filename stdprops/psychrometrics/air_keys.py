@@ -65,6 +65,12 @@ def air_key(text: object) -> str:
     return _SPELLINGS[text]
 
 
+def typed_key(text: str) -> str:
+    """On the command line, letter case counts only where it must."""
+    alike = (each for each in _SPELLINGS if each.lower() == text.lower())
+    return air_key(text if text in _SPELLINGS else next(alike, text))
+
+
 def input_keys(texts: Sequence[object]) -> tuple[str, ...]:
     names = tuple(map(air_key, texts))
     if len(set(names)) != 3 or len(names) != 3 or "P" not in names:

@@ -1,10 +1,12 @@
 """Some outputs of humid air from three inputs, as the kernels take them."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import cache, lru_cache
+from typing import Any, NamedTuple
 
 import numpy as np
 
+from stdprops.api.compiled.bound import bound
 from stdprops.backends.batches import run_batches
 from stdprops.backends.compiled import KernelCall, with_plan
 from stdprops.backends.helmholtz.plan import HOMOGENEOUS, Plan
@@ -13,7 +15,7 @@ from stdprops.engine import codes
 from stdprops.engine.kernels import kernels
 from stdprops.engine.layout import in_air
 from stdprops.psychrometrics import messages
-from stdprops.psychrometrics.air_keys import KEYS, SOURCE
+from stdprops.psychrometrics.air_keys import FLUID, KEYS, SOURCE
 from stdprops.psychrometrics.tables import model_of, tables
 
 _TRANSPORT = ["viscosity", "conductivity"]
@@ -76,3 +78,20 @@ class AirPlan:
 
 
 air_plan = lru_cache(maxsize=256)(AirPlan)
+
+
+class AirCall(NamedTuple):
+    """For `bind`, whose values are those of `HAPropsSI`."""
+
+    outputs: tuple[str, ...]
+    inputs: tuple[str, ...]
+    fluid: str = FLUID
+
+    def evaluate(self, inputs: Mapping[str, FloatArray]) -> Evaluation:
+        return air_plan(self.outputs, self.inputs, False).evaluate(list(inputs.values()))
+
+    def kernel_call(self) -> KernelCall:
+        return air_plan(self.outputs, self.inputs, False).kernel_call()
+
+    def reduced(self, is_several: bool) -> tuple[Any, ...]:
+        return bound, (self, is_several)

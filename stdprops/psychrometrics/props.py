@@ -69,7 +69,7 @@ def HAPropsSI(
     value3: Any,
     /,
 ) -> Any:
-    """A property of humid air in SI units, as ``HAPropsSI("W", "T", 297.15, "R", 0.5, "P", 101325)``.
+    """A property of humid air in SI units, as ``HAPropsSI("W", "T", 297, "R", 0.5, "P", 1e5)``.
 
     One input is the pressure. Arrays, labels, units and failures behave as in `PropsSI`. Water
     beyond saturation counts as vapour, with a warning; `humid_air` takes it for fog.

@@ -36,14 +36,17 @@ def _virials(fluid: str, T: FloatArray) -> list[FloatArray]:
     return [derive(model_of(fluid), (0.0, 0.0), request, key).reshape(T.shape) for key in keys]
 
 
-def _ideal_gas(fluid: str, T: FloatArray, R: float) -> tuple[FloatArray, FloatArray, FloatArray]:
+def _ideal_gas(
+    fluid: str, T: FloatArray, R: float, R_of_s: float
+) -> tuple[FloatArray, FloatArray, FloatArray]:
     """h, s at the standard pressure, and cp, on the model's gas constant and zeros."""
     model, zeros = model_of(fluid), parts.coefficients()["ideal_gases"]
     at = np.append(T.ravel(), zeros["T_K"])
     plan = model.plan(
         (0.0, 0.0), ["Hmolar_idealgas", "Smolar_idealgas", "Cp0molar"], ["T", "Dmolar"], HOMOGENEOUS
     )
-    h, s, cp = plan.run(at, in_air.P_STANDARD / (R * at)).values * (R / model.fluid.gas_constant)
+    per_R = plan.run(at, in_air.P_STANDARD / (R_of_s * at)).values / model.fluid.gas_constant
+    h, s, cp = per_R * np.c_[[R, R_of_s, R]]
     h, s = h + zeros[f"h_{fluid.lower()}"] - h[-1], s + zeros[f"s_{fluid.lower()}"] - s[-1]
     return h[:-1].reshape(T.shape), s[:-1].reshape(T.shape), cp[:-1].reshape(T.shape)
 
@@ -84,7 +87,8 @@ def tables() -> tuple[FloatArray, int]:
     B_aw, C_aaw, C_aww = parts.cross_virials(T)
     p_s, solution, condensed = _condensed_phase(T)
     virials = np.array([B_aa, B_aw, B_ww, C_aaa, C_aaw, C_aww, C_www, p_s])
-    gases = zip(_ideal_gas("Air", T, in_air.R_AIR), _ideal_gas("Water", T, in_air.R), strict=True)
+    air = _ideal_gas("Air", T, in_air.R_AIR, in_air.R_AIR)
+    gases = zip(air, _ideal_gas("Water", T, in_air.R, in_air.R_WATER), strict=True)
     groups = np.zeros((in_air.GROUPS, LANES, *T.shape))
     groups[in_air.VIRIALS], groups[in_air.VIRIAL_SLOPES] = virials, T * _by_temperature(virials)
     groups[in_air.VIRIAL_BENDS] = T * T * _by_temperature(_by_temperature(virials))

@@ -1,7 +1,7 @@
 """What the user says about a table, and what the reader has to say back."""
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 
 from stdprops.errors import InputError
@@ -30,17 +30,21 @@ class Choices:
     """Those to pick among several, if `fluids` is empty."""
 
 
-def column_choices(given: str | Iterable[str] | Mapping[str, str] | None) -> dict[str, str]:
+def column_choices(
+    given: str | Iterable[str] | Mapping[str, str] | None,
+    read: Callable[[str], object] = read_heading,
+    examples: str = "T, p, rho, v, h, hf, hfg, 'p dew', phase, fluid",
+) -> dict[str, str]:
     """From a mapping, or from texts such as ``Druck=p [bar]``."""
     if isinstance(given, Mapping):
         given = [f"{heading}={reading}" for heading, reading in given.items()]
     chosen = {}
     for text in [given] if isinstance(given, str) else given or ():
         heading, _, reading = str(text).rpartition("=")
-        if not heading.strip() or read_heading(reading) is None:
+        if not heading.strip() or not (read(reading) or plain(reading) == "ignore"):
             raise InputError(
                 f'cannot read --column {str(text)[:80]!r}; write "HEADING=key [unit]" with a key '
-                "such as T, p, rho, v, h, hf, hfg, 'p dew', phase, fluid or ignore"
+                f"such as {examples} or ignore"
             )
         chosen[plain(heading)] = reading.strip()
     return chosen

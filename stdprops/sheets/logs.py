@@ -12,6 +12,7 @@ import numpy as np
 from stdprops._support.units import Unit, parse_unit
 from stdprops.errors import InputError
 from stdprops.sheets import limits, numbers, vocabulary
+from stdprops.sheets.air_columns import air_inputs, as_headings
 from stdprops.sheets.atmosphere import atmosphere_in_force
 from stdprops.sheets.choices import plain
 from stdprops.sheets.files import file_sheets
@@ -52,7 +53,11 @@ class RigLog:
 
 
 def read_log(
-    path: Path, chosen: Mapping[str, str], fixed: Collection[str] = (), sheet: str | None = None
+    path: Path,
+    chosen: Mapping[str, str],
+    fixed: Collection[str] = (),
+    sheet: str | None = None,
+    of_air: bool = False,
 ) -> RigLog:
     """`chosen` is from `column_choices`. `fixed` has the key of an input given apart."""
     name, lines = _sheet(path, sheet)
@@ -63,9 +68,11 @@ def read_log(
     mark = "." if name else numbers.decimal_mark(cell for _, cells in texts for cell in cells)
     titles: list[str] = []
     first, used = None, set[str]()
-    for section in map(list, sections(texts, chosen, 2 - len(fixed))):
+    top = (cell for _, cells in texts[: limits.HEADER_WITHIN_ROWS] for cell in cells)
+    known = as_headings(top, chosen) if of_air else chosen
+    for section in map(list, sections(texts, known, 2 - len(fixed))):
         start = section[: limits.HEADER_WITHIN_ROWS]
-        above, main = find_header(start, chosen, (*_INPUTS, QUALITY)) or ([], 0)
+        above, main = find_header(start, known, (*_INPUTS, QUALITY)) or ([], 0)
         end, heads = above[-1][0] if above else main, [cells for _, cells in above]
         titles += [", ".join(trimmed(c)) for at, c in start if at <= end and (at, c) not in above]
         rows = [
@@ -79,7 +86,10 @@ def read_log(
             first = first or header
             used |= set(header.choices.values())
             where = f"From row {rows[0][0]}, read" if log.rows else "Read"
-            inputs = _inputs(header, first, fixed, stated_units(titles), log.atmosphere)
+            if of_air:
+                inputs = air_inputs(header, fixed, log.atmosphere)
+            else:
+                inputs = _inputs(header, first, fixed, stated_units(titles), log.atmosphere)
             _take(log, header, rows, inputs, mark, is_text=not name)
             log.headers += [main] if above else []
             for index, unit in inputs.items():

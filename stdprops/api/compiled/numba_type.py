@@ -15,20 +15,20 @@ _frozen: dict[int, object] = {}
 
 
 class BoundType(types.Callable):
-    def __init__(self, count: int | None) -> None:
+    def __init__(self, inputs: int, count: int | None) -> None:
         """`count` is the length of the tuple that it gives, or None for one number."""
-        self.count = count
-        super().__init__(f"stdprops.bound[{count or 'number'}]")
+        self.inputs, self.count = inputs, count
+        super().__init__(f"stdprops.bound[{inputs} to {count or 'number'}]")
 
     def get_call_type(self, context: Any, args: Any, kws: Any) -> Any:
         if (
             kws
-            or len(args) != 2
+            or len(args) != self.inputs
             or not all(context.can_convert(each, types.float64) for each in args)
         ):
             return None
         result = types.UniTuple(types.float64, self.count) if self.count else types.float64
-        return result(types.float64, types.float64).replace(recvr=self)
+        return result(*[types.float64] * self.inputs).replace(recvr=self)
 
     def get_call_signatures(self) -> tuple[tuple[()], bool]:
         return (), True
@@ -66,15 +66,15 @@ def _argument(kind: BoundType, bound: Any, c: Any) -> Any:
     return NativeValue(value._getvalue(), is_error=c.pyapi.c_api_error())
 
 
-@lower_builtin(BoundType, BoundType, types.float64, types.float64)
+@lower_builtin(BoundType, BoundType, types.VarArg(types.float64))
 def _call(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
     (bound, *inputs), count = arguments, signature.args[0].count
     address = builder.extract_value(bound, 0)
     if count is None:
-        kind = ir.FunctionType(_DOUBLE, [_DOUBLE, _DOUBLE])
+        kind = ir.FunctionType(_DOUBLE, [_DOUBLE] * len(inputs))
         return builder.call(builder.bitcast(address, kind.as_pointer()), inputs)
     values = cgutils.alloca_once(builder, ir.ArrayType(_DOUBLE, count))
-    kind = ir.FunctionType(ir.VoidType(), [_DOUBLE, _DOUBLE, values.type])
+    kind = ir.FunctionType(ir.VoidType(), [*[_DOUBLE] * len(inputs), values.type])
     builder.call(builder.bitcast(address, kind.as_pointer()), [*inputs, values])
     return builder.load(values)
 

@@ -25,6 +25,6 @@ def borrow(owner: object, shape: str, kernel: str, plan: int) -> int | None:
     return address_of(support_library(), f"{shape}_{number:03x}")
 
 
-def integrand() -> int:
-    """``double (int, double *, void *)``, which gives its two numbers to the function last."""
-    return address_of(support_library(), "integrand")
+def integrand(inputs: int) -> int:
+    """``double (int, double *, void *)``, which gives its numbers to the function last."""
+    return address_of(support_library(), f"integrand_of_{inputs}")

@@ -11,6 +11,7 @@ from importlib.util import module_from_spec
 from typing import Any
 
 from stdprops import keys
+from stdprops.api.routing import TABULAR
 from stdprops.backends.coolprop import real_coolprop
 from stdprops.errors import UnknownNameError, UnsupportedError
 
@@ -77,7 +78,14 @@ NUMBERS: dict[str, int] = {
     for enum in (parameters, input_pairs, phases)
     for name, member in enum.__members__.items()
 }
-DEFAULT_BACKENDS = ("HEOS", "HelmholtzEOSBackend", "HelmholtzEOSMixtureBackend", "?", "")
+DEFAULT_BACKENDS: tuple[str, ...] = (
+    "HEOS",
+    "HelmholtzEOSBackend",
+    "HelmholtzEOSMixtureBackend",
+    "?",
+    "",
+)
+DEFAULT_BACKENDS += tuple(TABULAR.values())
 
 
 def key_of(parameter: int) -> str:

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from stdprops import keys
+from stdprops.api.lowlevel import listings
 from stdprops.api.lowlevel.constants import (
     DEFAULT_BACKENDS,
     INPUTS_OF,
@@ -16,10 +17,12 @@ from stdprops.api.lowlevel.constants import (
     parameters,
     phases,
 )
+from stdprops.api.lowlevel.liquid_state import LiquidState
 from stdprops.api.lowlevel.mixture_state import MixtureState, equation_of
 from stdprops.api.props import PropsSI
+from stdprops.api.routing import TABULAR, without_options
 from stdprops.api.working_fluid import WorkingFluid, own_fluid
-from stdprops.backends.capabilities import CompiledBackend, offers
+from stdprops.backends.capabilities import CompiledBackend, LiquidBackend, offers
 from stdprops.backends.coolprop import coolprop_name, real_coolprop
 from stdprops.errors import InputError, StateError, unknown_name
 from stdprops.fluids.composition import (
@@ -42,7 +45,8 @@ def fluid_of(backend: str, fluid: str) -> WorkingFluid | None:
     """None if it is CoolProp's. A mixture that lacks fractions gets equal ones."""
     if not (isinstance(backend, str) and isinstance(fluid, str)):
         raise InputError("a backend and a fluid are named by text, such as 'HEOS' and 'R134a'")
-    prefix = "" if backend in DEFAULT_BACKENDS else f"{backend}::"
+    fluid = without_options(fluid, backend in TABULAR)
+    prefix = "" if backend in DEFAULT_BACKENDS or backend in TABULAR else f"{backend}::"
     working = own_fluid(prefix + with_equal_fractions(fluid))
     # CoolProp may have a name that a plug-in claims for PropsSI alone.
     is_usable = working and (prefix or offers(working.route.backend, CompiledBackend))
@@ -86,7 +90,7 @@ def extract_backend(text: str) -> tuple[str, str]:
 
 def extract_fractions(text: str) -> tuple[list[str], list[float]]:
     """The names and the mole fractions in a fluid string."""
-    if "wt%" in text and (working := fluid_of("HEOS", text)):
+    if "wt%" in text and "&" in text and (working := fluid_of("HEOS", text)):
         return list(component_names(text)), MixtureState(
             ("HEOS", text), working
         ).get_mole_fractions()
@@ -114,8 +118,12 @@ def get_fluid_param_string(fluid: str, parameter: str) -> str:
     """CoolProp's facts about a fluid, which may have any of our spellings."""
     backend, name = extract_backend(fluid)
     working = None if "&" in name or name.lower().endswith(".mix") else fluid_of(backend, name)
-    if (same := _catalogued(working)) and (fact := _facts(same).get(parameter)) is not None:
-        return fact
+    if working and offers(working.route.backend, LiquidBackend):
+        return LiquidState((backend, name), working).fluid_param_string(parameter)
+    if same := _catalogued(working):
+        for fact in (_facts(same).get(parameter), listings.fact(same.name, parameter)):
+            if fact is not None:
+                return fact
     known = coolprop_name(working.route.fluid) if working else fluid.removeprefix("CoolProp::")
     return str(real_coolprop().get_fluid_param_string(known, parameter))
 
@@ -133,7 +141,19 @@ def get_aliases(fluid: str) -> list[str]:
 
 
 def get_global_param_string(name: str) -> str:
-    return str(real_coolprop().get_global_param_string(name))
+    return listings.listing(name) or str(real_coolprop().get_global_param_string(name))
+
+
+def FluidsList() -> list[str]:
+    return get_global_param_string("FluidsList").split(listings.delimiter())
+
+
+def get_BibTeXKey(fluid: str, key: str) -> str:
+    return get_fluid_param_string(fluid, f"BibTeX-{key}")
+
+
+def get_REFPROPname(fluid: str) -> str:
+    return get_fluid_param_string(fluid, "REFPROP_name")
 
 
 def PropsSImulti(
@@ -153,6 +173,8 @@ def PropsSImulti(
             raise InputError(f"give one fraction for each of {', '.join(fluids)}")
         fluid = mixture_name(fluids, fractions)
     working = fluid_of(backend, fluid)
+    if working and offers(working.route.backend, LiquidBackend) and len(fractions) == 1:
+        working = fluid_of(backend, f"{working.route.fluid}[{float(fractions[0])!r}]")
     if working is None:
         backend = "HEOS" if backend.lower() == "coolprop" else backend
         given = outputs, name1, values1, name2, values2, backend, fluids, fractions

@@ -1,8 +1,13 @@
 """A stored state of a Helmholtz equation: its model, its components and their fractions."""
 
+from collections.abc import Sequence
+from functools import cache, partial
+
+from stdprops.api import handover
 from stdprops.api.lowlevel.constants import DEFAULT_BACKENDS
-from stdprops.api.lowlevel.stored import StoredState
-from stdprops.api.routing import recomposed
+from stdprops.api.lowlevel.stored import SLOTS, StoredState
+from stdprops.api.routing import TABULAR, recomposed
+from stdprops.api.warn import issue_warnings
 from stdprops.api.working_fluid import WorkingFluid, on_route
 from stdprops.backends.capabilities import EquationBackend, offers
 from stdprops.backends.compiled import Inputs, Update
@@ -12,13 +17,31 @@ from stdprops.backends.helmholtz.model import Model
 from stdprops.backends.helmholtz.plan import needs_scan
 from stdprops.backends.helmholtz.variable import VariableMixture
 from stdprops.engine.layout import in_stored
-from stdprops.errors import InputError
-from stdprops.fluids.composition import lacks_fractions, mixture_name
+from stdprops.errors import InputError, StdpropsWarning
+from stdprops.fluids.composition import lacks_fractions, mixture_name, with_whole_sum
 
 
 def equation_of(working: WorkingFluid) -> ReferencedModel:
     assert isinstance(working.compiled, ReferencedModel)
     return working.compiled
+
+
+@cache
+def _warn_of_glide(fluid: str) -> None:
+    text = (
+        f"P and T lie within the glide of {fluid}, and give two phases. CoolProp's pseudo-pure fit "
+        "raises here: if the program relies on that, start it with stdprops run --pseudo-pure"
+    )
+    issue_warnings([StdpropsWarning(text)])
+
+
+def _warning_of_glide(
+    update: Update, values: Sequence[float], fluid: str, p: float, T: float, address: int
+) -> int:
+    status = update(p, T, address)
+    if 0.0 < values[SLOTS["Q"]] < 1.0:
+        _warn_of_glide(fluid)
+    return status
 
 
 class MixtureState(StoredState):
@@ -47,6 +70,8 @@ class MixtureState(StoredState):
         if len(fractions) != len(names := self._names()):
             raise InputError(f"give one fraction for each of {', '.join(names)}")
         text = mixture_name(names, fractions, by_mass=setter == "set_mass_fractions")
+        text, rounded = with_whole_sum(text)
+        issue_warnings(rounded)
         return on_route(recomposed(self.route, text), self.settings)
 
     def _variable_copy(self) -> VariableMixture | None:
@@ -75,7 +100,11 @@ class MixtureState(StoredState):
         wants_tables = self.values[in_stored.WITHOUT_TABLES] >= in_stored.WORTH_TABLES
         if self._variable and not (wants_tables or needs_scan(*inputs.pair)):
             return self._variable.update(inputs.pair, inputs.phase)
-        return super()._update_for(inputs)
+        update = super()._update_for(inputs)
+        is_fit = self.route.fluid in handover.PSEUDO_PURE and "." not in self.made_of[1]
+        if is_fit and inputs.pair == ("P", "T") and handover.stands_in and not self.route.prefixed:
+            return partial(_warning_of_glide, update, self.values, self.route.fluid)
+        return update
 
     def _by_component(self, values: list[float]) -> list[float]:
         """From the components that are present to those that are named."""
@@ -102,10 +131,10 @@ class MixtureState(StoredState):
         return "&".join(self.fluid_names())
 
     def backend_name(self) -> str:
-        """A name that builds the same kind of state again."""
+        """A name that builds such a state again."""
         backend = self.made_of[0]
         if backend not in DEFAULT_BACKENDS:
-            return backend
+            return TABULAR.get(backend, backend)
         return "HelmholtzEOSMixtureBackend" if "&" in self.made_of[1] else "HelmholtzEOSBackend"
 
     def using_mole_fractions(self) -> bool:

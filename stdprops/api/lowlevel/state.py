@@ -8,9 +8,12 @@ from stdprops import keys
 from stdprops.api.lowlevel.constants import DEFAULT_BACKENDS, INPUTS_OF, NUMBERS
 from stdprops.api.lowlevel.coolprop_state import CoolPropState
 from stdprops.api.lowlevel.equation_state import EquationState
-from stdprops.api.lowlevel.lookups import fluid_of
+from stdprops.api.lowlevel.liquid_state import LiquidState
+from stdprops.api.lowlevel.lookups import fluid_of, get_fluid_param_string
 from stdprops.api.portable import PortableRoute
+from stdprops.api.routing import TABULAR, note_heos, without_options
 from stdprops.api.working_fluid import WorkingFluid, on_route
+from stdprops.backends.capabilities import LiquidBackend, offers
 from stdprops.backends.compiled import Inputs
 from stdprops.backends.helmholtz.derived import HELMHOLTZ_DERIVATIVES
 from stdprops.backends.reference import Settings
@@ -50,7 +53,7 @@ for _name in ("gmolar_residual", "p_reducing", "isentropic_expansion_coefficient
 
 # What CoolProp answers even for our fluids: from its own data ...
 _PASSED_ON = """
-    available_in_high_level build_options_json fast_evaluate fluid_param_string
+    available_in_high_level build_options_json
     get_binary_interaction_double get_binary_interaction_string get_fluid_parameter_double
     ideal_curve saturation_ancillary
 """
@@ -70,7 +73,10 @@ _INTERNAL = (
 
 
 def _state_of(made_of: tuple[str, str], working: WorkingFluid | None) -> Any:
-    return EquationState(made_of, working) if working else CoolPropState(made_of)
+    if working is None:
+        return CoolPropState(made_of)
+    kind = LiquidState if offers(working.route.backend, LiquidBackend) else EquationState
+    return kind(made_of, working)
 
 
 class AbstractState:
@@ -87,6 +93,10 @@ class AbstractState:
         self, working = super().__new__(cls), fluid_of(backend, fluid)
         if working and backend in DEFAULT_BACKENDS and "::" in fluid:
             backend, _, fluid = fluid.partition("::")
+        if working:
+            fluid = without_options(fluid, backend in TABULAR)
+        if working and backend == "HEOS" and "&" not in fluid:
+            note_heos(fluid, is_coolprops=False)
         self.__take(_state_of((backend, fluid), working))
         return self
 
@@ -100,13 +110,13 @@ class AbstractState:
         """Solve the state that two inputs fix, as in ``update(PT_INPUTS, 1e5, 300)``."""
         self.__state.update(pair, first, second)
 
-    def update_nogil(self, pair: int, first: float, second: float) -> None:
-        self.update(pair, first, second)
+    def update_nogil(self, input_pair: int, value1: float, value2: float) -> None:
+        self.update(input_pair, value1, value2)
 
     def update_QT_pure_superanc(self, Q: float, T: float) -> None:
         self.update(NUMBERS["QT_INPUTS"], Q, T)
 
-    # The slots are those of `stored.AT_ONCE`.
+    # The slots are those of `STORED`. A brine has NaN for the molar ones, and says why.
     def T(self) -> Any:
         return self.__values[0]
 
@@ -117,13 +127,16 @@ class AbstractState:
         return self.__values[2]
 
     def rhomolar(self) -> Any:
-        return self.__values[3]
+        rho = self.__values[3]
+        return rho if rho == rho else self.__state.output("Dmolar")
 
     def hmolar(self) -> Any:
-        return self.__values[4]
+        h = self.__values[4]
+        return h if h == h else self.__state.output("Hmolar")
 
     def smolar(self) -> Any:
-        return self.__values[5]
+        s = self.__values[5]
+        return s if s == s else self.__state.output("Smolar")
 
     def rhomass(self) -> Any:
         return self.__values[6]
@@ -139,6 +152,13 @@ class AbstractState:
 
     def first_partial_deriv(self, of: int, by: int, held: int) -> Any:
         return self.__state.first_partial_deriv(of, by, held)
+
+    def fluid_param_string(self, parameter: str) -> Any:
+        if not isinstance(state := self.__state, EquationState):
+            return state.fluid_param_string(parameter)
+        if len(names := state.fluid_names()) == 1:
+            return get_fluid_param_string(names[0], parameter)
+        return state.twin().fluid_param_string(parameter)
 
     def __set_fractions(self, setter: str, given: Sequence[float]) -> None:
         try:

@@ -5,10 +5,18 @@ from array import array
 from typing import Any, NamedTuple
 
 from stdprops import keys
-from stdprops.api.lowlevel.constants import INPUTS_OF, KEY_OF, imposed_phase, key_of, phases
+from stdprops.api.lowlevel.constants import (
+    INPUTS_OF,
+    KEY_OF,
+    imposed_phase,
+    key_of,
+    phases,
+    slope_key,
+)
+from stdprops.api.lowlevel.in_bulk import fill
 from stdprops.api.portable import PortableRoute
 from stdprops.api.working_fluid import WorkingFluid
-from stdprops.backends.compiled import Inputs, Update
+from stdprops.backends.compiled import STORED, Inputs, Update
 from stdprops.engine import codes
 from stdprops.engine.layout import in_stored
 from stdprops.errors import (
@@ -20,14 +28,14 @@ from stdprops.errors import (
     UnknownNameError,
 )
 
-# What `update` finds at once, in the order of `layout.in_stored`.
-AT_ONCE = "T P Q Dmolar Hmolar Smolar Dmass Hmass Smass Phase liquid.Dmolar vapour.Dmolar"
-SLOTS = {key: slot for slot, key in enumerate(AT_ONCE.split())}
+SLOTS = {key: slot for slot, key in enumerate(STORED)}
 FIRST, SECOND = in_stored.INPUTS, in_stored.INPUTS + 1
 _SLOT_OF = {number: SLOTS[key] for number, key in KEY_OF.items() if key in SLOTS}
 _PHASES = tuple(phases)
 _WARNINGS = {codes.EXTRAPOLATED: RangeWarning, codes.SEVERAL: AmbiguousStateWarning}
-_UNSOLVED = array("d", [-math.inf] * len(SLOTS))
+_UNSOLVED = array(
+    "d", [keys.PHASES.index("unknown") if key == "Phase" else -math.inf for key in SLOTS]
+)
 
 
 class Solver(NamedTuple):
@@ -142,11 +150,30 @@ class StoredState:
             value = (self._working or self._own()).readers[key](self._address)
             if value == value:
                 return value
-        return self._own().explained(key, *self._given(), self._warned)
+        region = self.values[SLOTS["Phase"]], 0.0 < self.values[SLOTS["Q"]] < 1.0
+        return self._own().explained(key, *self._given(), self._warned, region)
 
     def keyed_output(self, parameter: int) -> float:
         slot = _SLOT_OF.get(parameter)
-        return self.output(key_of(parameter)) if slot is None else self.values[slot]
+        if slot is not None and (value := self.values[slot]) == value:
+            return value
+        return self.output(key_of(parameter))
+
+    def first_partial_deriv(self, of: int, by: int, held: int) -> float:
+        return self.output(slope_key(of, by, held))
+
+    def fast_evaluate(
+        self,
+        input_pair: int,
+        val1: Any,
+        val2: Any,
+        outputs: Any,
+        out: Any,
+        status: Any,
+        imposed_phase: int = phases["iphase_not_imposed"],
+    ) -> None:
+        """Fill `out` with a row for each state, and `status` with 0 where it is whole."""
+        fill(self._own(), input_pair, val1, val2, outputs, out, status, imposed_phase)
 
     def trivial_keyed_output(self, parameter: int) -> float:
         if (key := key_of(parameter)) not in keys.CONSTANT_NAMES:

@@ -27,7 +27,7 @@ def _execute_and_replace(execute: "Callable[[ModuleType], None]", module: "Modul
         deferred.execute_deferred(execute, module)
     else:
         execute(module)
-    replace_coolprop()
+    replace_coolprop(pseudo_pure=os.environ.get("STDPROPS_RUN") == "pseudo-pure")
 
 
 class _CoolPropFinder:

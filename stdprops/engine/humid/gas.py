@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from stdprops.engine.compiler.jit import Pointer, advance, inlined, kernel
 from stdprops.engine.layout import in_air
-from stdprops.engine.layout.in_air import R_AIR, R
+from stdprops.engine.layout.in_air import R_AIR, R_WATER, R
 from stdprops.engine.numerics.lanes import Lanes, lane
 from stdprops.engine.phases.saturation import polynomial
 
@@ -98,7 +98,7 @@ def entropy(tables: Pointer, gas: Gas) -> float:
     a, expansion = 1.0 - w, in_air.P_STANDARD / p
     s: float = a * (lane(ideal, 2) + R_AIR * math.log(Z_air * expansion) - R * math.log(a))
     if w > 0.0:
-        s += w * (lane(ideal, 3) + R * math.log(expansion / w))
+        s += w * (lane(ideal, 3) + R_WATER * math.log(expansion) - R * math.log(w))
     return s - R * rho * (B + B_T + 0.5 * rho * (C + C_T))
 
 

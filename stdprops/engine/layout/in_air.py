@@ -5,6 +5,7 @@ from stdprops.engine.layout.in_table import COEFFICIENTS
 
 # The constants and the range of ASHRAE RP-1485. Its dry air keeps its own equation's gas constant.
 R, R_AIR = 8.314472, 8.314510
+R_WATER = 8.314371  # that of IAPWS-95, which the entropy of the vapour keeps
 M_AIR, M_WATER, MASS_RATIO = 0.028966, 0.018015268, 0.621945
 T_MIN, T_MAX, P_MIN, P_MAX, W_MAX = 130.0, 623.15, 10.0, 1e7, 10.0
 T_TRIPLE = 273.16  # up to here, and with it, the condensed phase is ice

@@ -44,3 +44,4 @@ X_POWERS = 6
 # Each output follows, as a code and the three quantities of a derivative.
 OUTPUTS = BLOCK + (1 + X_POWERS) * BLOCK_ROWS * LANES
 OUTPUT_SIZE = 4
+NO_OUTPUT = -1  # a code that gives NaN

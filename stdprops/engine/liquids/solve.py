@@ -180,8 +180,10 @@ def _rarer_output(plan: Pointer, output: Pointer, liquid: Liquid) -> float:
         return ratio(of, by, slopes(plan, fits, T, p, int(output[3])))
     if code == codes.GIBBS:
         return slopes(plan, fits, T, p, code).value
-    value: float = lane(fits, in_liquid.HEAT_CAPACITY)
-    if code == codes.EXPANSIVITY:
+    value: float = math.nan
+    if code == codes.CV:
+        value = lane(fits, in_liquid.HEAT_CAPACITY)
+    elif code == codes.EXPANSIVITY:
         value = -lane(fits, in_liquid.DENSITY_SLOPE) / lane(fits, in_liquid.DENSITY)
     elif code in (codes.CP, codes.PRANDTL):
         value = slopes(plan, fits, T, p, codes.ENTHALPY).by_T

@@ -1,0 +1,1 @@
+"""Brines and heat-transfer liquids, which have fits in T in place of an equation of state."""
