@@ -10,6 +10,7 @@ from compat.benchmark.work import FLUIDS, JOBS
 
 SECTIONS = {
     "speed": "time per state, on arrays and in scalar calls",
+    "hvac": "humid air and a glycol",
     "limits": "the mean and the slowest single states",
     "reuse": "AbstractState.update and five getters",
     "compositions": "a state of a new composition",
@@ -54,6 +55,7 @@ def main() -> int:
         assembly,
         clients,
         compositions,
+        hvac,
         limits,
         report,
         rivals,
@@ -70,6 +72,8 @@ def main() -> int:
     jobs = [job for job in JOBS if not arguments.job or job.name in arguments.job]
     if "speed" in sections:
         passed &= report.print_speed(fluids, jobs, arguments.repeats, arguments.chart)
+    if "hvac" in sections:
+        passed &= hvac.print_air_and_liquid(arguments.repeats)
     if "limits" in sections:
         limits.print_limits(fluids, jobs, arguments.repeats)
     if "reuse" in sections:

@@ -19,6 +19,7 @@ FLOORS = {
     "plots-R134a": 1,
     "pyfluids-R134a": 3,
     "pyfluids-R410A": 3,
+    "pyfluids-every-fluid": 1,
 }
 
 

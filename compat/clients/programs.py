@@ -7,7 +7,9 @@ import argparse
 import json
 import signal
 import traceback
+from contextlib import suppress
 from functools import partial
+from itertools import product
 from pathlib import Path
 
 import numpy as np
@@ -222,7 +224,30 @@ def pyfluids(name):
     return {key: [row[key] for row in rows] for key in rows[0]}
 
 
+def every_fluid():
+    """Each property of each of PyFluids' fluids, by both interfaces, as its own tests ask."""
+    from CoolProp.CoolProp import PropsSI
+    from pyfluids import Fluid, FluidsList, Input
+
+    keys = "Z L p_critical T_critical D V H S T_freeze U P_max T_max P_min T_min M Prandtl Q A C I"
+    answers = 0
+    for name, p in product(FluidsList, (1e7, 1e8)):
+        share = None if name.pure else 0.1 * name.fraction_min + 0.9 * name.fraction_max
+        text = f"INCOMP::{name.coolprop_name}-{share or 100}%"
+        text = text if name.coolprop_backend == "INCOMP" else name.coolprop_name
+        with suppress(ValueError):
+            if not text.endswith(".mix"):
+                fluid = Fluid(name, share)
+                t = 0.1 * fluid.min_temperature + 0.9 * fluid.max_temperature
+                answers += len(fluid.with_state(Input.pressure(p), Input.temperature(t)).as_dict())
+                for key in 2 * [*keys.split(), "p_triple", "T_triple"]:
+                    with suppress(ValueError):
+                        answers += bool(PropsSI(key, "P", p, "T", t + 273.15, text))
+    return answers
+
+
 PROGRAMS = {
+    "pyfluids-every-fluid": partial(every_fluid),
     **{f"tespy-{fluid}": partial(heat_pump, fluid) for fluid in HEAT_PUMP_FLUIDS},
     **{f"wrapper-{fluid}": partial(wrapped, fluid) for fluid in HEAT_PUMP_FLUIDS},
     **{f"fluprodia-{fluid}": partial(diagram, fluid) for fluid in ("R134a", "R410A")},

@@ -35,7 +35,7 @@ TABULAR = {
     "TTSE&HEOS": "TTSEBackend",
     "SVDSBTL&HEOS": "SVDSBTLBackend",
 }
-_asked_of_heos: dict[str, set[bool]] = {}
+asked_of_heos: dict[str, set[bool]] = {}
 
 
 class Route(NamedTuple):
@@ -140,13 +140,12 @@ def warn_of_zeros(user: str, name: str) -> None:
             warn_of_other_zero(user, text, found.backend, found.fluid)
 
 
-def note_heos(name: str, is_coolprops: bool) -> None:
+def note_heos(fluid: str, is_coolprops: bool) -> None:
     """``HEOS`` is CoolProp's in our `PropsSI`, and ours in our `AbstractState`: warn of both."""
-    if found := claimed_route(name):
-        seen = _asked_of_heos.setdefault(found.fluid, set())
-        if seen == {not is_coolprops}:
-            warn_of_zeros(f"HEOS::{name} in stdprops.PropsSI", name)
+    if is_coolprops not in (seen := asked_of_heos.setdefault(fluid, set())):
         seen.add(is_coolprops)
+        if len(seen) == 2:
+            warn_of_zeros(f"HEOS::{fluid} in stdprops.PropsSI", fluid)
 
 
 def without_options(name: str, is_tabular: bool = False) -> str:
@@ -211,8 +210,8 @@ def coolprop_route(text: str) -> Route:
         name = in_coolprops_spelling(name)
     if (fluid := resolved(coolprop, name) if prefix else coolprop.resolve(name)) is None:
         raise _unknown_fluid(name, [coolprop] if prefix else [*_claimants(), coolprop])
-    if prefix == "HEOS":
-        note_heos(name, is_coolprops=True)
+    if prefix == "HEOS" and "&" not in name and (ours := claimed_route(name)):
+        note_heos(ours.fluid, is_coolprops=True)
     elif not prefix and "&" in name:
         warn_of_zeros("this mixture", name)
     return Route(coolprop, fluid, bool(prefix))

@@ -248,18 +248,9 @@ def _states(
         # The array call keeps the cause to itself; a scalar call gives it.
         for output in outputs:
             message = _message(output, first_key, first[0], second_key, second[0], request.fluid)
-            if request.fluid.startswith("INCOMP::") and "PQ_INPUTS" in message:
-                raise _only_liquid(request.fluid)
             if any(words in message.lower() for words in _NEVER_OFFERED):
                 raise UnsupportedError(message)
     return table
-
-
-def _only_liquid(fluid: str) -> UnsupportedError:
-    return UnsupportedError(
-        f"{fluid} is modelled only as a liquid, so it has no critical point, dew line or vapour; "
-        "ask for its states by T and P"
-    )
 
 
 def catalogue_constant(output: str, fluid: str) -> float:
@@ -267,8 +258,6 @@ def catalogue_constant(output: str, fluid: str) -> float:
     try:
         return float(props_si(output, "", 0.0, "", 0.0, fluid))
     except ValueError as error:
-        if fluid.startswith("INCOMP::") and "critical" in output:
-            raise _only_liquid(fluid) from None
         raise UnsupportedError(f"{_cause(error)} ({output} of {fluid})") from None
 
 

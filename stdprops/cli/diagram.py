@@ -25,6 +25,7 @@ from stdprops.cli.measure_options import (
 @click.option(
     "--kind",
     type=click.Choice(["ph", "ts", "tx", "px", "psychrometric", "hx"], case_sensitive=False),
+    default="ph",
     help="Log p-h, T-s, the T-x or p-x chart of a binary, or a chart of HumidAir.  "
     "[default: ph, or psychrometric]",
 )
@@ -66,7 +67,7 @@ from stdprops.cli.measure_options import (
 def diagram(
     fluid: str,
     path: str,
-    kind: str | None,
+    kind: str,
     units: str,
     reference: str | None,
     p_min: float | None,

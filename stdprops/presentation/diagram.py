@@ -105,7 +105,7 @@ class _Chart:
 
 def draw_diagram(
     fluid: str,
-    kind: str | None = None,
+    kind: str = "ph",
     *,
     ax: Axes | None = None,
     cycle: Cycle | None = None,
@@ -124,11 +124,11 @@ def draw_diagram(
     A binary such as ``"R32&R1234yf"`` has a T-x chart (``"tx"``) at some `pressures` in Pa, and a
     p-x chart (``"px"``) at some `temperatures` in K. Their `basis` is ``"mole"`` or ``"mass"``.
 
-    ``"HumidAir"`` has a ``"psychrometric"`` chart and Mollier's (``"hx"``), at the one pressure in
-    `pressures`. Its `points` are results of `humid_air`, by name.
+    ``"HumidAir"`` gets a ``"psychrometric"`` chart, or else Mollier's (``"hx"``), at the one
+    pressure in `pressures`. Its `points` are results of `humid_air`, by name.
     """
     if is_humid_air(fluid):
-        kind = str(kind or "psychrometric").lower()
+        kind = "psychrometric" if kind == "ph" else str(kind).lower()
         if kind not in air_chart.KINDS or cycle or p_min or p_max or temperatures or basis:
             raise InputError(
                 "humid air has the kinds 'psychrometric' and 'hx', and takes a pressure and points"
@@ -136,7 +136,6 @@ def draw_diagram(
         return air_chart.draw_air(kind, pressures, points or {}, units, ax)
     if points or kind in tuple(air_chart.KINDS):
         raise InputError("points, and the kinds 'psychrometric' and 'hx', are for HumidAir")
-    kind = "ph" if kind is None else kind
     if not isinstance(kind, str) or kind.lower() not in (*_KINDS, *_BINARY_KINDS):
         raise InputError(f"the kind of diagram is 'ph' or 'ts', or 'tx' or 'px', not {kind!r:.40}")
     for name, value, kinds in (
@@ -195,9 +194,7 @@ def _draw(
     return ax
 
 
-def write_diagram(
-    path: str | os.PathLike[str], fluid: str, kind: str | None, **options: Any
-) -> None:
+def write_diagram(path: str | os.PathLike[str], fluid: str, kind: str, **options: Any) -> None:
     """Write an A4 chart in the format that the end of `path` names."""
     file_format = Path(path).suffix.lower().removeprefix(".")
     if file_format not in _FORMATS:

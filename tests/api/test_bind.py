@@ -112,7 +112,7 @@ def test_binding_says_what_a_call_cannot():
     with pytest.raises(UnknownNameError, match="bind"):
         bind("T", "P", "H", "R29000")
     with pytest.raises(UnsupportedError, match="not by the engine"):
-        bind("D", "T", "P", "INCOMP::MEG-30%")
+        bind("D", "T", "P", "IF97::Water")
     with pytest.raises(UnsupportedError, match="transport"):
         bind("V", "T", "P", "ISO17584::R32")
     with pytest.warns(EstimateWarning):

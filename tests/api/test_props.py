@@ -143,7 +143,7 @@ def test_two_arguments_blame_the_misspelt_one(arguments, message, order):
         ("R32[0.5]&R152[0.5]", UnknownNameError, "'R152'; the nearest is 'R152a'"),
         ("ISO::R32", UnknownNameError, "nearest is 'ISO17584'"),
         ("ISO17584::Water", UnknownNameError, "fluid of ISO17584"),
-        ("INCOMP::MEGG-20%", UnknownNameError, "CoolProp refuses"),
+        ("INCOMP::MEGG-20%", UnknownNameError, "unknown fluid of INCOMP"),
         ("ISO17584::R32[0.5]&R143a[0.5]", UnsupportedError, "binary pair"),
         ("Ethanol[50wt%]&Water[50wt%]", UnsupportedError, "takes mole fractions"),
         ("R32[0.6]&R125[0.5]", InputError, "sum to 1.1"),
@@ -185,7 +185,7 @@ def test_phasesi_returns_its_error():
     [
         "SES36",
         "R410A.PPF",
-        "INCOMP::MEG-20%",
+        "INCOMP::ExamplePure",
         "PR::R32",
         "HEOS::R717",
         "Hydrogen[0.5]&Methane[0.5]",

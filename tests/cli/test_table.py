@@ -100,12 +100,10 @@ def test_the_zero_of_a_reference_state_is_written_as_zero():
 @pytest.mark.parametrize(
     "line",
     [
-        "table INCOMP::MEG-30%",
         "table INCOMP::MEG-30% --kind superheat",
-        "table INCOMP::MEG-30% --pressure 1bar",
         "cycle INCOMP::MEG-30% --evaporating 0C --condensing 30C",
     ],
 )
 def test_a_brine_is_refused_as_a_liquid(line):
     result = CliRunner().invoke(main, line.split())
-    assert result.exit_code == 2 and "MEG-30% is modelled only as a liquid" in result.stderr
+    assert result.exit_code == 2 and "MEG is modelled only as a liquid" in result.stderr

@@ -298,7 +298,6 @@ def test_another_zero_is_never_silent():
         lambda: State("R410A.mix", gas),
         lambda: State("Water", gas).set_Fluid("NH3", "HEOS"),
         lambda: CP.Plot.PropertyPlot("Ammonia", CP.iP, CP.iHmass),
-        lambda: CP.AbstractState("BICUBIC&HEOS", "Ammonia"),
         lambda: CP.AbstractState("HEOS", "Ammonia&Argon"),
         lambda: CP.PropsSI("M", "Ammonia[0.5]&Argon[0.5]"),
     ):

@@ -96,7 +96,7 @@ class AbstractState:
         if working:
             fluid = without_options(fluid, backend in TABULAR)
         if working and backend == "HEOS" and "&" not in fluid:
-            note_heos(fluid, is_coolprops=False)
+            note_heos(working.route.fluid, is_coolprops=False)
         self.__take(_state_of((backend, fluid), working))
         return self
 
@@ -110,8 +110,12 @@ class AbstractState:
         """Solve the state that two inputs fix, as in ``update(PT_INPUTS, 1e5, 300)``."""
         self.__state.update(pair, first, second)
 
-    def update_nogil(self, input_pair: int, value1: float, value2: float) -> None:
-        self.update(input_pair, value1, value2)
+    def update_nogil(
+        self, pair: Any = None, first: Any = None, second: Any = None, **as_in_coolprop: Any
+    ) -> None:
+        """CoolProp's names for the arguments are `input_pair`, `value1` and `value2`."""
+        given = {"input_pair": pair, "value1": first, "value2": second} | as_in_coolprop
+        self.update(*given.values())
 
     def update_QT_pure_superanc(self, Q: float, T: float) -> None:
         self.update(NUMBERS["QT_INPUTS"], Q, T)

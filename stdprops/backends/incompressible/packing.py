@@ -4,12 +4,13 @@ from functools import cache
 from typing import Any
 
 import numpy as np
-from numpy.polynomial import Chebyshev, Polynomial
+from numpy.polynomial import Chebyshev, Polynomial, chebyshev
 
 from stdprops.backends.protocol import FloatArray
 from stdprops.engine.layout import LANES, in_liquid
 from stdprops.fluids.liquids import Liquid
 
+_MOST_CANCELLED = 1e8  # J/(kg K)
 _FORMS = {
     None: in_liquid.ABSENT,
     "polynomial": in_liquid.POLYNOMIAL,
@@ -27,6 +28,16 @@ def _in_u(liquid: Liquid, name: str, T: Polynomial) -> list[Polynomial]:
     if fit["type"] in ("polynomial", "exppolynomial"):
         return [Polynomial(each)(T - liquid.fits["Tbase"]) for each in np.transpose(fit["coeffs"])]
     return []
+
+
+def _over(c: Polynomial, T: Polynomial) -> tuple[Polynomial, float]:
+    """c/T as a polynomial, and a remainder over T."""
+    quotient, remainder = divmod(c, T)
+    if abs(remainder.coef[0]) < _MOST_CANCELLED:
+        return quotient, remainder.coef[0]
+    # Over a narrow range, as of an ice slurry, the two would cancel, and a series converges fast.
+    series = Chebyshev.interpolate(lambda u: c(u) / T(u), in_liquid.POWERS - 2)
+    return Polynomial(chebyshev.cheb2poly(series.coef)), 0.0
 
 
 def _put(column: Any, series: Polynomial) -> None:
@@ -48,13 +59,12 @@ def packed(liquid: Liquid) -> FloatArray:
         for order in range(3):
             _put(rows[power, :, in_liquid.DENSITY + order], density.deriv(order) / half**order)
     for power, c in enumerate(_in_u(liquid, "specific_heat_cheb", T)):
-        # c/T is a polynomial, and a remainder over T.
-        quotient, remainder = divmod(c, T)
+        quotient, remainder = _over(c, T)
         _put(rows[power, :, in_liquid.HEAT_CAPACITY], c)
         _put(rows[power, :, in_liquid.ENTHALPY], c.integ(lbnd=u_zero) * half)
-        at_zero = remainder.coef[0] * np.log(T_zero / in_liquid.T_REFERENCE)
+        at_zero = remainder * np.log(T_zero / in_liquid.T_REFERENCE)
         _put(rows[power, :, in_liquid.ENTROPY], quotient.integ(lbnd=u_zero) * half - at_zero)
-        blocks[power, in_liquid.BY_LOG_T] = remainder.coef[0]
+        blocks[power, in_liquid.BY_LOG_T] = remainder
     for name, columns in (
         ("conductivity", rows[..., in_liquid.CONDUCTIVITY]),
         ("viscosity", rows[..., in_liquid.VISCOSITY]),

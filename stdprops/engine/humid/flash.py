@@ -77,6 +77,22 @@ def _gap(at: Setting, first: Line, second: Line, T: float) -> float:
 
 
 @kernel
+def _dips_through(at: Setting, first: Line, second: Line, low: float, high: float) -> bool:
+    """Whether the gap, of one sign at both ends, reaches zero between them."""
+    sign = math.copysign(1.0, _gap(at, first, second, low))
+    for _ in range(SAMPLES * 2):
+        left, right = (2.0 * low + high) / 3.0, (low + 2.0 * high) / 3.0
+        at_left, at_right = (
+            sign * _gap(at, first, second, left),
+            sign * _gap(at, first, second, right),
+        )
+        if min(at_left, at_right) < TOUCH:
+            return True
+        low, high = (low, right) if at_left < at_right else (left, high)
+    return False
+
+
+@kernel
 def _crossing(at: Setting, first: Line, second: Line) -> Air:
     """Of two lines of different quantities, between saturated and dry air."""
     at = Setting(at.tables, at.p, False)
@@ -87,9 +103,10 @@ def _crossing(at: Setting, first: Line, second: Line) -> Air:
     for i in range(SAMPLES + 1):
         gaps[i] = _gap(at, first, second, low + (high - low) * (i / SAMPLES) ** 2)
         gaps[i] = 0.0 if abs(gaps[i]) < TOUCH else gaps[i]
-    found, count = math.nan, 0
+    found, count, nearest = math.nan, 0, 0
     for i in range(SAMPLES + 1):
         T = low + (high - low) * (i / SAMPLES) ** 2
+        nearest = i if abs(gaps[i]) < abs(gaps[nearest]) else nearest
         if gaps[i] == 0.0 and (i == 0 or gaps[i - 1] != 0.0):
             found, count = T, count + 1
         elif i and gaps[i - 1] * gaps[i] < 0.0:
@@ -100,6 +117,10 @@ def _crossing(at: Setting, first: Line, second: Line) -> Air:
                 if bracket.closed:
                     break
             found, count = bracket.newest, count + 1
+    if count == 0:
+        start = low + (high - low) * (max(nearest - 1, 0) / SAMPLES) ** 2
+        end = low + (high - low) * (min(nearest + 1, SAMPLES) / SAMPLES) ** 2
+        count = 2 * _dips_through(at, first, second, start, end)
     if count != 1:
         return failed(codes.AMBIGUOUS if count else codes.NO_SOLUTION)
     return Air(codes.OK, found, water_on(at, first, found), 0.0)

@@ -30,7 +30,7 @@ ABSENT, POLYNOMIAL, EXPONENTIAL_POLYNOMIAL, EXPONENTIAL, LOG_EXPONENTIAL = range
 # A block has a row for each power of u, with these lanes ...
 DENSITY, DENSITY_SLOPE, DENSITY_BEND, HEAT_CAPACITY = range(4)
 ENTHALPY, ENTROPY, CONDUCTIVITY, VISCOSITY = range(4, 8)
-POWERS = 10
+POWERS = 16
 # ... then a row with the coefficients of the vapour pressure, of ln T in the entropy and of the
 # freezing point, and a row with those of a viscosity that is no polynomial.
 VAPOUR_PRESSURE = POWERS * LANES

@@ -31,7 +31,7 @@ from stdprops.engine.numerics.bracket import MAX_STEPS, narrow, open_bracket
 from stdprops.engine.numerics.lanes import lane
 
 # In kelvin: Newton's last step, whose square is left, and how far past a limit rounding may lead.
-TOLERANCE, SLACK = 1e-5, 1e-9
+TOLERANCE, SLACK = 1e-4, 1e-9
 DENSITY_SAMPLES = 16
 
 
@@ -64,7 +64,8 @@ def _at(plan: Pointer, T: float, p: float) -> Liquid:
 @inlined
 def _by_newton(plan: Pointer, p: float, kind: int, target: float) -> Liquid:
     low, high = plan[in_liquid.T_LOW], plan[in_liquid.T_MAX]
-    T = 0.5 * (low + high)
+    # At 20 °C, h, s and u are near zero.
+    T = min(max(in_liquid.T_REFERENCE, low), high)
     for _ in range(MAX_STEPS):
         value, by_T, _ = slopes(plan, fits_at(plan, T), T, p, kind)
         following = T + (target - value) / by_T
@@ -91,6 +92,8 @@ def _root(plan: Pointer, kind: int, target: float, low: float, high: float) -> f
     f_low, f_high = _miss(plan, kind, target, low), _miss(plan, kind, target, high)
     if not f_low * f_high <= 0.0:
         return math.nan
+    if f_low == 0.0 or f_high == 0.0:
+        return low if f_low == 0.0 else high
     bracket = open_bracket(low, f_low, high, f_high)
     for _ in range(MAX_STEPS):
         bracket = narrow(bracket, _miss(plan, kind, target, bracket.trial), 1e-3 * SLACK)

@@ -70,7 +70,8 @@ def test_our_fluids_do_not_import_coolprop_and_leave_it_importable():
         ("extract_fractions", ("R32&R125",)),
         ("extract_fractions", ("R32[0.25]&R125[0.75]",)),
         ("extract_fractions", ("MEG-20%",)),
-        ("HAPropsSI", ("H", "T", 300.0, "P", 1e5, "R", 0.5)),
+        ("FluidsList", ()),
+        ("get_BibTeXKey", ("R32", "EOS")),
         ("PropsSImulti", (["D"], "T", [300.0], "P", [1e5], "HEOS", ["SES36"], [1.0])),
     ],
 )
