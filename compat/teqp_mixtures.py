@@ -95,7 +95,10 @@ class TeqpMixture:
 
     def __init__(self, fluid: Fluid, R: float) -> None:
         self.R, self.count = R, len(fluid.components)
-        if fluid.is_published:
+        if rules := fluid.power_law:
+            assert rules.place == 0, "teqp takes ammonia first"
+            self.model, self.gas_constants = teqp.AmmoniaWaterTillnerRoth(), np.full(2, R)
+        elif fluid.is_published:
             self.model, self.gas_constants = _published_model(fluid, R), np.full(self.count, R)
         else:
             self.model = residual_model(*(each.name for each in fluid.components))

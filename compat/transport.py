@@ -57,7 +57,7 @@ def _deviation(expected, *call, props=PropsSI):
         return np.nan
 
 
-def _state(row):
+def state_of(row):
     if row["state"].startswith("Q="):
         return "T", float(row["T_K"]), "Q", float(row["state"][2:])
     return "T", float(row["T_K"]), "P", float(row["p_Pa"])
@@ -70,7 +70,7 @@ def pure_deviations(fluid, quantity, props=PropsSI, coldest=0.6):
     return np.array(
         [
             _deviation(
-                row["value"], key, *_state(row), fluid if props is PropsSI else name, props=props
+                row["value"], key, *state_of(row), fluid if props is PropsSI else name, props=props
             )
             for row in rows_of("pure_saturated")
             if (row["fluid"], row["property"]) == (name, quantity)
@@ -85,7 +85,7 @@ def blend_deviations(props=PropsSI, suffix=""):
     for row in rows_of("blends"):
         if blend := row["blend"]:
             key, phase = row["property"], "liquid" if row["state"] in ("liquid", "Q=0") else "gas"
-            call = key, *_state(row), blend + suffix
+            call = key, *state_of(row), blend + suffix
             found[blend, key, phase].append(_deviation(row["value"], *call, props=props))
     for row in rows_of("refprop10_states"):
         names = "R32", "R125", "R134a"
@@ -115,7 +115,7 @@ def measured_tension_deviations():
     for row in rows_of("blends"):
         if row["property"] == "surface_tension":
             fluid = mixture(row["fluids"].split("&"), row["mole_fractions"].split())
-            deviation = _deviation(row["value"], "I", *_state(row), fluid)
+            deviation = _deviation(row["value"], "I", *state_of(row), fluid)
             found[row["fluids"]].append(deviation)
             found["all blends"].append(deviation)
     for row in rows_of("surface_tension_pure_measured"):

@@ -24,6 +24,7 @@ if TYPE_CHECKING:
     from stdprops.api.tolerances import composition_effect
     from stdprops.backends.protocol import Status
     from stdprops.binding import bind
+    from stdprops.comparison.check.running import cross_check
     from stdprops.comparison.compare import compare
     from stdprops.conformance import certify
     from stdprops.cycles.cycle import Cycle
@@ -81,6 +82,7 @@ __all__ = [
     "certify",
     "compare",
     "composition_effect",
+    "cross_check",
     "draw_diagram",
     "humid_air",
     "load_fluid",
@@ -108,6 +110,7 @@ _ON_FIRST_USE = {
     "certify": "stdprops.conformance",
     "compare": "stdprops.comparison.compare",
     "composition_effect": "stdprops.api.tolerances",
+    "cross_check": "stdprops.comparison.check.running",
     "draw_diagram": "stdprops.presentation.diagram",
     "humid_air": "stdprops.psychrometrics.state",
     "load_fluid": "stdprops.api.loading",

@@ -36,6 +36,12 @@ def become_python(*arguments: str) -> None:
     sys.exit(_status_of(command, _environment()))
 
 
+def wait_for_python(*arguments: str, **variables: str) -> int:
+    """Its exit status, as a shell gives it."""
+    status = _status_of([sys.executable, *arguments], _environment() | variables)
+    return 128 - status if os.name == "posix" and status < 0 else status
+
+
 def _status_of(command: list[str], environment: dict[str, str]) -> int:
     """Wait for the program. It gets the console's Ctrl-C too, and decides what that means."""
     import signal

@@ -39,6 +39,7 @@ CONSTANTS = (
     Key("T_freeze", "K"),
     *map(Key, ("fraction_min", "fraction_max", "GWP20", "GWP100", "GWP500")),
     *map(Key, ("FH", "HH", "PH", "ODP")),
+    *(Key(f"GWP100_{basis}") for basis in ("AR4", "AR5", "AR6", "EU")),
 )
 
 INPUTS = (

@@ -8,10 +8,12 @@ from decimal import Decimal
 import numpy as np
 import pandas as pd
 import pytest
+from click.testing import CliRunner
 from pytest import approx
 
 import stdprops
 from stdprops import PropsSI, RangeError, UndefinedPropertyError
+from stdprops.cli import main
 from tests.twin import BLENDS, PURE_FLUIDS
 
 FLUIDS = (*PURE_FLUIDS, *BLENDS)
@@ -192,3 +194,28 @@ def test_a_hole_in_a_transport_model():
     found = PropsSI("L", "T", 233.15, "Q", 1, "R32")
     # A few kelvin higher CoolProp's correlation answers.
     assert found == approx(PropsSI("L", "T", 240, "Q", 1, "CoolProp::R32"), rel=0.25)
+
+
+def test_a_root_below_the_tables_is_not_missed():
+    name = "R744[0.5]&R290[0.5]"
+    h = PropsSI("H", "T", 250, "Q", 1, name)
+    assert PropsSI("T", "H|lowest_pressure", h, "Q", 1, name) == pytest.approx(250)
+    with pytest.raises(stdprops.AmbiguousStateError):
+        PropsSI("T", "H", h, "Q", 1, name)
+
+
+def test_a_line_that_a_third_phase_breaks_says_so():
+    with pytest.raises(stdprops.StateError, match="three phases"):
+        PropsSI("P", "T", 445.6, "Q", 0.5, "R514A")
+
+
+def test_a_state_far_too_cold_names_both_limits():
+    with pytest.raises(stdprops.RangeError, match=r"extrapolated, 48\.6 K.*starts at 85\.525 K"):
+        PropsSI("D", "T", 45, "P", 1e5, "R290")
+
+
+def test_a_key_of_very_many_dots_is_refused_at_once(tmp_path):
+    (path := tmp_path / "dots.toml").write_text("a." * 30_000 + "a = 1")
+    for arguments in (["certify", "--claim", str(path)], ["props", str(path), "T=300", "Q=0"]):
+        result = CliRunner().invoke(main, arguments)
+        assert result.exit_code == 2 and "dots or more" in result.stderr

@@ -16,6 +16,8 @@ _NOTICE = "# Written by `python -m compat.library`. Do not edit.\n"
 
 # The files of the folder that the tool does not write.
 OTHER_FILES = ["README.md", "check_values.csv", "pair_check_values.csv"]
+OTHER_FILES += ["ammonia_water.toml", "coolprop_listings.json"]
+OTHER_FILES += ["transport_audit.json", "viscosity_pairs.json"]
 OTHER_FILES += [f"LICENSE-{name}" for name in ("CoolProp", "EntropyScaling.jl", "chemicals")]
 # Another processor's exp and log move a derived number by less than this.
 ROUNDING = 1e-12

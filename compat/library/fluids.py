@@ -53,8 +53,11 @@ _SUBLIMATION = {
         "terms": [[-21.2144006, 0.00333333333], [27.3203819, 1.20666667], [-6.1059813, 1.70333333]],
     },
 }
-# Its range ends at the lambda point, below which it stays liquid.
-_NO_TRIPLE_POINT = {"Helium"}
+# Helium's range ends at the lambda point. For the others, CoolProp gives the end of the range.
+_NO_TRIPLE_POINT = {"Helium", "HFE143m", "R1132(E)", "R1234ze(Z)"}
+# CoolProp's line lies a kelvin above their triple point.
+_NO_MELTING_LINE = {"Deuterium", "OrthoDeuterium", "ParaDeuterium"}
+_TRANSPARENT = {"Argon", "Deuterium"}
 
 
 def record(name):
@@ -99,12 +102,20 @@ def _published_line(line, source):
     }
 
 
+def _is_placeholder(name, key, value):
+    """CoolProp writes "not known" as a negative number, a huge one, or a GWP of zero."""
+    if key.startswith("GWP"):
+        return name == "R1336mzz(E)" or (value <= 0 and name not in _TRANSPARENT)
+    return key in ("FH", "HH", "PH", "ODP") and not 0 <= value <= 4
+
+
 def _constants(name):
     """What CoolProp tabulates, and does not derive from the equation."""
     constants = {}
     for key in _FACTS:
         with suppress(ValueError):
-            constants[key] = CoolProp.PropsSI(key, name)
+            if not _is_placeholder(name, key, value := CoolProp.PropsSI(key, name)):
+                constants[key] = value
     T_min, p_min = CoolProp.PropsSI("Tmin", name), CoolProp.PropsSI("pmin", name)
     # Programs take these three as the cold end of the saturation line.
     constants["T_triple"] = T_min
@@ -118,6 +129,7 @@ def definition(name):
     eos, info, ancillaries = found["EOS"][0], found["INFO"], found["ANCILLARIES"]
     reducing, source = eos["STATES"]["reducing"], cited(eos["BibTeX_EOS"], eos["BibTeX_CP0"])
     T_min = eos["STATES"]["sat_min_liquid"]["T"]
+    has_melting = "melting_line" in ancillaries and name not in _NO_MELTING_LINE
     lines = {"bubble": "pL", "dew": "pV"} if eos["pseudo_pure"] else {}
     return {
         "format": 2,
@@ -149,6 +161,6 @@ def definition(name):
         "residual": equation.residual(eos["alphar"]),
         **{side: _published_line(ancillaries[key], source) for side, key in lines.items()},
         "sublimation": _SUBLIMATION.get(name),
-        "melting": _melting(ancillaries["melting_line"]) if "melting_line" in ancillaries else None,
+        "melting": _melting(ancillaries["melting_line"]) if has_melting else None,
         **transport_tables(name, found),
     }

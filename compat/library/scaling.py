@@ -30,6 +30,9 @@ REPLACED = {
     ("R143a", "viscosity"): "-48 % in the liquid",
     ("R236FA", "viscosity"): "+19 % in the liquid",
     ("R1233zd(E)", "viscosity"): "+22 % in the liquid and +8 % in the gas",
+    ("n-Pentane", "viscosity"): "-37 % in the liquid",
+    ("Isopentane", "viscosity"): "-22 % in the liquid",
+    ("Cyclopentane", "viscosity"): "-33 % in the liquid",
     ("R32", "conductivity"): "+7 % in the liquid and +9 % in the gas",
     ("R116", "conductivity"): "+73 % in the gas",
     ("R236FA", "conductivity"): "+6 % in the liquid",
@@ -49,6 +52,13 @@ FITTED = {
     ("R116", "conductivity"),
     ("Neopentane", "conductivity"),
 }
+# REFPROP and the handbooks agree that the paper's liquid is over 10 % off.
+REFITTED = {(name, "viscosity") for name in ("R21", "Chlorine", "Dichloroethane")}
+REFITTED |= {
+    (name, "conductivity") for name in ("CycloPropane", "Fluorine", "Isohexane", "Propyne")
+}
+# How firmly a refit keeps the paper's dense gas, for which there are no reference values.
+_GAS_ENTROPIES, _GAS_WEIGHT = np.array([0.3, 0.8]), 0.3
 _RESCALED = {("R32", "conductivity"): "+1.5 %"}
 # Entropy scaling fails for the first, and Li's file lacks the gas of the second.
 _NO_MODEL = ("Helium", "OrthoHydrogen")
@@ -116,6 +126,18 @@ def _rescaled(name, key, n):
     return round(float(least_squares(lambda xi: _series(key, n, s / xi) / series - 1, 1).x[0]), 4)
 
 
+def _refitted(name, key, n, xi):
+    s, series = np.transpose([_series_for(name, key, *row) for row in liquid_rows(name, key)[:-1]])
+    # The viscosity's series is a logarithm.
+    size, gas = 1.0 if key == "viscosity" else series, _series(key, n, _GAS_ENTROPIES / xi)
+
+    def misses(own):
+        in_gas = _GAS_WEIGHT * (_series(key, own, _GAS_ENTROPIES / xi) - gas)
+        return [*(_series(key, own, s / xi) - series) / size, *in_gas]
+
+    return [float(f"{each:.6g}") for each in least_squares(misses, n).x]
+
+
 def parameters(name, key):
     """xi, n, and why they are not the paper's own for this fluid, if they are not."""
     row = _row(name, key)
@@ -125,6 +147,13 @@ def parameters(name, key):
         return *_fitted(
             name, key
         ), f"{why} with xi fitted to those values: they do not validate it."
+    if (name, key) in REFITTED:
+        why = "REFPROP and the handbooks agree that the paper's liquid is over 10 % off, so n is"
+        return (
+            xi,
+            _refitted(name, key, n, xi),
+            f"{why} fitted to REFPROP's: it does not validate it.",
+        )
     if miss := _RESCALED.get((name, key)):
         why = f"The paper's own fit is up to {miss} from REFPROP's liquid, so xi is fitted to"
         return _rescaled(name, key, n), n, f"{why} those values: they do not validate it."

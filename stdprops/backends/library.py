@@ -65,6 +65,8 @@ class LibraryBackend(SupplementedBackend):
         self, component: PureFluid, settings: Settings, default: bool
     ) -> Anchor | None:
         """On COMPONENTS, a fluid that the standard has too takes the zero of its plain name."""
+        if self.catalogue.name_alone(component) != component.name:
+            return settings.anchor("ISO17584", (("R717", 1.0),))  # it is the standard's equation
         own = super()._component_anchor(component, settings, default)
         if own or default or not (name := _STANDARD_NAMES.get(component.name)):
             return own

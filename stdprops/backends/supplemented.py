@@ -6,7 +6,6 @@ from dataclasses import replace
 import numpy as np
 
 from stdprops import keys
-from stdprops.backends.coolprop import CoolPropBackend, catalogue_constant, coolprop_name
 from stdprops.backends.helmholtz.backend import TRANSPORT_OUTPUTS, HelmholtzBackend
 from stdprops.backends.helmholtz.messages import doubt_warning
 from stdprops.backends.helmholtz.model import Model
@@ -14,6 +13,7 @@ from stdprops.backends.protocol import Evaluation, Request
 from stdprops.backends.transport.outputs import with_transport
 from stdprops.backends.transport.sources import (
     PROPERTIES,
+    dispute,
     is_handbooks,
     parts_of,
     shown_name,
@@ -21,30 +21,17 @@ from stdprops.backends.transport.sources import (
     standing_doubts,
 )
 from stdprops.errors import UnsupportedError
-from stdprops.fluids.composition import mixture_name
-from stdprops.fluids.definition import Definition, Fluid, PureFluid
-from stdprops.fluids.published import published_library
+from stdprops.fluids import facts
+from stdprops.fluids.definition import Definition
 
-
-def _in_catalogue(fluid: Fluid) -> str:
-    """CoolProp knows most blends only as mixtures."""
-    if len(fluid.components) == 1 or CoolPropBackend().resolve(fluid.name):
-        return fluid.name
-    names = [coolprop_name(each.name) for each in fluid.components]
-    return mixture_name(names, fluid.mole_fractions)
-
-
-def _fact(fluid: Fluid, key: str) -> float:
-    """The library's file of a substance holds all that CoolProp has of it."""
-    if fluid.pure and isinstance(same := published_library().find(fluid.name), PureFluid):
-        if key not in (facts := dict(same.constants)):
-            raise UnsupportedError(f"no {key} is known for {fluid.name}")
-        return facts[key]
-    return catalogue_constant(key, _in_catalogue(fluid))
+_NO_TRANSPORT = (
+    "ammonia with water has no transport properties here: the mixture model fails for it, as its "
+    "liquid is more viscous than either component"
+)
 
 
 class SupplementedBackend(HelmholtzBackend):
-    """Adds transport properties, and CoolProp's facts about the substance."""
+    """Adds transport properties, and facts about the substance."""
 
     has_transport = True
 
@@ -65,10 +52,12 @@ class SupplementedBackend(HelmholtzBackend):
     def describe(self, fluid: str) -> dict[str, str]:
         found = self.catalogue.fluid(fluid)
         lines = {key.replace("_", " "): source_of(found, key) for key in PROPERTIES}
-        return super().describe(fluid) | lines
+        return super().describe(fluid) | lines | facts.described(found)
 
     def is_whole_answer(self, model: Model, output: str) -> bool:
-        return output not in TRANSPORT_OUTPUTS or not standing_doubts(model.fluid, output)
+        if output not in TRANSPORT_OUTPUTS:
+            return True
+        return not (model.fluid.power_law or standing_doubts(model.fluid, output))
 
     def _is_replaced(self, model: Model, output: str) -> bool:
         parts = parts_of(output) if output in TRANSPORT_OUTPUTS else ()
@@ -76,24 +65,30 @@ class SupplementedBackend(HelmholtzBackend):
 
     def _doubts(self, model: Model, doubtful: Sequence[str]) -> list[Warning]:
         own = (key for key in doubtful if not self._is_replaced(model, key))
-        return [doubt_warning(shown_name(model.fluid), key) for key in own]
+        return [
+            doubt_warning(shown_name(model.fluid), key, dispute(model.fluid, key)) for key in own
+        ]
 
     def _evaluate_models(self, request: Request) -> Evaluation:
         if TRANSPORT_OUTPUTS.isdisjoint(request.outputs):
             return super().evaluate(request)
-        return with_transport(self.helmholtz_model(request.fluid), request, super().evaluate)
+        model = self.helmholtz_model(request.fluid)
+        if model.fluid.power_law:
+            raise UnsupportedError(_NO_TRANSPORT)
+        return with_transport(model, request, super().evaluate)
 
     def evaluate(self, request: Request) -> Evaluation:
         if keys.CONSTANT_NAMES.isdisjoint(request.outputs):
             return self._evaluate_models(request)
         model = self.helmholtz_model(request.fluid)
         constants = keys.CONSTANT_NAMES.intersection(request.outputs)
-        facts = {
-            key: np.full(request.size, _fact(model.fluid, key))
+        known = {
+            key: facts.fact(model.fluid, key)
             for key in constants
-            if not (key.endswith("_critical") or model.has_constant(key))
+            if key in facts.KEYS or not (key.endswith("_critical") or model.has_constant(key))
         }
-        own = tuple(key for key in request.outputs if key not in facts)
+        own = tuple(key for key in request.outputs if key not in known)
         found = self._evaluate_models(replace(request, outputs=own))
-        sources = {**found.sources, **dict.fromkeys(facts, "CoolProp's catalogue")}
-        return replace(found, values={**found.values, **facts}, sources=sources)
+        values = {key: np.full(request.size, each.value) for key, each in known.items()}
+        sources = {**found.sources, **{key: each.source for key, each in known.items()}}
+        return replace(found, values={**found.values, **values}, sources=sources)

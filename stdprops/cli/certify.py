@@ -134,19 +134,27 @@ def certify(
 @click.argument("path", metavar="FILE.json")
 @html_option
 def report(path: str, html_path: str | None) -> None:
-    """Show a stored report again. The exit status follows its verdict.
+    """Show a stored report, comparison or check again. The exit status follows any verdict.
 
     \b
     Example:
       stdprops report report.json --html report.html
     """
+    from stdprops.cli.compare import present_comparison
+    from stdprops.cli.run import present_check
+    from stdprops.comparison.check.report import load_check
+    from stdprops.comparison.stored import load_comparison
     from stdprops.conformance import load_report
     from stdprops.conformance.reports.source_report import load_source_report
 
     require_distinct(path, html_path)
     if (stored := load_source_report(path)) is not None:
         _present_source(stored, html_path)
-    present(load_report(path), None, html_path)
+    if (comparison := load_comparison(path)) is not None:
+        return present_comparison(comparison, html_path)
+    if (check := load_check(path)) is not None:
+        return present_check(check, None, html_path, is_aside=False)
+    return present(load_report(path), None, html_path)
 
 
 class _Problems(click.ClickException):

@@ -39,6 +39,9 @@ class _Entry:
         in_source = search.strip().casefold() in self.details.get("source", "").casefold()
         return in_source or any(_searched(search) in _searched(name) for name in names)
 
+    def gwp(self, key: str = "GWP100") -> str:
+        return self.details.get(key, "").partition(" ")[0]
+
     def line(self) -> str:
         numbers_first = sorted(self.aliases, key=lambda alias: not alias[1:2].isdigit())
         short = [alias for alias in numbers_first if len(alias) < _ALIAS_WIDTH]
@@ -46,6 +49,7 @@ class _Entry:
             ", ".join(short), _ALIAS_WIDTH, placeholder="", break_on_hyphens=False
         )
         start = f"  {self.name:{_NAME_WIDTH}} {aliases.rstrip(','):{_ALIAS_WIDTH}} "
+        start += f"{self.details.get('safety class', ''):3} {self.gwp():>6} "
         room = max(_WIDTH - len(start), _ALIAS_WIDTH)
         source = textwrap.shorten(self.details.get("source", ""), room, placeholder=" ...")
         return (start + source).rstrip()
@@ -67,12 +71,22 @@ def _entries(backend: Backend, search: str | None) -> list[_Entry]:
     return [entry for entry in entries if entry.name == named or entry.has(search)]
 
 
-def _show(entries: list[_Entry], detailed: bool) -> None:
+def _is_chosen(entry: _Entry, gwp_max: float | None, classes: tuple[str, ...]) -> bool:
+    """What is unknown passes no filter."""
+    if gwp_max is not None and not float(entry.gwp() or "nan") <= gwp_max:
+        return False
+    return not classes or entry.details.get("safety class") in classes
+
+
+def _show(entries: list[_Entry], detailed: bool, is_filtered: bool) -> None:
     if not any(entry.details for entry in entries):
         names = ", ".join(entry.name for entry in entries) or "no fluids"
         click.echo(click.wrap_text(names, _WIDTH, "  ", "  "))
         return
-    blends = [entry.name for entry in entries if "mass percent" in entry.details and not detailed]
+    blends = [entry.name for entry in entries if "mass percent" in entry.details]
+    blends *= not (detailed or is_filtered)
+    if not detailed and any(entry.gwp() for entry in entries):
+        click.echo(f"{'class GWP100':>{_NAME_WIDTH + _ALIAS_WIDTH + 14}}")
     for entry in entries:
         if entry.name in blends:
             continue
@@ -90,25 +104,45 @@ def _show(entries: list[_Entry], detailed: bool) -> None:
 @click.argument("search", required=False)
 @click.option("--backend", "chosen", metavar="NAME", help="List this backend alone.")
 @click.option("--details", is_flag=True, help="Add ranges and transport models, however many.")
-def fluids(search: str | None, chosen: str | None, details: bool) -> None:
-    """List each backend's fluids, one to a line, with aliases and source.
+@click.option(
+    "--gwp-max", type=float, metavar="GWP", help="List only those with GWP100 up to this."
+)
+@click.option(
+    "--class",
+    "classes",
+    multiple=True,
+    type=click.Choice(["A1", "A2L", "A2", "A3", "B1", "B2L", "B2", "B3"], case_sensitive=False),
+    help="List only this safety class; repeat for more.",
+)
+def fluids(
+    search: str | None,
+    chosen: str | None,
+    details: bool,
+    gwp_max: float | None,
+    classes: tuple[str, ...],
+) -> None:
+    """List each backend's fluids, one to a line, with aliases, safety class, GWP and source.
 
     SEARCH is part of a name, an alias, a CAS number or a source. Where few fluids match, their
     ranges and transport models are shown too. A backend that does not describe its fluids lists
-    their names alone.
+    their names alone. The safety classes are second-hand, and no basis for a safety decision.
 
     \b
     Examples:
       stdprops fluids R-290
       stdprops fluids Lemmon --backend LIBRARY
+      stdprops fluids --gwp-max 150 --class A1
       stdprops fluids --backend GOST --details
     """
     if search is not None and len(search) > _MOST_SEARCHED:
         raise InputError(f"a search has at most {_MOST_SEARCHED} characters")
-    faults, found = [], []
+    faults, found, is_filtered = [], [], gwp_max is not None or bool(classes)
     for backend in [plugins.get_backend(chosen)] if chosen else plugins.backends():
         try:
-            if (entries := _entries(backend, search)) or search is None:
+            if is_filtered and not offers(backend, DescribingBackend):
+                continue
+            entries = [e for e in _entries(backend, search) if _is_chosen(e, gwp_max, classes)]
+            if entries or (search is None and not is_filtered):
                 found.append((backend, entries))
         except Exception as error:  # one plug-in's fault must not hide the other backends
             cause = error if isinstance(error, StdpropsError) else repr(error)
@@ -116,9 +150,11 @@ def fluids(search: str | None, chosen: str | None, details: bool) -> None:
     described = sum(bool(entry.details) for _, entries in found for entry in entries)
     for backend, entries in found:
         click.secho(f"{backend.name}: {backend.description}", bold=True)
-        _show(entries, details or described <= _MOST_DETAILED)
+        _show(entries, details or described <= _MOST_DETAILED, is_filtered)
         click.echo()
     if faults:
         raise InputError("; ".join(faults))
+    if not found and is_filtered:
+        raise InputError("no fluid is known to have this GWP and class")
     if not found:
         raise InputError(f"no fluid has {search!r} in its name, aliases, CAS number or source")

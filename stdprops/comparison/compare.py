@@ -7,7 +7,7 @@ from datetime import UTC, datetime
 import numpy as np
 
 from stdprops.backends.protocol import Backend, FloatArray
-from stdprops.comparison.grid import ANCHOR, Answers, Side, survey
+from stdprops.comparison.grid import ANCHOR, Answers, Side, States, critical_region, survey
 from stdprops.comparison.results import (
     PROPERTIES,
     Comparison,
@@ -16,6 +16,7 @@ from stdprops.comparison.results import (
     Offset,
     Refusal,
 )
+from stdprops.comparison.round_trips import round_trips
 from stdprops.errors import FailedStatesWarning, InputError, UnknownNameError, UnsupportedError
 from stdprops.fluids.names import respelt
 from stdprops.subjects.opening import Implementation, opened, subject_of
@@ -23,6 +24,9 @@ from stdprops.subjects.program import Program
 
 # The output whose offset each of these takes. One constant serves both u and h.
 _OFFSET_FROM = {"Hmass": "Hmass", "Umass": "Hmass", "Smass": "Smass"}
+_SATURATED = ("P", "surface_tension")
+
+Columns = dict[str, FloatArray]
 
 
 def compare(
@@ -70,7 +74,9 @@ def _own_names(name: str, *backends: Backend) -> list[str]:
     known = next(filter(None, found), None)
     names = []
     for backend, own in zip(backends, found, strict=True):
-        if not (own := own or (known and backend.resolve(known))):
+        # CoolProp has most blends only as mixtures.
+        others = (backend.resolve(each) for each in (known, f"{known}.mix") if each and known)
+        if not (own := own or next(filter(None, others), None)):
             raise UnknownNameError(f"{backend.name} has no fluid {name[:80]!r}")
         names.append(own)
     return names
@@ -99,27 +105,24 @@ def _compare_fluid(fluid: str, *backends: Backend) -> FluidComparison:
         for key in _OFFSET_FROM
         if key in gaps and (offset := _offset(states, gaps.get(_OFFSET_FROM[key], gaps[key])))
     }
-    deviations = {}
-    for key in shared:
-        gap = gaps[key] - (offsets[key].value if key in offsets else 0.0)
-        relative = PROPERTIES[key].relative
-        if relative:
-            with np.errstate(divide="ignore", invalid="ignore"):
-                gap = np.where(gap == 0, 0.0, gap / np.abs(first.values[key]))
-        if count := int(np.count_nonzero(~np.isnan(gap))):
-            at = int(np.nanargmax(np.abs(gap)))
-            deviations[key] = Deviation(
-                relative=relative,
-                count=count,
-                typical=float(np.nanmedian(np.abs(gap))),
-                largest=float(gap[at]),
-                state=states[at],
-                values=(float(first.values[key][at]), float(second.values[key][at])),
-            )
+    near = critical_region(sides)
+    inside = [side.table([key for key in shared if key not in _SATURATED], near) for side in sides]
+    far_gaps, near_gaps = (
+        _gaps(first.values, second.values, offsets),
+        _gaps(inside[0], inside[1], offsets),
+    )
+    vapour_pressure = first.values.get("P", second.values.get("P", np.full(len(states), np.nan)))
+    maps = {"T": [state["T"] for state in states + near]}
+    maps["pressure"] = [s.get("P", p) for s, p in zip(states, vapour_pressure, strict=True)] + [
+        s["P"] for s in near
+    ]
+    maps |= {
+        key: [*gap, *near_gaps.get(key, [np.nan] * len(near))] for key, gap in far_gaps.items()
+    }
     return FluidComparison(
         fluid=fluid,
         states=len(states),
-        deviations=deviations,
+        deviations=_deviations(states, first.values, second.values, far_gaps),
         offsets=offsets,
         refusals=(
             *_refusals("first", first, second, states, shared),
@@ -127,7 +130,45 @@ def _compare_fluid(fluid: str, *backends: Backend) -> FluidComparison:
         ),
         only_first=tuple(key for key in first.values if key not in shared),
         only_second=tuple(key for key in second.values if key not in shared),
+        critical=_deviations(near, inside[0], inside[1], near_gaps),
+        round_trips=tuple(
+            each
+            for name, side in zip(("first", "second"), sides, strict=True)
+            for each in round_trips(name, side, states, near)
+        ),
+        maps={
+            key: [float(f"{x:.6g}") if np.isfinite(x) else None for x in row]
+            for key, row in maps.items()
+        },
     )
+
+
+def _gaps(first: Columns, second: Columns, offsets: dict[str, Offset]) -> Columns:
+    gaps = {}
+    for key in (key for key in PROPERTIES if key in first and key in second):
+        gap = second[key] - first[key] - (offsets[key].value if key in offsets else 0.0)
+        with np.errstate(divide="ignore", invalid="ignore"):
+            relative = np.where(gap == 0, 0.0, gap / np.abs(first[key]))
+        gaps[key] = relative if PROPERTIES[key].relative else gap
+    return gaps
+
+
+def _deviations(
+    states: States, first: Columns, second: Columns, gaps: Columns
+) -> dict[str, Deviation]:
+    deviations = {}
+    for key, gap in gaps.items():
+        if count := int(np.count_nonzero(~np.isnan(gap))):
+            at = int(np.nanargmax(np.abs(gap)))
+            deviations[key] = Deviation(
+                relative=PROPERTIES[key].relative,
+                count=count,
+                typical=float(np.nanmedian(np.abs(gap))),
+                largest=float(gap[at]),
+                state=states[at],
+                values=(float(first[key][at]), float(second[key][at])),
+            )
+    return deviations
 
 
 def _offset(states: list[dict[str, float]], gap: FloatArray) -> Offset | None:

@@ -127,6 +127,24 @@ def survey(first: Side, second: Side) -> tuple[States, Answers, Answers]:
     )
 
 
+def critical_region(sides: Sequence[Side]) -> States:
+    """Clear of each side's own critical point and saturation line, by a little."""
+    T_c, p_c = (
+        [v for side in sides if (v := side.constant(key))] for key in ("T_critical", "p_critical")
+    )
+    if not (T_c and p_c):
+        return []
+    around = [
+        {"T": max(T_c) * T, "P": max(p_c) * p}
+        for T in (1.002, 1.01, 1.03)
+        for p in (0.95, 1.02, 1.1, 1.3)
+    ]
+    below = [
+        {"T": min(T_c) * T, "P": max(p_c) * p} for T in (0.985, 0.995) for p in (0.8, 1.02, 1.3)
+    ]
+    return below + around
+
+
 def _saturated(low: float, high: float) -> States:
     temperatures = set(np.linspace(low, high, _SATURATION_TEMPERATURES).tolist())
     if low <= ANCHOR["T"] <= high:

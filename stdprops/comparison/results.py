@@ -3,13 +3,14 @@
 import json
 import math
 import os
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field
 from typing import Any, NamedTuple
 
 from stdprops._support.files import write_atomically
 from stdprops.subjects.identity import Subject
 
-COMPARISON_FORMAT = 1
+# Format 2 adds the critical region, the round trips and the maps.
+KIND, COMPARISON_FORMAT = "stdprops comparison", 2
 
 
 class Property(NamedTuple):
@@ -78,6 +79,20 @@ class Refusal:
     reason: str
 
 
+@dataclass(frozen=True)
+class RoundTrips:
+    """How well one side finds its own states again from another input pair."""
+
+    side: str
+    inputs: tuple[str, ...]
+    tried: int
+    refused: int
+    wrong: int
+    """The number that came back at another temperature or density."""
+    example: dict[str, float] | None
+    """The inputs of a wrong one, or else of a refused one."""
+
+
 @dataclass(frozen=True, repr=False)
 class FluidComparison:
     """One fluid in both backends."""
@@ -90,6 +105,11 @@ class FluidComparison:
     only_first: tuple[str, ...]
     """The properties that the second backend gives at no state."""
     only_second: tuple[str, ...]
+    critical: dict[str, Deviation] = field(default_factory=dict)
+    """Those of the critical region, which `deviations` leaves out."""
+    round_trips: tuple[RoundTrips, ...] = ()
+    maps: dict[str, list[float | None]] = field(default_factory=dict)
+    """For every state: its ``T`` and ``pressure``, and by key each deviation or None."""
 
     def __repr__(self) -> str:
         found = f"{len(self.deviations)} properties, {len(self.refusals)} refusals"
@@ -115,7 +135,7 @@ class Comparison:
         fields = asdict(self, dict_factory=_without_infinity)
         for side in ("first", "second"):
             del fields[side]["product"], fields[side]["maker"]  # only a certificate names these
-        report = {"kind": "stdprops comparison", "format": COMPARISON_FORMAT, **fields}
+        report = {"kind": KIND, "format": COMPARISON_FORMAT, **fields}
         return json.dumps(report, indent=2, allow_nan=False) + "\n"
 
     def write_json(self, path: str | os.PathLike[str]) -> None:
@@ -131,4 +151,6 @@ def describe_state(state: dict[str, float]) -> str:
     """A state of the grid in words."""
     if "Q" in state:
         return f"{state['T']:.5g} K, sat. {'vapour' if state['Q'] else 'liquid'}"
-    return f"{state['T']:.5g} K, {state['P'] / 1e6:.3g} MPa"
+    if state.keys() != {"T", "P"}:
+        return ", ".join(f"{key} = {value!r}" for key, value in state.items())
+    return f"{state['T']:.5g} K, {state['P'] / 1e6:.4g} MPa"

@@ -1,12 +1,12 @@
 """Claims as people write them: a TOML file, and limits with their units."""
 
 import os
-import tomllib
 from dataclasses import fields
 
+from stdprops._support.toml import parse_toml
 from stdprops.conformance.claim import Claim
 from stdprops.conformance.documents import read_text
-from stdprops.errors import InputError, StdpropsError, unknown_name
+from stdprops.errors import InputError, unknown_name
 
 # Format 2 adds the product, its maker, and limits on superheat and subcooling.
 CLAIM_FORMAT = 2
@@ -41,7 +41,7 @@ def read_claim(path: str | os.PathLike[str]) -> Claim:
     """The claim in a file as docs/certify.md describes it."""
     text = read_text(path, MAX_BYTES)
     try:
-        entries = tomllib.loads("\n".join(text.splitlines()))
+        entries = parse_toml("\n".join(text.splitlines()))
         version = entries.pop("format", None)
         if type(version) is not int or not 1 <= version <= CLAIM_FORMAT:
             found = "none" if version is None else repr(version)[:40]
@@ -55,5 +55,5 @@ def read_claim(path: str | os.PathLike[str]) -> Claim:
             if key in LIMITS:
                 entries[key] = read_limit(key, value)
         return Claim(**entries)
-    except (tomllib.TOMLDecodeError, RecursionError, StdpropsError) as error:
+    except ValueError as error:
         raise InputError(f"claim file {os.fspath(path)!r}: {error}") from error

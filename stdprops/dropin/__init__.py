@@ -32,7 +32,7 @@ def _replacements() -> dict[str, Any]:
     }
 
 
-def _modules() -> Iterator[tuple[str, dict[str, Any]]]:
+def namespaces() -> Iterator[tuple[str, dict[str, Any]]]:
     for name, module in list(sys.modules.items()):
         # An exact type, since looking into a lazy module would load it.
         if type(module) is ModuleType and name.partition(".")[0] != "stdprops":
@@ -43,7 +43,7 @@ def _exchange(old: Mapping[str, Any], new: Mapping[str, Any]) -> list[str]:
     """Rebind the names in CoolProp's modules, and list the other modules that hold an old one."""
     successors = {id(old[name]): new[name] for name in old}
     holders = {subclass.__module__ for subclass in old["AbstractState"].__subclasses__()}
-    for module, namespace in _modules():
+    for module, namespace in namespaces():
         held = [name for name, value in list(namespace.items()) if id(value) in successors]
         if module.partition(".")[0] == "CoolProp":
             for name in held:

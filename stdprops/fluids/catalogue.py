@@ -111,6 +111,10 @@ class Catalogue:
         """What a mixture string's default zero adds to the component's molar h and s."""
         return self._fallback.zero_in_mixtures(component) if self._fallback else (0.0, 0.0)
 
+    def name_alone(self, component: PureFluid) -> str:
+        """Of the fluid that has the equation of a mixture's component."""
+        return component.name
+
     def check(self) -> None:
         """Refuse a clash of names or pairs, and a blend that lacks a fluid or a pair."""
         _ = self._named, self._pairs

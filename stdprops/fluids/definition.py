@@ -1,10 +1,10 @@
 """What a definition file says, frozen and in molar SI units."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 from stdprops._support.caching import cached_property
 from stdprops.engine.layout.in_fluid import SUPERCOOLED
-from stdprops.engine.prepare.equation import AssociatingTerm, PressureLine, Solid
+from stdprops.engine.prepare.equation import AssociatingTerm, PressureLine, Solid, TillnerRothFriend
 from stdprops.engine.prepare.equation import CriticalTerm as CriticalTerm
 from stdprops.engine.prepare.equation import IdealGas as IdealGas
 from stdprops.engine.prepare.equation import KunzWagner as KunzWagner
@@ -56,10 +56,14 @@ class BinaryPair:
     kunz_wagner: KunzWagner | None = None
     """In place of zeta and xi, for the components in this order."""
     is_estimate: bool = False
+    # A report's checksum of an equation is that of its repr.
+    power_law: TillnerRothFriend | None = field(default=None, repr=False)
+    """In place of all the others."""
 
     def reversed(self) -> "BinaryPair":
         turned = self.kunz_wagner and self.kunz_wagner.reversed()
-        return replace(self, components=self.components[::-1], kunz_wagner=turned)
+        rules = self.power_law and self.power_law._replace(place=1 - self.power_law.place)
+        return replace(self, components=self.components[::-1], kunz_wagner=turned, power_law=rules)
 
 
 @dataclass(frozen=True)
@@ -118,6 +122,10 @@ class Fluid:
         return self.components[0] if len(self.components) == 1 else None
 
     @property
+    def power_law(self) -> TillnerRothFriend | None:
+        return self.pairs[0, 1].power_law if len(self.components) == 2 else None
+
+    @property
     def has_default_root(self) -> bool:
         """Of several states with one T and h or u, CoolProp's users get one, and keep it."""
         return self.is_library_fluid or self.is_published
@@ -153,7 +161,8 @@ class Fluid:
 
     @property
     def gas_constants(self) -> list[float]:
-        return [GAS_CONSTANT if self.is_published else c.gas_constant for c in self.components]
+        shared = self.power_law.gas_constant if self.power_law else GAS_CONSTANT
+        return [shared if self.is_published else c.gas_constant for c in self.components]
 
     @cached_property
     def ideal_gases(self) -> list[IdealGas]:

@@ -1,11 +1,11 @@
 """The fields of a definition file, each checked as it is taken."""
 
 import codecs
-import tomllib
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
+from stdprops._support.toml import parse_toml
 from stdprops.errors import InputError
 
 MAX_BYTES = 256 * 1024
@@ -139,8 +139,8 @@ def read_fields(path: Path, part: Callable[[str], str] = str) -> Fields:
     is_wide = content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
     try:
         text = content.decode("utf-16" if is_wide else "utf-8-sig")
-        return Fields(path, tomllib.loads(part(text.replace("\r\n", "\n").replace("\r", "\n"))))
+        return Fields(path, parse_toml(part(text.replace("\r\n", "\n").replace("\r", "\n"))))
     except UnicodeDecodeError as error:
         raise InputError(f"{path}: byte {error.start} is not UTF-8; save it as UTF-8") from None
-    except (ValueError, RecursionError) as error:
+    except ValueError as error:
         raise InputError(f"{path}: is not valid TOML: {error}") from None

@@ -5,18 +5,20 @@ import re
 from dataclasses import replace
 from functools import cache
 from itertools import combinations
+from typing import Any
 
 from stdprops._support.caching import cached_property
 from stdprops._support.datafiles import DATA
 from stdprops.engine.layout import MAX_COMPONENTS
-from stdprops.engine.prepare.transport_models import Transport
-from stdprops.fluids import mixtures
+from stdprops.engine.prepare.transport_models import Tension, Transport
+from stdprops.fluids import ammonia_water, mixtures
 from stdprops.fluids.catalogue import Catalogue
 from stdprops.fluids.composition import component_names, mixture_name, mole_fractions
 from stdprops.fluids.definition import BinaryPair, Blend, Definition, Fluid, PureFluid
 from stdprops.fluids.fields import read_fields
 from stdprops.fluids.names import respelt, spelling
 from stdprops.fluids.reader import FORMAT, read_definition
+from stdprops.fluids.system import System
 from stdprops.fluids.transport import read_transport
 
 _FOLDER = DATA / "library"
@@ -33,10 +35,25 @@ def _read(path: str) -> PureFluid:
 
 
 @cache
+def _audit() -> dict[str, Any]:
+    return dict(json.loads((_FOLDER / "transport_audit.json").read_bytes()))
+
+
+def _audited(model: Any, finding: dict[str, Any]) -> Any:
+    source = f"{model.source}; {finding['words']}"
+    if isinstance(model, Tension):
+        return model._replace(source=source)
+    if "T_K" not in finding:
+        return replace(model, source=source)
+    return replace(model, source=source, dispute=finding["words"], disputed=tuple(finding["T_K"]))
+
+
+@cache
 def _read_transport(path: str) -> Transport:
     file = read_fields(_FOLDER / path, lambda text: _TRANSPORT.split(text, 1)[1])
     file.version = FORMAT
-    return read_transport(file)
+    found, audit = read_transport(file), _audit().get(path, {})
+    return found._replace(**{key: _audited(getattr(found, key), audit[key]) for key in audit})
 
 
 class PublishedLibrary(Catalogue):
@@ -96,6 +113,8 @@ class PublishedLibrary(Catalogue):
                 f"{blend.name} has {len(names)} components, and the library takes "
                 f"{MAX_COMPONENTS}; CoolProp takes it as {mixture_name(names, fractions)!r}"
             )
+        if sorted(each.name for each in found) == sorted(ammonia_water.NAMES):
+            return None
         missing = ", ".join(
             f"{a.name}/{b.name}"
             for a, b in combinations(found, 2)
@@ -123,7 +142,27 @@ class PublishedLibrary(Catalogue):
         """The models of a fluid that `find` gave, which leaves them out."""
         return _read_transport(self._exact[fluid.name])
 
+    def _system(self, names: tuple[str, ...]) -> System | None:
+        if sorted(names) == sorted(ammonia_water.NAMES) and (water := self._pure("Water")):
+            return ammonia_water.system(names, water)
+        return super()._system(names)
+
+    def resolve(self, text: str) -> str | None:
+        if text == ammonia_water.WITHOUT_WATER:
+            return text
+        name = super().resolve(text)
+        has_water = name == "Ammonia" and self._pure("Water") in map(
+            self._pure, component_names(text)
+        )
+        return ammonia_water.WITHOUT_WATER if has_water else name
+
+    def name_alone(self, component: PureFluid) -> str:
+        is_standards = component.name == "Ammonia" and component is ammonia_water.ammonia()
+        return ammonia_water.WITHOUT_WATER if is_standards else component.name
+
     def fluid(self, name: str) -> Fluid:
+        if name == ammonia_water.WITHOUT_WATER:
+            return replace(Fluid.of_pure(ammonia_water.ammonia()), name=name)
         found = super().fluid(name)
         return replace(found, is_library_fluid=True) if found.pure else found
 

@@ -35,9 +35,9 @@ class System:
         densest = 1.0 / sum([x_i / rho for x_i, rho in zip(x, rho_max, strict=True)])
         if not self.is_published:
             return Limits(max(T_min), min(T_max), min(p_max), densest)
-        return Limits(
-            sum(map(mul, x, T_min)), sum(map(mul, x, T_max)), sum(map(mul, x, p_max)), densest
-        )
+        rules = self.pairs[0, 1].power_law
+        coldest = rules.freezing_point(x[rules.place]) if rules else sum(map(mul, x, T_min))
+        return Limits(coldest, sum(map(mul, x, T_max)), sum(map(mul, x, p_max)), densest)
 
     def mixture(self, name: str, fractions: tuple[float, ...]) -> Fluid:
         parts = self.components, fractions, self.pairs, self._limits(fractions), None, ()

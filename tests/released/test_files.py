@@ -140,7 +140,7 @@ def test_a_comparison_keeps_its_fields_and_values(release, write_again):
     ammonia = old["fluids"][0]
     for key in TRANSPORT:
         ammonia["deviations"].pop(key, None)
-    free = ("created", "version", "description", "reason", "only_first", "only_second")
+    free = ("format", "created", "version", "description", "reason", "only_first", "only_second")
     assert differences(old, new, free) == []
 
 

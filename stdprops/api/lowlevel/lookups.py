@@ -22,7 +22,7 @@ from stdprops.api.lowlevel.mixture_state import MixtureState, equation_of
 from stdprops.api.props import PropsSI
 from stdprops.api.routing import TABULAR, without_options
 from stdprops.api.working_fluid import WorkingFluid, own_fluid
-from stdprops.backends.capabilities import CompiledBackend, LiquidBackend, offers
+from stdprops.backends.capabilities import CompiledBackend, EquationBackend, LiquidBackend, offers
 from stdprops.backends.coolprop import coolprop_name, real_coolprop
 from stdprops.errors import InputError, StateError, unknown_name
 from stdprops.fluids.composition import (
@@ -32,6 +32,7 @@ from stdprops.fluids.composition import (
     with_equal_fractions,
 )
 from stdprops.fluids.definition import PureFluid
+from stdprops.fluids.facts import safety_class
 from stdprops.fluids.published import published_library
 
 _NUMBER_OF = {key: number for number, key in KEY_OF.items()}
@@ -117,6 +118,9 @@ def _facts(fluid: PureFluid) -> dict[str, str | None]:
 def get_fluid_param_string(fluid: str, parameter: str) -> str:
     """CoolProp's facts about a fluid, which may have any of our spellings."""
     backend, name = extract_backend(fluid)
+    ours = fluid_of(backend, name) if parameter == "ASHRAE34" else None
+    if ours and offers(ours.route.backend, EquationBackend):
+        return safety_class(equation_of(ours).model.fluid) or "UNKNOWN"
     working = None if "&" in name or name.lower().endswith(".mix") else fluid_of(backend, name)
     if working and offers(working.route.backend, LiquidBackend):
         return LiquidState((backend, name), working).fluid_param_string(parameter)

@@ -20,7 +20,7 @@ from stdprops.backends.reference import Settings
 from stdprops.errors import InputError
 
 # Methods that read one output. Most have its name.
-_GETTERS = {
+GETTERS = {
     **{key: key for key in ("Qmass", "Prandtl", "PIP", "viscosity", "conductivity")},
     **{key: key for key in ("surface_tension", "alpha0", "alphar", "molar_mass", "gas_constant")},
     **{key: key for key in ("Bvirial", "Cvirial", "dBvirial_dT", "dCvirial_dT", "dipole_moment")},
@@ -49,7 +49,7 @@ _GETTERS = {
     "pmax": "P_max",
 }
 for _name in ("gmolar_residual", "p_reducing", "isentropic_expansion_coefficient"):
-    del _GETTERS[_name]  # CoolProp has these as keys only
+    del GETTERS[_name]  # CoolProp has these as keys only
 
 # What CoolProp answers even for our fluids: from its own data ...
 _PASSED_ON = """
@@ -160,6 +160,8 @@ class AbstractState:
     def fluid_param_string(self, parameter: str) -> Any:
         if not isinstance(state := self.__state, EquationState):
             return state.fluid_param_string(parameter)
+        if parameter == "ASHRAE34":
+            return get_fluid_param_string("::".join(state.made_of), parameter)
         if len(names := state.fluid_names()) == 1:
             return get_fluid_param_string(names[0], parameter)
         return state.twin().fluid_param_string(parameter)
@@ -239,7 +241,7 @@ def _altering(name: str) -> Callable[..., Any]:
 
 for _name, _made in {
     **{name: _forwarded(name) for name in dir(EquationState) if not name.startswith("_")},
-    **{name: _getter(name, "output", key) for name, key in _GETTERS.items()},
+    **{name: _getter(name, "output", key) for name, key in GETTERS.items()},
     **{name: _getter(name, "of_one_phase", name) for name in (*HELMHOLTZ_DERIVATIVES, "neff")},
     **{
         f"{of}{by}_excess": _getter(f"{of}{by}_excess", "excess", of, by == "mass")

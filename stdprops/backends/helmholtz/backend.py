@@ -143,7 +143,8 @@ class HelmholtzBackend:
         found = []
         for component, (h, s) in zip(fluid.components, zeros, strict=True):
             anchor = self._component_anchor(component, settings, default)
-            moved = self.helmholtz_model(component.name).offsets(anchor) if anchor else (0.0, 0.0)
+            alone = self.catalogue.name_alone(component)
+            moved = self.helmholtz_model(alone).offsets(anchor) if anchor else (0.0, 0.0)
             found.append((h + moved[0], s + moved[1]))
         return found
 

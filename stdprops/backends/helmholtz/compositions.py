@@ -29,6 +29,7 @@ from stdprops.errors import (
     UndefinedPropertyError,
     UnsupportedError,
 )
+from stdprops.fluids import facts
 from stdprops.fluids.catalogue import NEGLIGIBLE_FRACTION
 from stdprops.fluids.composition import SUM_TOLERANCE, mixture_name
 
@@ -82,6 +83,7 @@ class Screening:
         self._x, self._molar_mass = x, np.where(self._is_valid, x @ masses, np.nan)
         self._is_mixed = self._is_valid & (np.count_nonzero(x, axis=1) > 1)
         self._values: dict[str, FloatArray] = {}
+        self._sources: dict[str, str] = {}
         self._status = np.full(len(x), codes.OK, np.int8)
         self._warnings: dict[object, Warning] = {}
 
@@ -166,9 +168,24 @@ class Screening:
             values[group] = packed[in_fluid.FOUND_CRITICAL + _CRITICAL.index(key)]
         return values
 
+    def _averaged(self, key: str) -> FloatArray:
+        """NaN where a component is present whose own value is unknown."""
+        components = self._model.fluid.components
+        parts = [facts.of_component(each, key) for each in components]
+        if not any(parts):
+            facts.fact(self._model.fluid, key)  # which words the refusal
+        self._sources[key] = facts.averaged_source(list(filter(None, parts)))
+        own = [
+            c.molar_mass * (p.value if p else np.nan)
+            for c, p in zip(components, parts, strict=True)
+        ]
+        return np.asarray(np.where(self._x > 0, self._x * own, 0.0).sum(axis=1) / self._molar_mass)
+
     def _constant(self, key: str) -> FloatArray:
         if key == "molar_mass":
             return self._molar_mass
+        if key in facts.AVERAGED:
+            return self._averaged(key)
         values = self._critical(key) if key in _CRITICAL else np.full(len(self._x), np.nan)
         groups = self._by_composition(np.flatnonzero(self._is_valid & np.isnan(values)))
         refusals = 0
@@ -213,5 +230,6 @@ class Screening:
         self._status[np.isnan(self._given).any(axis=1)] = codes.NAN_INPUT
         self._collect(blank.warnings)
         sources = dict.fromkeys(request.outputs, model.fluid.source) | dict(blank.sources)
+        sources |= self._sources
         warnings = sorted(self._warnings.values(), key=lambda w: not isinstance(w, RangeWarning))
         return Evaluation(self._values, self._status, sources, self._explain, warnings)

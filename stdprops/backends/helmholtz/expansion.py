@@ -4,13 +4,14 @@ That is the limit of zero density, the fourth order and above, and the third ord
 """
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import lru_cache
 
 import numpy as np
 
 from stdprops.backends.helmholtz.taylor import Taylor, Values, substituted, variables
 from stdprops.backends.protocol import FloatArray
-from stdprops.engine.prepare.equation import reducing_terms
+from stdprops.engine.prepare.equation import power_law_terms, reducing_terms
 from stdprops.fluids.definition import BinaryPair, Fluid, IdealGas, PureFluid
 
 _LITRE = 1e-3  # the standard's ln rho is of mol/l
@@ -50,7 +51,13 @@ def _part(source: PureFluid | BinaryPair, tau: Taylor, delta: Taylor) -> Taylor:
 
 def _weighted(fluid: Fluid, x: Sequence[Values]) -> list[tuple[Values, PureFluid | BinaryPair]]:
     """ISO 17584 Equation (18)."""
-    pairs = ((x[i] * x[j], pair) for (i, j), pair in fluid.pairs.items())
+    pairs = [(x[i] * x[j], pair) for (i, j), pair in fluid.pairs.items()]
+    if rules := fluid.power_law:
+        own, pair = x[rules.place], fluid.pairs[0, 1]
+        pairs = [
+            (own ** (k + 1) * (1.0 - own**rules.gamma), replace(pair, departure=terms))
+            for k, terms in enumerate(rules.departures)
+        ]
     return [*zip(x, fluid.components, strict=True), *pairs]
 
 
@@ -69,6 +76,10 @@ def reducing_functions(fluid: Fluid, x: Sequence[Taylor]) -> tuple[Taylor, Taylo
             reducing_terms(fluid.components[i], fluid.components[j], pair)
         ):
             sums[k] += x[i] * x[j] * ((x[i] + x[j]) / (x[i] * square + x[j]) * A + B if A else B)
+    if rules := fluid.power_law:
+        first, second = fluid.components
+        for k, (C, exponent) in enumerate(power_law_terms(first, second, rules)):
+            sums[k] += x[rules.place] * (1.0 - x[rules.place] ** exponent) * C
     return sums[0], sums[1]
 
 

@@ -123,10 +123,12 @@ def several_states_warning(model: Model, inputs: Sequence[str]) -> AmbiguousStat
     )
 
 
-def doubt_warning(name: str, key: str) -> EstimateWarning:
+def doubt_warning(name: str, key: str, dispute: str = "") -> EstimateWarning:
+    start = f"the {key.replace('_', ' ')} of {name} is an estimate at some states"
+    if dispute:
+        return EstimateWarning(f"{start}: {dispute}")
     return EstimateWarning(
-        f"the {key.replace('_', ' ')} of {name} is an estimate at some states, where its "
-        "correlation turns unphysical and is continued smoothly"
+        f"{start}, where its correlation turns unphysical and is continued smoothly"
     )
 
 
@@ -172,20 +174,26 @@ def _too_hot(name: str, T_limit: float, T_max: float) -> Message:
 
 
 @lru_cache(maxsize=16)
-def _below_lowest(name: str, T_min: float, *more: Part) -> Message:
-    start = f"the state lies below the lowest temperature of {name}, "
-    return Message(start, limit("T", T_min), *more)
+def _below_lowest(name: str, T_lowest: float, T_min: float, *more: Part) -> Message:
+    if T_lowest >= T_min:
+        start = f"the state lies below the lowest temperature of {name}, "
+        return Message(start, limit("T", T_lowest), *more)
+    start = f"the state lies below the lowest temperature to which {name} is extrapolated, "
+    return Message(
+        start, limit("T", T_lowest), *more, "; its stated range starts at ", measure("T", T_min)
+    )
 
 
 def _too_cold(model: Model, given: dict[str, float]) -> Message:
-    name, T_min = model.fluid.name, model[in_fluid.T_LIQUID]
+    T_lowest = model[in_fluid.T_LIQUID]
+    limits = model.fluid.name, T_lowest, model[in_fluid.T_MIN]
     quality = {key: value for key, value in given.items() if key in _QUALITIES}
     if not quality:
-        return _below_lowest(name, T_min, ", where there is only vapour")
+        return _below_lowest(*limits, ", where there is only vapour")
     if "P" not in given:
-        return _below_lowest(name, T_min)
-    p = measure("P", model.value("P", None, T=T_min, **quality))
-    return _below_lowest(name, T_min, ", where the pressure is ", p)
+        return _below_lowest(*limits)
+    p = measure("P", model.value("P", None, T=T_lowest, **quality))
+    return _below_lowest(*limits, ", where the pressure is ", p)
 
 
 def _ambiguous(

@@ -234,11 +234,15 @@ class Plan:
         )
         if any(map(codes.is_transport, wanted)):
             from stdprops.backends.helmholtz.transport_records import record_of
+            from stdprops.fluids.substance import viscosity_pairs
 
             with_tables = codes.SURFACE_TENSION in wanted and not fluid.pure
             self._records = [record_of(each, with_tables) for each in fluid.components]
             for i, record in enumerate(self._records):
                 header[in_plan.TRANSPORT_RECORDS + i] = record.address
+            pairs = viscosity_pairs(fluid.components)
+            numbers = [len(pairs), *(each for pair in pairs for each in pair)]
+            header[in_plan.VISCOSITY_PAIRS : in_plan.VISCOSITY_PAIRS + len(numbers)] = numbers
         self._array = np.array(header + entries, dtype=np.float64)
         self._chunk = (
             SCANNING_CHUNK if needs_scan(*inputs) or not packed[in_fluid.HAS_TABLES] else CHUNK

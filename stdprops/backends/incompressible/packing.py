@@ -1,10 +1,10 @@
 """A liquid's fits as `engine.layout.in_liquid` holds them: polynomials in one variable u."""
 
-from functools import cache
+from functools import cache, partial
 from typing import Any
 
 import numpy as np
-from numpy.polynomial import Chebyshev, Polynomial, chebyshev
+from numpy.polynomial import chebyshev, polynomial, polyutils
 
 from stdprops.backends.protocol import FloatArray
 from stdprops.engine.layout import LANES, in_liquid
@@ -20,28 +20,39 @@ _FORMS = {
 }
 
 
-def _in_u(liquid: Liquid, name: str, T: Polynomial) -> list[Polynomial]:
-    """One for each power of the concentration; none if the fit is absent or has another form."""
-    fit = liquid.fits.get(name, {"type": None})
+def _in_u(liquid: Liquid, name: str) -> FloatArray:
+    """By the powers of u and of the concentration. Zero for a fit of another form, or none."""
+    fit, (low, high) = liquid.fits.get(name, {"type": None}), liquid.T_range
+    if fit["type"] not in ("chebyshev", "polynomial", "exppolynomial"):
+        return np.zeros((1, 1))
+    u = chebyshev.chebpts1(len(fit["coeffs"]))
+    T = low + (high - low) * (u + 1) / 2
     if fit["type"] == "chebyshev":
-        return [Chebyshev(each, fit["Trange"])(T) for each in np.transpose(fit["coeffs"])]
-    if fit["type"] in ("polynomial", "exppolynomial"):
-        return [Polynomial(each)(T - liquid.fits["Tbase"]) for each in np.transpose(fit["coeffs"])]
-    return []
+        values = chebyshev.chebval(polyutils.mapdomain(T, fit["Trange"], (-1, 1)), fit["coeffs"])
+    else:
+        values = polynomial.polyval(T - liquid.fits["Tbase"], fit["coeffs"])
+    return _through(u, values)
 
 
-def _over(c: Polynomial, T: Polynomial) -> tuple[Polynomial, float]:
+def _through(u: FloatArray, values: Any) -> FloatArray:
+    return np.asarray(np.linalg.solve(polynomial.polyvander(u, len(u) - 1), values.T), float)
+
+
+def _over_T(c: FloatArray, middle: float, half: float) -> tuple[FloatArray, FloatArray]:
     """c/T as a polynomial, and a remainder over T."""
-    quotient, remainder = divmod(c, T)
-    if abs(remainder.coef[0]) < _MOST_CANCELLED:
-        return quotient, remainder.coef[0]
+    quotient, remainder = np.zeros_like(c), c[-1]
+    for power in range(len(c) - 2, -1, -1):
+        quotient[power] = remainder / half
+        remainder = c[power] - middle * quotient[power]
+    if np.abs(remainder).max() < _MOST_CANCELLED:
+        return quotient, remainder
     # Over a narrow range, as of an ice slurry, the two would cancel, and a series converges fast.
-    series = Chebyshev.interpolate(lambda u: c(u) / T(u), in_liquid.POWERS - 2)
-    return Polynomial(chebyshev.cheb2poly(series.coef)), 0.0
+    u = chebyshev.chebpts1(in_liquid.POWERS - 1)
+    return _through(u, polynomial.polyval(u, c) / (middle + half * u)), 0.0 * remainder
 
 
-def _put(column: Any, series: Polynomial) -> None:
-    column[: len(series.coef)] = series.coef
+def _put(columns: Any, series: Any) -> None:
+    columns[: series.shape[1], : len(series)] = series.T
 
 
 @cache
@@ -51,27 +62,23 @@ def packed(liquid: Liquid) -> FloatArray:
     middle, half = (low + high) / 2, (high - low) / 2
     # Where the data do not reach the usual zero of h and s, it lies at their nearer end.
     T_zero = min(max(in_liquid.T_REFERENCE, low), high)
-    T, u_zero = Polynomial([middle, half]), (T_zero - middle) / half
+    integral = partial(polynomial.polyint, lbnd=(T_zero - middle) / half, scl=half)
     plan = np.zeros(in_liquid.OUTPUTS)
     blocks = plan[in_liquid.BLOCK :].reshape(1 + in_liquid.X_POWERS, -1)[1:]
     rows = blocks.reshape(in_liquid.X_POWERS, -1, LANES)[:, : in_liquid.POWERS]
-    for power, density in enumerate(_in_u(liquid, "density_cheb", T)):
-        for order in range(3):
-            _put(rows[power, :, in_liquid.DENSITY + order], density.deriv(order) / half**order)
-    for power, c in enumerate(_in_u(liquid, "specific_heat_cheb", T)):
-        quotient, remainder = _over(c, T)
-        _put(rows[power, :, in_liquid.HEAT_CAPACITY], c)
-        _put(rows[power, :, in_liquid.ENTHALPY], c.integ(lbnd=u_zero) * half)
-        at_zero = remainder * np.log(T_zero / in_liquid.T_REFERENCE)
-        _put(rows[power, :, in_liquid.ENTROPY], quotient.integ(lbnd=u_zero) * half - at_zero)
-        blocks[power, in_liquid.BY_LOG_T] = remainder
-    for name, columns in (
-        ("conductivity", rows[..., in_liquid.CONDUCTIVITY]),
-        ("viscosity", rows[..., in_liquid.VISCOSITY]),
-        ("saturation_pressure", blocks[:, in_liquid.VAPOUR_PRESSURE :]),
-    ):
-        for column, series in zip(columns, _in_u(liquid, name, T), strict=False):
-            _put(column, series)
+    density, c = _in_u(liquid, "density_cheb"), _in_u(liquid, "specific_heat_cheb")
+    for order in range(3):
+        _put(rows[..., in_liquid.DENSITY + order], polynomial.polyder(density, order, 1 / half))
+    quotient, remainder = _over_T(c, middle, half)
+    entropy = integral(quotient)
+    entropy[0] -= remainder * np.log(T_zero / in_liquid.T_REFERENCE)
+    blocks[: len(remainder), in_liquid.BY_LOG_T] = remainder
+    _put(rows[..., in_liquid.HEAT_CAPACITY], c)
+    _put(rows[..., in_liquid.ENTHALPY], integral(c))
+    _put(rows[..., in_liquid.ENTROPY], entropy)
+    _put(rows[..., in_liquid.CONDUCTIVITY], _in_u(liquid, "conductivity"))
+    _put(rows[..., in_liquid.VISCOSITY], _in_u(liquid, "viscosity"))
+    _put(blocks[:, in_liquid.VAPOUR_PRESSURE :], _in_u(liquid, "saturation_pressure"))
     for name, form, start in (
         ("viscosity", in_liquid.VISCOSITY_FORM, in_liquid.OTHER_VISCOSITY),
         ("saturation_pressure", in_liquid.VAPOUR_FORM, in_liquid.VAPOUR_PRESSURE),
@@ -81,7 +88,7 @@ def packed(liquid: Liquid) -> FloatArray:
         if start and plan[form] >= in_liquid.EXPONENTIAL:
             blocks[0, start : start + 3] = fits[name]["coeffs"]
     if "T_freeze" in fits:
-        _put(blocks[:, in_liquid.FREEZING], Polynomial(fits["T_freeze"]["coeffs"][0]))
+        _put(blocks[:, in_liquid.FREEZING :], np.array(fits["T_freeze"]["coeffs"]))
     plan[in_liquid.T_MIN : in_liquid.DEGREE] = low, high, middle, 1 / half
     plan[in_liquid.DEGREE] = np.flatnonzero(rows.any(axis=(0, 2)))[-1]
     plan[in_liquid.X_MIN : in_liquid.X_BASE + 1] = *liquid.x_range, fits["xbase"]

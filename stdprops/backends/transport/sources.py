@@ -49,6 +49,14 @@ def source_of(fluid: Fluid, output: str) -> str:
     return " and ".join(dict.fromkeys(map(title, parts_of(output))))
 
 
+def dispute(fluid: Fluid, key: str) -> str:
+    """What the reference values say against a model, in some of its range."""
+    models = (
+        getattr(published_transport(c), part) for c in fluid.components for part in parts_of(key)
+    )
+    return "; ".join(dict.fromkeys(filter(None, (getattr(each, "dispute", "") for each in models))))
+
+
 def shown_name(fluid: Fluid) -> str:
     """Without fractions, so that Python shows a warning once for each line of the caller."""
     return "/".join(each.name for each in fluid.components) if "&" in fluid.name else fluid.name

@@ -21,13 +21,20 @@ def _execute_and_replace(execute: "Callable[[ModuleType], None]", module: "Modul
         if is_package:
             print(f"{sys.executable} lacks stdprops, so it uses CoolProp's values", file=sys.stderr)
         return execute(module)
+    if folder := os.environ.get("STDPROPS_CHECK"):
+        execute(module)
+        if is_package:
+            from stdprops.comparison.check.running import check_process
+
+            check_process(folder)
+        return None
     from stdprops.dropin import deferred, replace_coolprop
 
     if is_package:
         deferred.execute_deferred(execute, module)
     else:
         execute(module)
-    replace_coolprop(pseudo_pure=os.environ.get("STDPROPS_RUN") == "pseudo-pure")
+    return replace_coolprop(pseudo_pure=os.environ.get("STDPROPS_RUN") == "pseudo-pure")
 
 
 class _CoolPropFinder:

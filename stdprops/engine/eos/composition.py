@@ -4,7 +4,7 @@ import math
 
 from stdprops.engine.compiler.jit import Pointer, advance, inlined, kernel, scratch, section
 from stdprops.engine.eos.mixture import log_fractions, overall_fractions
-from stdprops.engine.eos.reducing import reducing_state
+from stdprops.engine.eos.reducing import power_departure, power_law, reducing_state
 from stdprops.engine.layout import LANES, in_fluid, in_ideal, in_mixture
 from stdprops.engine.numerics.lanes import (
     Lanes,
@@ -27,6 +27,19 @@ def of_present(fluid: Pointer, values: Lanes) -> Lanes:
     return masked
 
 
+@inlined
+def _freezing_point(fluid: Pointer) -> float:
+    mixture = section(fluid, in_fluid.MIXTURE)
+    x = mixture[int(power_departure(fluid)[in_mixture.LANE_OF_X])]
+    ends = advance(mixture, in_mixture.FREEZING * LANES)
+    piece, T = 0, 0.0
+    while piece < in_mixture.FREEZING_PIECES - 1 and x > ends[piece]:
+        piece += 1
+    for power in range(LANES - 1, -1, -1):
+        T = T * x + ends[(1 + piece) * LANES + power]
+    return T
+
+
 @kernel
 def _set_limits(fluid: Pointer) -> None:
     mixture = section(fluid, in_fluid.MIXTURE)
@@ -36,6 +49,8 @@ def _set_limits(fluid: Pointer) -> None:
         total(x * row(limits, 1)),
         total(x * row(limits, 2)),
     )
+    if power_departure(fluid)[0]:
+        T_min = _freezing_point(fluid)
     T_liquid = in_fluid.SUPERCOOLED * T_min
     if not fluid[in_fluid.HAS_MEAN_LIMITS]:
         T_min, T_max, p_max = 0.0, math.inf, math.inf
@@ -75,6 +90,10 @@ def compose(fluid: Pointer, fractions: Pointer) -> float:
 
     recipe, weights = section(fluid, in_fluid.RECIPE), scratch(1)
     set_row(weights, 0, with_lane(x, in_mixture.UNIT_LANE, 1.0))
+    power = power_departure(fluid)
+    for k in range(in_mixture.POWER_PARTS if power[0] else 0):
+        own = mixture[int(power[in_mixture.LANE_OF_X])]
+        weights[in_mixture.POWER_LANES + k] = power_law(own, k, power[in_mixture.GAMMA])[0]
     entries = range(
         LANES, LANES + int(recipe[0]) * in_mixture.RECIPE_ENTRY, in_mixture.RECIPE_ENTRY
     )

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from stdprops.engine.compiler.jit import Pointer, advance, inlined, kernel, scratch, section
 from stdprops.engine.eos.ideal import Ideal, ideal
 from stdprops.engine.eos.point import Point, assemble
-from stdprops.engine.eos.reducing import reducing
+from stdprops.engine.eos.reducing import power_departure, power_law, reducing
 from stdprops.engine.eos.residual import Residual, residual
 from stdprops.engine.layout import LANES, MAX_COMPONENTS, in_fluid, in_mixture
 from stdprops.engine.numerics.elementary import exp_lanes, log_lanes
@@ -130,6 +130,16 @@ def phase_at(fluid: Pointer, T: float, log_c: Lanes, gases: Pointer, hessian: Po
                     gradients[field * LANES + j] += x_i * part[field]
             if i != j:
                 pairs[i * LANES + j] = pairs[j * LANES + i] = part.value
+    power = power_departure(fluid)
+    for k in range(in_mixture.POWER_PARTS if power[0] else 0):
+        at = int(power[in_mixture.LANE_OF_X])
+        part = residual(advance(fluid, int(power[k])), tau, delta, log_tau, log_delta)
+        weight, slope, bend = power_law(lane(x, at), k, power[in_mixture.GAMMA])
+        value, t, d = value + weight * part.value, t + weight * part.t, d + weight * part.d
+        tt, td, dd = tt + weight * part.tt, td + weight * part.td, dd + weight * part.dd
+        for field in range(3):
+            gradients[field * LANES + at] += slope * part[field]
+        pairs[at * LANES + at] += bend * part.value
 
     tau_i = _centred(T_gradient, x) * (1.0 / T_reducing)
     volume_i = _centred(v_gradient, x) * (1.0 / v_reducing)

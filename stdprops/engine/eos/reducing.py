@@ -2,9 +2,11 @@
 
 Each is sum x_i Y_i + sum over pairs of x_i x_j (B + A (x_i + x_j)/(beta^2 x_i + x_j)). With A = 0
 that is ISO 17584 Equations (19) and (20), and with B = -(Y_i + Y_j) it is Kunz and Wagner's form
-(J. Chem. Eng. Data 57, 2012, 3032).
+(J. Chem. Eng. Data 57, 2012, 3032). Ammonia with water adds C x (1 - x^e), after Tillner-Roth and
+Friend (J. Phys. Chem. Ref. Data 27, 1998, 63).
 """
 
+import math
 from typing import NamedTuple
 
 from stdprops.engine.compiler.jit import Pointer, advance, inlined, kernel, scratch, section
@@ -28,6 +30,26 @@ class Reducing(NamedTuple):
 
 
 @inlined
+def power_departure(fluid: Pointer) -> Pointer:
+    """Its first number is zero unless the mixture has one."""
+    own: Pointer = advance(section(fluid, in_fluid.MIXTURE), in_mixture.POWER_DEPARTURE * LANES)
+    return own
+
+
+@kernel
+def power_law(x: float, k: int, exponent: float) -> tuple[float, float, float]:
+    """x^(k + 1) (1 - x^exponent), with two derivatives."""
+    x = max(x, 1e-100)
+    n, plain = k + 1.0, 1.0 if k == 0 else x if k == 1 else x * x
+    raised, m = plain * math.exp(exponent * math.log(x)), n + exponent
+    return (
+        x * (plain - raised),
+        n * plain - m * raised,
+        (n * k * plain - m * (m - 1.0) * raised) / x,
+    )
+
+
+@inlined
 def reducing(fluid: Pointer, rule_row: int, x: Lanes, hessian: Pointer) -> Reducing:
     """`rule_row` is T_RULE or V_RULE. `hessian` receives a row for each component."""
     rule = advance(section(fluid, in_fluid.MIXTURE), rule_row * LANES)
@@ -45,7 +67,14 @@ def reducing(fluid: Pointer, rule_row: int, x: Lanes, hessian: Pointer) -> Reduc
         set_row(hessian, i, curvature)
         # The sum over pairs is homogeneous of degree two, so its curvature gives all of it.
         pairs += own * curvature
-    return Reducing(total(x * (row(rule, 0) + 0.5 * pairs)), row(rule, 0) + pairs)
+    value, gradient = total(x * (row(rule, 0) + 0.5 * pairs)), row(rule, 0) + pairs
+    C = rule[in_mixture.POWER_LAW * LANES]
+    if C:
+        at = int(power_departure(fluid)[in_mixture.LANE_OF_X])
+        term, slope, bend = power_law(lane(x, at), 0, rule[in_mixture.POWER_LAW * LANES + 1])
+        value, gradient = value + C * term, gradient + with_lane(filled(0.0), at, C * slope)
+        hessian[at * LANES + at] += C * bend
+    return Reducing(value, gradient)
 
 
 @kernel

@@ -1,13 +1,15 @@
 """From any two inputs to the stable state: with tables or without, and the checks around that."""
 
 from stdprops.engine import codes
-from stdprops.engine.compiler.jit import Pointer, inlined, outlined
+from stdprops.engine.compiler.jit import Pointer, inlined, outlined, scratch
 from stdprops.engine.eos.kinds import has_glide, is_mixture
 from stdprops.engine.eos.point import point_at
 from stdprops.engine.flash.metastable import imposed, on_own_branch
+from stdprops.engine.flash.scan import scan
 from stdprops.engine.flash.with_tables import with_tables
 from stdprops.engine.flash.without_tables import without_tables
 from stdprops.engine.layout import in_fluid
+from stdprops.engine.numerics.lanes import row, set_row
 from stdprops.engine.phases.solid import is_clear_of_solid, is_too_cold
 from stdprops.engine.phases.state import (
     LIMIT_SLACK,
@@ -67,6 +69,27 @@ def _is_beyond_tables(fluid: Pointer, pair: Pair, state: State) -> bool:
 
 
 @outlined
+def _with_colder_root(fluid: Pointer, pair: Pair, root: int, warm: State, split: Pointer) -> State:
+    """By h or s and a quality, a line may have one more root below the start of the tables."""
+    own = scratch(2)
+    cold = scan(fluid, pair, codes.NOT_IMPOSED, codes.LOWEST_PRESSURE, False, own)
+    if not (cold.status == codes.OK and fluid[in_fluid.T_START] > cold.T):
+        return warm
+    if root != codes.LOWEST_PRESSURE:
+        return warm if root == codes.HIGHEST_PRESSURE else failure(codes.AMBIGUOUS)
+    set_row(split, 0, row(own, 0))
+    set_row(split, 1, row(own, 1))
+    return cold
+
+
+@inlined
+def _may_have_colder_root(fluid: Pointer, pair: Pair, state: State) -> bool:
+    if not (codes.is_s_h_or_u(pair.first_kind) and codes.is_quality(pair.second_kind)):
+        return False
+    return state.status == codes.OK and fluid[in_fluid.T_START] > fluid[in_fluid.T_MIN]
+
+
+@outlined
 def flash(
     fluid: Pointer, pair: Pair, phase: int, root: int, caloric: bool, found: State, split: Pointer
 ) -> State:
@@ -92,6 +115,8 @@ def flash(
             state = with_tables(fluid, pair, phase, root, caloric, found, split)
         if is_mixture(fluid) and _is_beyond_tables(fluid, pair, state):
             state = without_tables(fluid, pair, phase, root, split)
+        elif _may_have_colder_root(fluid, pair, state):
+            state = _with_colder_root(fluid, pair, root, state, split)
         if phase != codes.NOT_IMPOSED:
             state = imposed(fluid, pair, state, phase)
     if not codes.is_in_range(state.status):

@@ -7,6 +7,7 @@ from stdprops.engine.compiler.jit import Pointer, inlined, kernel, outlined, scr
 from stdprops.engine.eos.composition import ABSENT
 from stdprops.engine.eos.mixture import fractions, overall_fractions
 from stdprops.engine.flash.beside_critical import beside_critical_point
+from stdprops.engine.flash.by_flashes import by_flashes
 from stdprops.engine.flash.continuation import by_continuation
 from stdprops.engine.flash.isoline import TRACE
 from stdprops.engine.flash.mixture_search import (
@@ -65,7 +66,8 @@ def _missed(fluid: Pointer, pair: Pair, scanned: State, split: Pointer) -> State
     if state.status == codes.NOT_CONVERGED:
         state = beside_critical_point(fluid, pair, split)
     is_better = state.status == codes.OK or scanned.status == codes.NOT_CONVERGED
-    return state if is_better else scanned
+    state = state if is_better else scanned
+    return by_flashes(fluid, pair, split) if state.status == codes.NOT_CONVERGED else state
 
 
 @inlined

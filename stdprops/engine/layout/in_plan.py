@@ -21,4 +21,7 @@ INPUT_MASS_POWERS = 14  # two: of the molar mass in the inputs' scales
 COMPONENT_ENTHALPIES = 16  # the offsets are the means of these
 COMPONENT_ENTROPIES = COMPONENT_ENTHALPIES + MAX_COMPONENTS
 TRANSPORT_RECORDS = COMPONENT_ENTROPIES + MAX_COMPONENTS  # the address of each component's
-HEADER = TRANSPORT_RECORDS + MAX_COMPONENTS
+# A count, then for each pair with a parameter of viscosity: its two lanes, and four coefficients.
+VISCOSITY_PAIRS = TRANSPORT_RECORDS + MAX_COMPONENTS
+PAIR_SIZE, MOST_PAIRS = 6, 2
+HEADER = VISCOSITY_PAIRS + 1 + PAIR_SIZE * MOST_PAIRS

@@ -22,7 +22,7 @@ from stdprops.engine.eos.mixture import (
     overall_fractions,
     phase_at,
 )
-from stdprops.engine.eos.reducing import reducing_state
+from stdprops.engine.eos.reducing import power_departure, reducing_state
 from stdprops.engine.layout import MAX_COMPONENTS, in_fluid, in_mixture
 from stdprops.engine.layout.in_split import LOG_T
 from stdprops.engine.numerics.elementary import exp_lanes, log_lanes
@@ -73,6 +73,7 @@ LARGEST_LOG_K = 200.0
 FREEZING = 0.88  # of a component's lowest temperature
 INSOLUBLE = 0.25  # likewise: colder than this, no pressure keeps it dissolved
 NEARLY_ALONE = 0.9  # a mole fraction
+AQUEOUS_PACKING = 1.15  # water shrinks with ammonia, to this much above Rackett's density
 FROZEN_DELTA = 2.5  # below the reduced density of any cold liquid
 
 
@@ -183,7 +184,8 @@ def guess_from_wilson(fluid: Pointer, T: float, p: float, quality: float, split:
     log_K = of_components(fluid, log_vapour_pressures(fluid, T) - math.log(p))
     log_x, log_y = _phases(fluid, log_K, quality)
     T_reducing, volume = reducing_state(fluid, fractions(fluid, log_x)[0])
-    liquid = max(saturated_liquid_delta(T_reducing / T), 1.3) / volume
+    packing = AQUEOUS_PACKING if power_departure(fluid)[0] else 1.0
+    liquid = max(packing * saturated_liquid_delta(T_reducing / T), 1.3) / volume
     T_reducing, volume = reducing_state(fluid, fractions(fluid, log_y)[0])
     # Z from a second virial coefficient by corresponding states, in its form by density.
     gas, tau = p / (fluid[in_fluid.GAS_CONSTANT] * T), T_reducing / T
@@ -230,6 +232,7 @@ def proven(fluid: Pointer, pair: Pair, state: State, split: Pointer, rival: Poin
         Z = state.p / (rho_light * fluid[in_fluid.GAS_CONSTANT] * state.T)
         # A cold alcohol's equation has a second vapour, which is far from ideal though thin.
         least_Z = max(0.5, 0.98 - 100.0 * rho_light / rho)
+        is_liquid &= not power_departure(fluid)[0]  # whose spinodal lies in that range
         if is_liquid and least_Z < Z < 1.05 and rho_light < 0.1 * rho:
             return with_quality(state, quality)
 

@@ -322,13 +322,18 @@ def pack_fluid(fluid: Equation, statuses: Statuses | None = None) -> FloatArray:
     """
     equation = pack_equation(fluid)
     if len(fluid.components) == 1:
-        return with_tables(fluid, equation, fluid.T_supercooled)
+        try:
+            with np.errstate(all="ignore"):
+                return with_tables(fluid, equation, fluid.T_supercooled)
+        except (ValueError, IndexError) as error:
+            cause = f"{fluid.name}: its equation gives no physical saturation line"
+            raise error if isinstance(error, StateError) else StateError(cause) from None
     T_reducing = equation[in_fluid.T_REDUCING]
     lowest = max(fluid.limits.T_min, equation[in_fluid.T_IMMISCIBLE])
     if statuses and lowest > fluid.limits.T_min:
         lowest = one_liquid_above(equation, statuses)
     for floor in sorted({max(lowest, share * T_reducing) for share in (0.0, *_HIGHER_FLOORS)}):
-        with suppress(StateError), np.errstate(all="ignore"):
+        with suppress(ValueError), np.errstate(all="ignore"):
             if floor < _HIGHEST_FLOOR * T_reducing or floor == fluid.limits.T_min:
                 return with_tables(fluid, equation, floor)
     kernels().find_critical_point(equation.ctypes.data)

@@ -141,6 +141,30 @@ class KunzWagner(NamedTuple):
         return self._replace(beta_T=1.0 / self.beta_T, beta_v=1.0 / self.beta_v)
 
 
+class TillnerRothFriend(NamedTuple):
+    """The mixing rules of ammonia with water (J. Phys. Chem. Ref. Data 27, 1998, 63).
+
+    They go by the mole fraction x of one component, and hold for a binary alone.
+    """
+
+    place: int
+    """Of that component."""
+    gas_constant: float
+    k_T: float
+    alpha: float
+    k_v: float
+    beta: float
+    gamma: float
+    departures: tuple[tuple[Term, ...], ...]
+    """Those that go with x (1 - x^gamma) x^k, for k = 0, 1 and 2."""
+    freezing: tuple[tuple[float, ...], ...]
+    """For each piece of the freezing curve, the x at which it ends and its powers of x."""
+
+    def freezing_point(self, x: float) -> float:
+        piece = next((each for each in self.freezing if x <= each[0]), self.freezing[-1])
+        return sum(a * x**power for power, a in enumerate(piece[1:]))
+
+
 class Component(Protocol):
     @property
     def limits(self) -> Limits: ...
@@ -171,6 +195,9 @@ class Interaction(Protocol):
 
     @property
     def departure(self) -> tuple[Term, ...]: ...
+    @property
+    def power_law(self) -> TillnerRothFriend | None:
+        """In place of all the others."""
 
 
 class Equation(Protocol):
@@ -217,10 +244,24 @@ class Equation(Protocol):
         """Those that are stated, by CoolProp's key."""
 
 
+def _sums(first: Component, second: Component) -> tuple[float, float]:
+    return first.T_reducing + second.T_reducing, 1 / first.rho_reducing + 1 / second.rho_reducing
+
+
+def power_law_terms(
+    first: Component, second: Component, rules: TillnerRothFriend
+) -> list[tuple[float, float]]:
+    """C and e of `eos.reducing`, for the temperature and for the volume."""
+    T, v = _sums(first, second)
+    return [(rules.k_T * T, rules.alpha), (rules.k_v * v, rules.beta)]
+
+
 def reducing_terms(
     first: Component, second: Component, pair: Interaction
 ) -> list[tuple[float, float, float]]:
     """B, A and beta^2 of `eos.reducing`, for the temperature and for the volume."""
+    if pair.power_law:
+        return [(-total, 0.0, 1.0) for total in _sums(first, second)]
     if pair.kunz_wagner is None:
         return [(pair.zeta, 0.0, 1.0), (pair.xi, 0.0, 1.0)]
     beta_T, gamma_T, beta_v, gamma_v = pair.kunz_wagner

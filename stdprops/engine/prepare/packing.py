@@ -13,7 +13,14 @@ from stdprops.engine import codes
 from stdprops.engine.kernels import kernels
 from stdprops.engine.layout import LANES, in_fluid, in_mixture
 from stdprops.engine.prepare import solid
-from stdprops.engine.prepare.equation import Component, Equation, IdealGas, reducing_terms
+from stdprops.engine.prepare.equation import (
+    Component,
+    Equation,
+    IdealGas,
+    TillnerRothFriend,
+    power_law_terms,
+    reducing_terms,
+)
 from stdprops.engine.prepare.parts import (
     ideal_part,
     merged_ideal_part,
@@ -69,7 +76,10 @@ def _assembled(
     rows: FloatArray,
     departures: dict[tuple[int, int], FloatArray],
 ) -> FloatArray:
-    """The header, the parts, and the `rows` of the mixture section. The whole is the first part."""
+    """The header, the parts, and the `rows` of the mixture section. The whole is the first part.
+
+    `departures` go by the row and the lane of their offsets.
+    """
     header = np.zeros(in_fluid.HEADER)
     parts = [header]
 
@@ -88,7 +98,7 @@ def _assembled(
         own = residual_part(each.terms, each.critical_terms, each.associating_terms)
         rows[in_mixture.RESIDUAL_PARTS + i, i] = append(own)
     for (i, j), departure in departures.items():
-        rows[in_mixture.RESIDUAL_PARTS + i, j] = append(departure)
+        rows[i, j] = append(departure)
     header[in_fluid.COMPONENTS] = len(components)
     header[[in_fluid.IDEAL_PART, in_fluid.RESIDUAL_PART]] = rows[
         [in_mixture.IDEAL_PARTS, in_mixture.RESIDUAL_PARTS], 0
@@ -132,6 +142,19 @@ class _System:
     example: Equation = field(compare=False)
 
 
+def _put_power_law(rows: FloatArray, fluid: Equation, rules: TillnerRothFriend) -> None:
+    first, second = fluid.components
+    both = np.add((in_mixture.T_RULE, in_mixture.V_RULE), in_mixture.POWER_LAW)
+    rows[both, :2] = power_law_terms(first, second, rules)
+    rows[in_mixture.POWER_DEPARTURE, [in_mixture.GAMMA, in_mixture.LANE_OF_X]] = (
+        rules.gamma,
+        rules.place,
+    )
+    for piece, (end, *powers) in enumerate(rules.freezing):
+        rows[in_mixture.FREEZING, piece] = end
+        rows[in_mixture.FREEZING + 1 + piece, : len(powers)] = powers
+
+
 @lru_cache(maxsize=64)
 def _template(system: _System) -> FloatArray:
     """All of a mixture that `compose` does not fill in."""
@@ -155,8 +178,14 @@ def _template(system: _System) -> FloatArray:
             )
             is_asymmetric |= A != 0.0
     departures = {
-        at: residual_part(pair.departure) for at, pair in fluid.pairs.items() if pair.departure
+        (in_mixture.RESIDUAL_PARTS + i, j): residual_part(pair.departure)
+        for (i, j), pair in fluid.pairs.items()
+        if pair.departure
     }
+    for rules in filter(None, (pair.power_law for pair in fluid.pairs.values())):
+        _put_power_law(rows, fluid, rules)
+        for k, terms_of_power in enumerate(rules.departures):
+            departures[in_mixture.POWER_DEPARTURE, k] = residual_part(terms_of_power)
     packed = _assembled(fluid.components, fluid.ideal_gases, rows, departures)
     merged = {
         in_fluid.RESIDUAL_PART: merged_residual_part(fluid),

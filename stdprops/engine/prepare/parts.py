@@ -172,6 +172,9 @@ def merged_residual_part(fluid: Equation) -> Merged:
         for i, each in enumerate(fluid.components)
     ]
     departures = [(i, j, (pair.departure, (), ())) for (i, j), pair in fluid.pairs.items()]
+    for rules in filter(None, (pair.power_law for pair in fluid.pairs.values())):
+        for lane, terms in enumerate(rules.departures, in_mixture.POWER_LANES):
+            departures.append((lane, UNIT_LANE, (terms, (), ())))
     return _merged(build, [*own, *departures])
 
 

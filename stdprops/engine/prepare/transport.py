@@ -159,6 +159,7 @@ def _part(model: Property, address_of: Callable[[str], int]) -> FloatArray:
     header[slots.NEEDS] = max(dilute.needs, slots.ENTROPY_ALONE if residual is None else sums.needs)
     header[[slots.T_LOW, slots.T_HIGH]] = model.dilute_range
     header[slots.DENSE_LIMIT : slots.DENSE_LIMIT + 2] = model.dense_limit
+    header[slots.DISPUTED : slots.DISPUTED + 4] = model.disputed
     header[slots.SCALING : slots.SCALING + len(model.scaling)] = model.scaling
     return with_sections(
         header, {slots.DILUTE_STEPS: dilute.packed(), slots.RESIDUAL_STEPS: sums.packed()}

@@ -1,7 +1,7 @@
 """A component's transport models, as the engine takes them: in SI units, with molar densities."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from stdprops.engine.transport import slots
@@ -76,6 +76,11 @@ class Property:
     dilute_range: tuple[float, float] = (0.0, math.inf)
     dense_limit: tuple[float, float] = (1e100, 0.0)
     """a and b of the density a + b T."""
+    # A report's checksum of an equation is that of its repr.
+    dispute: str = field(default="", repr=False)
+    """What the reference values say against it."""
+    disputed: tuple[float, ...] = field(default=(0.0,) * 4, repr=False)
+    """The temperatures between which they do so, for the liquid and then for the gas."""
 
 
 class Tension(NamedTuple):

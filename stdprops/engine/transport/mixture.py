@@ -19,7 +19,7 @@ from stdprops.engine.compiler.jit import (
 from stdprops.engine.eos.mixture import IDEAL_ROWS, ideal_components, phase_at
 from stdprops.engine.eos.point import stiffness
 from stdprops.engine.eos.reducing import reducing_state
-from stdprops.engine.layout import LANES, MAX_COMPONENTS, in_fluid, in_mixture
+from stdprops.engine.layout import LANES, MAX_COMPONENTS, in_fluid, in_mixture, in_plan
 from stdprops.engine.numerics.elementary import exp_lanes, log_lanes
 from stdprops.engine.numerics.lanes import (
     Lanes,
@@ -153,6 +153,15 @@ def _mean_constants(records: Pointer, components: int, x: Lanes, constants: Poin
     constants[slots.AMPLITUDE] *= weight
 
 
+@inlined
+def _add_pairs(pairs: Pointer, x: Lanes, n: Pointer) -> None:
+    """The scaling's coefficients gain x_i x_j times a pair's. The dilute gas keeps its value."""
+    for index in range(int(pairs[0])):
+        pair = advance(pairs, 1 + index * in_plan.PAIR_SIZE)
+        for k in range(4):
+            n[k] += lane(x, int(pair[0])) * lane(x, int(pair[1])) * pair[2 + k]
+
+
 @kernel
 def of_mixture(
     fluid: Pointer,
@@ -207,6 +216,7 @@ def of_mixture(
             for k in range(4):
                 n[k] += lane(x, i) * section(_record(records, i), which)[slots.SCALING + k]
         if which == slots.VISCOSITY:
+            _add_pairs(advance(records, in_plan.VISCOSITY_PAIRS - in_plan.TRANSPORT_RECORDS), x, n)
             value = _wilke(fluid, x, dilute, dilute) + scaled_residual(which, n, mass, registers)
             value *= exp_lanes(log_viscosity)
             set_row(registers, slots.WHOLE_VISCOSITY, value)

@@ -1,12 +1,13 @@
 """The viscosity and conductivity of one component."""
 
 from stdprops.engine.compiler.jit import Pointer, advance, inlined, kernel, section
-from stdprops.engine.numerics.lanes import Lanes, row, set_row
+from stdprops.engine.layout import in_fluid
+from stdprops.engine.numerics.lanes import Lanes, row, set_row, where_positive
 from stdprops.engine.transport import slots
 from stdprops.engine.transport.corresponding import corresponding_residual
 from stdprops.engine.transport.scaling import enhancement, scaled_residual
-from stdprops.engine.transport.states import molar_mass_of, read_equation
-from stdprops.engine.transport.sums import dilute_gas, residual_sums
+from stdprops.engine.transport.states import equation_of, molar_mass_of, read_equation
+from stdprops.engine.transport.sums import dilute_gas, doubt, residual_sums
 
 
 @kernel
@@ -26,6 +27,11 @@ def background(record: Pointer, which: int, registers: Pointer, count: int) -> L
         )
     if which == slots.VISCOSITY:
         set_row(registers, slots.WHOLE_VISCOSITY, value)
+    T, ends = row(registers, slots.T), advance(part, slots.DISPUTED)
+    if ends[1] or ends[3]:
+        excess = row(registers, slots.RHO) * equation_of(record)[in_fluid.V_REDUCING] - 1.0
+        liquid, gas = (T - ends[0]) * (ends[1] - T), (T - ends[2]) * (ends[3] - T)
+        doubt(registers, where_positive(excess, liquid, gas))
     return value
 
 

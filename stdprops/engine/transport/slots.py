@@ -29,6 +29,7 @@ SCALING = 9  # four coefficients of entropy scaling
 REFERENCE = 13  # for corresponding states: the address of the reference fluid's record
 SHAPE = 14  # two: T and rho of the reference over ours, before the shape factors
 PSI = 16  # four: the correction of the density, a polynomial in it
+DISPUTED = 20  # four: the temperatures between which the liquid is, and then the gas
 PART_HEADER = 24
 
 SUMS, CORRESPONDING_STATES, ENTROPY_SCALING = range(3)

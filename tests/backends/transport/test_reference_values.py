@@ -6,7 +6,7 @@ from pytest import approx
 
 from compat import transport as reference
 from compat.library.scaling import gas_polynomial, parameters
-from stdprops import PropsSI, state
+from stdprops import EstimateWarning, PropsSI, state
 from stdprops.fluids.published import published_library
 from stdprops.fluids.substance import published_transport
 
@@ -44,9 +44,11 @@ def test_a_refrigerants_discharge_gas_follows_the_published_dilute_gas(key, outp
 
 
 def test_r410a_and_r407c_follow_refprop_in_each_phase():
-    means = {key: np.abs(found).mean() for key, found in reference.blend_deviations().items()}
-    assert len(means) == 8 and all(mean < 5 for mean in means.values()), means
-    assert {key[:2] for key, mean in means.items() if mean > 2} <= {("R410A", "viscosity")}
+    """The liquids' viscosities are regression values: two pairs' parameters are fitted to them."""
+    found = {key: np.abs(each) for key, each in reference.blend_deviations().items()}
+    assert len(found) == 8 and found.pop(("R410A", "viscosity", "gas")).mean() < 5
+    assert all(each.mean() < 2 for each in found.values())
+    assert all(found[name, "viscosity", "liquid"].max() < 2 for name in ("R410A", "R407C"))
 
 
 def test_blends_follow_the_measurements():
@@ -145,3 +147,30 @@ def test_r12_has_no_spike():
 def test_the_source_names_the_paper(fluid, key, author):
     liquid = state(fluid, T=280, Q=0)
     assert liquid[key] > 0 and author in liquid.source(key)
+
+
+@pytest.mark.parametrize(
+    ("call", "expected"),
+    [
+        (("T", 150, "P", 101325, "n-Pentane"), 2.68e-3),
+        (("T", 298.15, "Q", 0, "Cyclopentane"), 4.18e-4),
+    ],
+)
+def test_liquids_whose_correlation_in_coolprop_fails(call, expected):
+    """REFPROP and Perry's handbook agree on these."""
+    assert PropsSI("V", *call) == pytest.approx(expected, rel=0.05)
+
+
+@pytest.mark.filterwarnings("ignore::stdprops.StdpropsWarning")
+def test_no_liquid_thins_as_it_cools():
+    # Helium really does, towards its lambda point.
+    for name in set(published_library().names()) - {"Helium"}:
+        T_min, T_critical = PropsSI(["Tmin", "Tcrit"], name)
+        viscosity = PropsSI("V", "T", np.linspace(T_min, 0.9 * T_critical, 200), "Q", 0, name)
+        assert (np.diff(viscosity) < 0).all(), name
+
+
+def test_a_disputed_model_warns_only_where_it_is_disputed():
+    with pytest.warns(EstimateWarning, match="42 % below REFPROP's .* references disagree"):
+        PropsSI("V", "T", 160, "Q", 0, "R41")
+    assert "references disagree" in state("R41", T=250, P=1e5).source("V")

@@ -1,7 +1,9 @@
 """A certificate as one self-contained HTML page, made from the result object alone."""
 
 import os
+from collections.abc import Mapping
 from importlib.resources import files
+from typing import Any
 
 from stdprops._support.files import write_atomically
 from stdprops.conformance.results import Certificate
@@ -9,22 +11,32 @@ from stdprops.conformance.results import Certificate
 __all__ = ["render_html", "write_html"]
 
 
-def render_html(result: Certificate) -> str:
-    """The page, with its styles and plots inside it."""
+def page(package: str, template: str, filters: Mapping[str, Any], /, **names: Any) -> str:
+    """From a template of `package`, which may include ``head.html.jinja`` for our style."""
     import jinja2
 
-    from stdprops.conformance.reports.html import content, plots
+    def source(name: str) -> str:
+        return files(package if name == template else __name__).joinpath(name).read_text("utf-8")
 
     environment = jinja2.Environment(
-        autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True, lstrip_blocks=True
+        loader=jinja2.FunctionLoader(source),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
     )
-    environment.filters.update(content.FILTERS)
-    source = files(__name__).joinpath("report.html.jinja").read_text(encoding="utf-8")
-    page = environment.from_string(source).render(
-        report=result, deviation_plot=plots.deviations, map_plot=plots.maps, **content.NAMES
-    )
+    environment.filters.update(filters)
     # A file name that is not valid Unicode reaches Python as lone surrogates.
-    return page.encode(errors="backslashreplace").decode()
+    text = environment.get_template(template).render(**names)
+    return text.encode(errors="backslashreplace").decode()
+
+
+def render_html(result: Certificate) -> str:
+    """The page, with its styles and plots inside it."""
+    from stdprops.conformance.reports.html import content, plots
+
+    names = {"deviation_plot": plots.deviations, "map_plot": plots.maps, **content.NAMES}
+    return page(__name__, "report.html.jinja", content.FILTERS, report=result, **names)
 
 
 def write_html(result: Certificate, path: str | os.PathLike[str]) -> None:

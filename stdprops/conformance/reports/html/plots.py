@@ -26,7 +26,7 @@ _COLUMNS = 3
 # In inches.
 _WIDTH, _LEGEND_HEIGHT = 7.2, 0.22
 _LARGEST_RATIO = 1e6
-_STYLE = {"font.size": 7, "axes.titlesize": 7.5, "axes.linewidth": 0.5, "text.parse_math": False}
+STYLE = {"font.size": 7, "axes.titlesize": 7.5, "axes.linewidth": 0.5, "text.parse_math": False}
 # Shape as well as colour tells them apart, for a page printed in grey.
 _PASSED = {"marker": ".", "markersize": 2.5, "color": "#2166ac", "label": "within tolerance"}
 _FAILED = {"marker": "x", "markersize": 2.4, "color": "#c81e1e", "label": "failed"}
@@ -47,7 +47,7 @@ def deviations(result: FluidResult) -> str | None:
                 axes.set_ylabel("ratio")
             if index >= len(drawn) - _COLUMNS:
                 axes.set_xlabel("T, K")
-        return _data_uri(figure)
+        return data_uri(figure)
 
 
 def maps(result: FluidResult) -> str | None:
@@ -64,7 +64,7 @@ def maps(result: FluidResult) -> str | None:
             axes.set_title(title, y=1)
             _draw_map(axes, group)
         panels[0].set_ylabel("p, MPa")
-        return _data_uri(figure)
+        return data_uri(figure)
 
 
 def _drawable(result: FluidResult) -> list[Series]:
@@ -81,7 +81,7 @@ def _panels(
     """Margins are fixed, because an automatic layout doubles the time."""
     rows = math.ceil(count / _COLUMNS)
     height = rows * row_height + _LEGEND_HEIGHT + 0.15
-    with style.context(["default", _STYLE]):
+    with style.context(["default", STYLE]):
         figure = Figure((_WIDTH, height), dpi=170)
         margins = {"left": 0.085, "right": 0.985, "top": 1 - 0.42 / height, "bottom": 0.36 / height}
         grid = figure.add_gridspec(rows, _COLUMNS, wspace=0.27, hspace=0.45, **margins)
@@ -155,7 +155,7 @@ def _finish(axes: Axes) -> None:
     axes.tick_params(length=2, width=0.5, pad=1.5)
 
 
-def _data_uri(figure: Figure) -> str:
+def data_uri(figure: Figure) -> str:
     canvas = FigureCanvasAgg(figure)
     canvas.draw()
     image = Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB")

@@ -1,0 +1,1 @@
+"""The audit of every pure fluid's viscosity, conductivity and surface tension."""
