@@ -16,6 +16,7 @@ class Key(NamedTuple):
     aliases: tuple[str, ...] = ()
 
 
+_GWP_BASES = ("GWP100_AR4", "GWP100_AR5", "GWP100_AR6", "GWP100_EU")
 CONSTANTS = (
     Key("gas_constant", "J/(mol K)"),
     Key("molar_mass", "kg/mol", ("M", "molarmass", "molemass")),
@@ -39,7 +40,7 @@ CONSTANTS = (
     Key("T_freeze", "K"),
     *map(Key, ("fraction_min", "fraction_max", "GWP20", "GWP100", "GWP500")),
     *map(Key, ("FH", "HH", "PH", "ODP")),
-    *(Key(f"GWP100_{basis}") for basis in ("AR4", "AR5", "AR6", "EU")),
+    *map(Key, _GWP_BASES),
 )
 
 INPUTS = (
@@ -84,7 +85,21 @@ OTHER_OUTPUTS = (
     Key("dCvirial_dT", "m6/(mol2 K)"),
 )
 
-KEYS = {key.name: key for key in (*INPUTS, *OTHER_OUTPUTS, *CONSTANTS)}
+# Of the dew and the bubble point at the state's pressure.
+OF_SATURATION = ("superheat", "subcooling", "T_dew", "T_bubble", "glide", "latent_heat")
+TEMPERATURE_DIFFERENCES = ("superheat", "subcooling", "glide")
+# These serve as inputs too. Each has the quality that it counts from, and its sign.
+DISTANCES = {"superheat": (1.0, 1.0), "subcooling": (0.0, -1.0)}
+# Before a derivative or the speed of sound, this asks for that of two phases in equilibrium.
+TWO_PHASE = "two_phase."
+TWO_PHASE_SOUND = f"{TWO_PHASE}speed_of_sound"
+_OWN_OUTPUTS = (
+    *(Key(name, "J/kg" if name == "latent_heat" else "K") for name in OF_SATURATION),
+    Key(TWO_PHASE_SOUND, "m/s", (f"{TWO_PHASE}A",)),
+)
+NOT_IN_COOLPROP = frozenset({*_GWP_BASES, *(key.name for key in _OWN_OUTPUTS)})
+
+KEYS = {key.name: key for key in (*INPUTS, *OTHER_OUTPUTS, *_OWN_OUTPUTS, *CONSTANTS)}
 # The units of what only humid air has. Its amounts are per kilogram of dry air, or of humid air.
 HUMID_AIR = {
     **dict.fromkeys(("Twb", "Tdp"), "K"),
@@ -133,12 +148,13 @@ _USUAL_WORDS = {
     "k": "conductivity",
     "sigma": "surface_tension",
     "pr": "Prandtl",
+    **dict.fromkeys(("hfg", "heat_of_vaporisation", "heat_of_vaporization"), "latent_heat"),
     "tc": "Tcrit",
     "pc": "pcrit",
     **dict.fromkeys(("vapor", "vapour"), "gas"),
 }
 
-_DERIVATIVE = re.compile(r"d\((.+)\)/d\((\w+)\)\|(\w+)")
+_DERIVATIVE = re.compile(r"(?:two_phase\.)?d\((.+)\)/d\((\w+)\)\|(\w+)")
 _SIDE = re.compile(r"(liquid|vapour)\.(.+)")
 _FRACTION = re.compile(r"mole_fraction\[([^\]]+)\]")
 
@@ -149,7 +165,7 @@ def _spellings(keys: tuple[Key, ...]) -> dict[str, str]:
 
 
 _OUTPUT_SPELLINGS = _spellings(tuple(KEYS.values()))
-_INPUT_SPELLINGS = _spellings(INPUTS)
+_INPUT_SPELLINGS = _spellings((*INPUTS, *(KEYS[name] for name in DISTANCES)))
 
 
 class Input(NamedTuple):
@@ -222,7 +238,10 @@ def output_key(text: str) -> str:
     if parts := split_derivative(text):
         of, by, held = parts
         held = "sigma" if held.lower() == "sigma" else output_key(held)
-        return f"d({output_key(of)})/d({output_key(by)})|{held}"
+        prefix = TWO_PHASE if text.startswith(TWO_PHASE) and held != "sigma" else ""
+        return f"{prefix}d({output_key(of)})/d({output_key(by)})|{held}"
+    if text.startswith(TWO_PHASE):
+        raise InputError(f"{TWO_PHASE} goes before a derivative or speed_of_sound, not in {text!r}")
     if "&" in text:
         raise InputError(f"several outputs are given as a list, as in {text.split('&')}")
     if "." in text:

@@ -157,7 +157,7 @@ def _no_unit_of(key: str, text: str) -> InputError:
 
 
 def _fitting_unit(key: str, text: str) -> Unit:
-    is_temperature = si_unit(key) == "K"
+    is_temperature = si_unit(key) == "K" and key not in keys.TEMPERATURE_DIFFERENCES
     given = _quantity(text, is_temperature)
     if key == "P" and given.check("[mass] / [area]"):
         given = given * _registry().standard_gravity  # kg/cm2 and lb/in2 mean the weight

@@ -12,9 +12,11 @@ from stdprops.api.routing import Route
 from stdprops.api.warn import issue_warnings
 from stdprops.backends.capabilities import CompiledBackend, offers
 from stdprops.backends.protocol import Evaluation, FloatArray, Request, ScalarBackend, ScalarCall
-from stdprops.errors import InputError, StateError
+from stdprops.backends.saturation import Evaluate, with_saturation_inputs, with_saturation_outputs
+from stdprops.errors import InputError
 
 Keys = tuple[tuple[str, ...], tuple[str, ...], str | None, str | None]
+_OF_SATURATION = frozenset(keys.OF_SATURATION)
 
 
 def no_short_cut(first: float, second: float) -> float:
@@ -35,11 +37,20 @@ class Call(NamedTuple):
         return Request(self.route.fluid, outputs, inputs, self.phase, self.root)
 
     def evaluate(self, inputs: Mapping[str, FloatArray]) -> Evaluation:
-        return self.route.backend.evaluate(self._request(inputs))
+        backend, request = self.route.backend, self._request(inputs)
+        evaluate: Evaluate = backend.evaluate
+        if _OF_SATURATION.isdisjoint((*self.outputs, *self.inputs)):
+            return evaluate(request)
+        if not (_OF_SATURATION.isdisjoint(self.outputs) or offers(backend, CompiledBackend)):
+            evaluate = partial(with_saturation_outputs, evaluate)
+        return with_saturation_inputs(evaluate, request)
 
     def scalar_call(self) -> ScalarCall:
         backend = self.route.backend
         if not self.inputs or not offers(backend, ScalarBackend):
+            return no_short_cut
+        in_python = self.inputs if offers(backend, CompiledBackend) else self.inputs + self.outputs
+        if not _OF_SATURATION.isdisjoint(in_python):
             return no_short_cut
         request = self._request(dict.fromkeys(self.inputs, np.empty(0)))
         call = backend.scalar_call(request)
@@ -77,11 +88,6 @@ def parse_keys(outputs: Sequence[str], inputs: Sequence[str]) -> Keys:
     if len(set(names)) != 2 or len(names) != 2:
         given = " and ".join(names) or "none"
         raise InputError(f"a state takes two different inputs, such as T and P, not {given}")
+    if not _OF_SATURATION.isdisjoint(names) and "P" not in names:
+        raise InputError(f"superheat and subcooling go with a pressure, not {' with '.join(names)}")
     return wanted, names, _one_of("phase", phases), _one_of("root", roots)
-
-
-def cause_of(evaluation: Evaluation, index: int, output: str) -> Exception:
-    """Why one element has no value."""
-    if evaluation.explain is None:
-        return StateError(f"the backend gives no {output} at this state")
-    return evaluation.explain(index, output)

@@ -9,9 +9,10 @@ import numpy as np
 from stdprops import keys
 from stdprops._message import Message, message_of, preface
 from stdprops.api.arrays.broadcast import Broadcast
-from stdprops.api.call import Call, cause_of
+from stdprops.api.call import Call
 from stdprops.api.warn import issue_warnings
 from stdprops.backends.protocol import Evaluation, FloatArray
+from stdprops.backends.saturation import cause_of
 from stdprops.errors import FailedStatesWarning
 
 _PHASE_NAMES = np.array(keys.PHASES)

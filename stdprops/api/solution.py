@@ -1,13 +1,14 @@
 """The flat arrays behind a `State`: one solve at once, and any further output on first need."""
 
 from collections.abc import Mapping, Sequence
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from stdprops import keys
 from stdprops.api.arrays.broadcast import Broadcast
-from stdprops.api.call import Call, cause_of
+from stdprops.api.call import Call
 from stdprops.api.mixture import Mixture
 from stdprops.api.portable import PortableRoute
 from stdprops.api.routing import Route
@@ -24,6 +25,7 @@ from stdprops.backends.protocol import (
     Status,
     StatusArray,
 )
+from stdprops.backends.saturation import cause_of, with_saturation_inputs
 from stdprops.errors import InputError, RangeWarning, StateError, UnsupportedError
 
 _PER_AMOUNT = ("D", "H", "S", "U", "G", "Helmholtz", "Cp", "Cv", "Cp0")
@@ -114,7 +116,9 @@ class Solution:
             given = {key: row[where] for key, row in self.inputs.items()}
             request = Request(route.fluid, tuple(outputs), given, self._phase, self._root)
             fractions = mixture.fractions(self.given.flat, where)
-            return route.backend.evaluate_compositions(request, fractions, mixture.by_mass)
+            evaluate = route.backend.evaluate_compositions
+            by_rows = partial(evaluate, fractions=fractions, by_mass=mixture.by_mass)
+            return with_saturation_inputs(by_rows, request)
         constant = keys.CONSTANT_NAMES.issuperset(outputs)
         inputs = {} if constant else {key: row[where] for key, row in self.given.flat.items()}
         return Call(route, tuple(outputs), tuple(inputs), self._phase, self._root).evaluate(inputs)

@@ -14,6 +14,7 @@ from stdprops.api.mixture import Mixture, parse_mixture
 from stdprops.api.solution import Solution
 from stdprops.backends.protocol import FloatArray, Status
 from stdprops.errors import InputError, StdpropsError, UnsupportedError, unknown_name
+from stdprops.fluids.designation import among
 
 if TYPE_CHECKING:
     from stdprops.api.lazy import LazySolutions
@@ -53,6 +54,22 @@ def _fraction(prefix: str, name: str, by_mass: bool, solution: Solution) -> Floa
     if not by_mass:
         return x[name]
     return x[name] * molar_masses[name] / sum(x[each] * molar_masses[each] for each in x)
+
+
+class _ByComponent(dict[str, Any]):
+    """A component's name may be spelt in any way."""
+
+    def _own(self, name: Any) -> Any:
+        return (isinstance(name, str) and among(name, list(self))) or name
+
+    def __getitem__(self, name: str) -> Any:
+        return super().__getitem__(self._own(name))
+
+    def __contains__(self, name: object) -> bool:
+        return super().__contains__(self._own(name))
+
+    def get(self, name: str, default: Any = None) -> Any:
+        return super().get(self._own(name), default)
 
 
 class _Properties:
@@ -134,13 +151,14 @@ class SaturatedPhase(_Properties):
         names = list(self._solution.molar_masses)
         if not names:
             raise _AbsentProperty(f"{self._solution.backend} gives no composition of a phase")
-        return {
+        fractions = {
             name: self._shaped(
                 partial(_fraction, self._prefix, name, by_mass),
                 f"{self._prefix}{'mass' if by_mass else 'mole'}_fraction[{name}]",
             )
             for name in names
         }
+        return _ByComponent(fractions)
 
     def __getattr__(self, name: str) -> Any:
         # Python comes here when a property raises an AttributeError; let it say why.
@@ -292,9 +310,9 @@ def state(
 ) -> State:
     """Solve the states that two inputs fix, as in ``state("R407C", P=1e6, H=[2.5e5, 3e5])``.
 
-    The inputs are CoolProp's keys, in SI units or as pint quantities, and broadcast. `phase`
-    imposes a phase and `root` chooses among several answers. An element that fails has NaN and a
-    status, and raises nothing.
+    The inputs are CoolProp's keys, in SI units or as pint quantities, and broadcast. `P` also
+    goes with `superheat` or `subcooling`. `phase` imposes a phase and `root` chooses among several
+    answers. An element that fails has NaN and a status, and raises nothing.
 
     `fluid` may give the fractions of each component, as in ``{"R32": x, "R1234yf": 1 - x}``. They
     broadcast with the inputs, and are by mole unless `basis` is ``"mass"``. A brine's

@@ -17,7 +17,7 @@ from stdprops import plugins
 from stdprops._message import message_of, preface
 from stdprops._support.caching import cached_property
 from stdprops._support.locks import ForkSafeLock
-from stdprops.api.call import Call, cause_of, no_short_cut, parse_keys
+from stdprops.api.call import Call, no_short_cut, parse_keys
 from stdprops.api.routing import Route, coolprop_route, own_route
 from stdprops.api.warn import is_insisted_on, issue_warnings
 from stdprops.backends import reference
@@ -25,6 +25,7 @@ from stdprops.backends.capabilities import CompiledBackend, ForeignBackend, offe
 from stdprops.backends.compiled import CompiledFluid, Inputs, Reader, Update
 from stdprops.backends.protocol import ScalarCall
 from stdprops.backends.reference import Settings
+from stdprops.backends.saturation import cause_of
 from stdprops.errors import StdpropsError, UndefinedPropertyError, UnsupportedError
 
 _MOST_FLUIDS, _MOST_OUTPUTS = 256, 256

@@ -24,6 +24,7 @@ from stdprops.errors import InputError, StdpropsError, UnknownNameError
 @cycle_options
 @click.option("--capacity", metavar="Q", help="The cooling capacity, as in 10kW or 3TR.")
 @click.option("--heating-capacity", metavar="Q", help="In place of --capacity, for a heat pump.")
+@click.option("--displacement", metavar="V", help="In place of a capacity, as in 12m3/h or 7cfm.")
 @units_option("eng")
 @gauge_option
 @atmosphere_option
@@ -40,6 +41,7 @@ def cycle(
     fluids: tuple[str, ...],
     capacity: str | None,
     heating_capacity: str | None,
+    displacement: str | None,
     units: str,
     reference: str | None,
     paths: tuple[str, ...],
@@ -55,7 +57,8 @@ def cycle(
       stdprops cycle R744 --evaporating -5C --condensing best --outlet 35C --capacity 10kW
     """
     from stdprops._support.files import write_atomically
-    from stdprops.presentation.cycle_report import Comparison, read_capacity, record
+    from stdprops.cycles.sizes import read_capacity, read_displacement
+    from stdprops.presentation.cycle_report import Comparison, with_facts
     from stdprops.sheets.writing import write_table
 
     for path in paths:
@@ -67,14 +70,15 @@ def cycle(
     cooling, heating = (
         None if q is None else read_capacity(q) for q in (capacity, heating_capacity)
     )
+    swept = None if displacement is None else read_displacement(displacement)
     records, errors = [], {}
     for fluid in dict.fromkeys(map(fluid_name, fluids)):
         try:
             with reference_state(fluid, reference):
                 found = chosen.performance(
-                    fluid, cooling_capacity=cooling, heating_capacity=heating
+                    fluid, cooling_capacity=cooling, heating_capacity=heating, displacement=swept
                 )
-                records.append(record(found))
+                records.append(with_facts(found))
         except UnknownNameError:
             raise
         except StdpropsError as error:

@@ -31,6 +31,10 @@ def export(fluid: str, path: str | None, name: str | None, replace: bool) -> Non
 
     if path is not None and path.lower().endswith(".toml"):
         raise click.UsageError(f"FILE is the JSON to write, so it cannot be {path!r}")
+    if path is not None and path.lower().endswith((".c", ".h", ".st", ".xlsx")):
+        raise click.UsageError(
+            f"export writes JSON for CoolProp; for code, run: stdprops generate {fluid} {path}"
+        )
     document = fluid_document(fluid_name(fluid), name, replace)
     if path is None or path == "-":
         click.echo(fluid_text(document), nl=False)

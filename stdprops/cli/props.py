@@ -51,6 +51,13 @@ if TYPE_CHECKING:
     metavar='"HEADING=KEY [UNIT]"',
     help="A column of the log that holds an input, by its heading or number; repeat for the other.",
 )
+@click.option(
+    "--point",
+    "points",
+    multiple=True,
+    metavar='"NAME=COLUMN,COLUMN"',
+    help="A measuring point of the log, by its pressure and temperature; repeat for more.",
+)
 @click.option("--sheet", metavar="NAME", help="The log's sheet in a workbook of several.")
 def props(
     fluid: str,
@@ -64,36 +71,39 @@ def props(
     as_json: bool,
     paths: tuple[Path, Path] | None,
     choices: tuple[str, ...],
+    points: tuple[str, ...],
     sheet: str | None,
 ) -> None:
     """Print one state with units and sources, or add properties to a log.
 
     FLUID is a name, or the .toml file of your own fluid. The two inputs are among T, P, Q, Qmass,
-    D, H, S and U, in any unit. A bare number is in SI. HumidAir takes two of T, RH, Twb, Tdp, W
-    and H, and is at one atmosphere unless P is given.
+    D, H, S and U, in any unit, or P with superheat or subcooling. A bare number is in SI. HumidAir
+    takes two of T, RH, Twb, Tdp, W and H, and is at one atmosphere unless P is given.
 
     \b
     Examples:
       stdprops props R410A T=5degC Q=1
       stdprops props R134a P=150psia T=140F --units ip --transport
       stdprops props R407C P=5bar H=300kJ/kg --json
+      stdprops props R454B P=8bar superheat=5K
       stdprops props HumidAir T=24C RH=50%
       stdprops props INCOMP::MEG-30% T=-5C P=2bar
       stdprops props R290 --table log.csv out.xlsx --column "PT1=p [barg]" --column "TT1=T [C]"
+      stdprops props R290 --table log.csv out.csv --point "suction=PT1,TT1" --point "liquid=PT3,TT3"
     """
     from stdprops.psychrometrics.air_keys import is_humid_air
 
     fluid, units = fluid_name(fluid), units or ("si" if as_json else "eng")
     report_in(units)
-    if paths is None and (choices or sheet):
-        raise click.UsageError("--column and --sheet go with --table")
+    if paths is None and (choices or points or sheet):
+        raise click.UsageError("--column, --point and --sheet go with --table")
     if paths is not None and as_json:
         raise click.UsageError("--json is for one state, not for --table")
     if (of_air := is_humid_air(fluid)) and (phase or root or reference):
         raise click.UsageError("--phase, --root and --reference are not for humid air")
     with reference_state(fluid, reference):
         if paths is not None:
-            job = LogJob(*paths, inputs, choices, sheet, units, outputs, transport)
+            job = LogJob(*paths, inputs, choices, points, sheet, units, outputs, transport)
             if of_air:
                 fill_air_log(job)
             else:

@@ -1,7 +1,9 @@
 """A single-stage vapour-compression cycle without pressure drops."""
 
 import math
-from dataclasses import dataclass, fields
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import dataclass, fields, replace
 from numbers import Real
 from typing import Any
 
@@ -9,8 +11,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from stdprops._support.units import parse_unit, read_measure, split_measure
+from stdprops.api.arrays.broadcast import Wrapping, as_floats, is_unreal
+from stdprops.api.arrays.quantities import is_quantity
 from stdprops.api.state import State, state
-from stdprops.cycles.performance import Performance, performance_of
+from stdprops.cycles.performance import SIZES, UNITS, Performance, performance_of
+from stdprops.cycles.refrigerant import Refrigerant
 from stdprops.cycles.solver import Circuit, Conditions, solve
 from stdprops.errors import InputError
 
@@ -24,7 +29,8 @@ class Cycle:
 
     Superheat counts from the dew point and subcooling from the bubble point. `outlet_T`, the
     temperature after the condenser or gas cooler, replaces subcooling; a transcritical cycle needs
-    it. Any number may be an array, and the arrays broadcast.
+    it. Any number may be an array, and the arrays broadcast. If one is a pint quantity, the results
+    are too.
     """
 
     evaporating_T: ArrayLike | None = None
@@ -44,22 +50,25 @@ class Cycle:
 
     def __post_init__(self) -> None:
         for name, value in self._numbers().items():
-            object.__setattr__(self, name, _checked(name, value))
+            checked, given = _checked(name, value), getattr(self, name)
+            kept = type(given)(checked, UNITS.get(name, "")) if is_quantity(given) else checked
+            object.__setattr__(self, name, kept)
+        numbers = self._numbers()
         for side in ("evaporating", "condensing"):
             if (getattr(self, f"{side}_T") is None) == (getattr(self, f"{side}_P") is None):
                 raise InputError(f"a cycle needs either {side}_T or {side}_P")
-        efficiency = np.asarray(self.efficiency, np.float64)
+        efficiency = np.asarray(numbers["efficiency"], np.float64)
         if (wrong := efficiency[(efficiency == 0) | (efficiency > 1)]).size:
             raise InputError(f"efficiency must be above 0 and at most 1, not {wrong[0]:g}")
-        if (np.asarray(self.internal_exchanger) > 1).any():
+        if (np.asarray(numbers["internal_exchanger"]) > 1).any():
             raise InputError("the internal exchanger's effectiveness must be from 0 to 1")
-        if self.outlet_T is not None and np.any(self.subcooling):
+        if self.outlet_T is not None and np.any(numbers["subcooling"]):
             raise InputError("give the subcooling or the outlet temperature, not both")
         if self._seeks_best and self.outlet_T is None:
             raise InputError("the best high pressure needs the gas cooler's outlet temperature")
         if not isinstance(self.saturation, str) or self.saturation not in ("dew", "mean"):
             raise InputError(f"saturation is 'dew' or 'mean', not {self.saturation!r:.40}")
-        _broadcast(self._numbers())
+        _broadcast(numbers)
 
     @property
     def _seeks_best(self) -> bool:
@@ -68,7 +77,7 @@ class Cycle:
     def _numbers(self) -> dict[str, Any]:
         words = ("saturation", "condensing_P") if self._seeks_best else ("saturation",)
         return {
-            field.name: getattr(self, field.name)
+            field.name: _in_si(field.name, getattr(self, field.name))
             for field in fields(self)
             if field.name not in words and not (getattr(self, field.name) is field.default is None)
         }
@@ -78,45 +87,79 @@ class Cycle:
         """That of the conditions together: empty for one cycle."""
         return np.broadcast_shapes(*map(np.shape, self._numbers().values()))
 
-    def _circuit(self, fluid: str, numbers: dict[str, Any]) -> Circuit:
+    def _circuit(self, fluid: Refrigerant, numbers: dict[str, Any]) -> Circuit:
         given = {name: numbers.get(name) for name in Conditions._fields}
         return solve(fluid, Conditions(**given), by_mean=self.saturation == "mean")
 
-    def states(self, fluid: str) -> State:
+    def _wrapping(self, *more: Any) -> Wrapping:
+        return Wrapping(quantity=next(filter(is_quantity, (*vars(self).values(), *more)), None))
+
+    def states(self, fluid: str | Mapping[str, Any], *, basis: str | None = None) -> State:
         """Four states: suction, discharge, before the valve and after it, along the first axis."""
-        found = self._circuit(fluid, _broadcast(self._numbers()))
+        refrigerant = Refrigerant(fluid, basis)
+        found = self._circuit(refrigerant, _broadcast(self._numbers() | _fractions(fluid)))
         P = np.array([found.low, found.high, found.high, found.low])
         h = np.array([found.suction, found.discharge, found.valve, found.valve])
-        corners = state(fluid, P=P, H=h)
-        return corners if self.shape else corners.raise_for_status()
+        corners = refrigerant.state(P=self._wrapping().with_unit(P, "P"), H=h)
+        return corners if found.low.ndim else corners.raise_for_status()
 
     def performance(
         self,
-        fluid: str,
+        fluid: str | Mapping[str, Any],
         *,
+        basis: str | None = None,
         cooling_capacity: ArrayLike | None = None,
         heating_capacity: ArrayLike | None = None,
+        displacement: ArrayLike | None = None,
     ) -> Performance:
-        """The COPs, pressures and the rest. Either capacity, in W, adds the flows and the power.
+        """The COPs, pressures and the rest, for a fluid or for fractions as `state` takes them.
 
-        One cycle that cannot run raises an error. In an array, it is NaN.
+        Either capacity, in W, or the compressor's displacement, in m3/s of suction gas, adds the
+        flows and the power. One cycle that cannot run raises an error. In an array, it is NaN.
         """
-        duties = {"cooling_capacity": cooling_capacity, "heating_capacity": heating_capacity}
-        given = {name: _checked(name, W) for name, W in duties.items() if W is not None}
+        sizes = dict(zip(SIZES, (cooling_capacity, heating_capacity, displacement), strict=True))
+        given = {name: _checked(name, size) for name, size in sizes.items() if size is not None}
         if len(given) > 1:
-            raise InputError("give the cooling capacity or the heating capacity, not both")
-        numbers = _broadcast(self._numbers() | given)
-        circuit = self._circuit(fluid, numbers)
-        has_exchanger = bool(np.any(self.internal_exchanger))
-        return performance_of(fluid, circuit, has_exchanger, *map(numbers.get, duties))
+            first, second = (name.replace("_", " ") for name in list(given)[:2])
+            raise InputError(f"give the {first} or the {second}, not both")
+        refrigerant = Refrigerant(fluid, basis)
+        numbers = _broadcast(self._numbers() | given | _fractions(fluid))
+        return performance_of(
+            refrigerant,
+            self._circuit(refrigerant, numbers),
+            bool(numbers["internal_exchanger"].any()),
+            {name: numbers[name] for name in given},
+            self._wrapping(*sizes.values()),
+        )
+
+
+def without_units(cycle: Cycle) -> Cycle:
+    return replace(cycle, **cycle._numbers())
+
+
+def _fractions(fluid: str | Mapping[str, Any]) -> dict[str, Any]:
+    parts = fluid.items() if isinstance(fluid, Mapping) else ()
+    return {f"the fraction of {name}": as_floats(f"the fraction of {name}", x) for name, x in parts}
+
+
+def _in_si(name: str, value: Any) -> Any:
+    if not is_quantity(value):
+        return value
+    unit = UNITS.get(name, "dimensionless")
+    is_difference = unit == "K" and "delta_" in f"{value.units:D}"
+    if not is_difference:
+        with suppress(TypeError):  # which pint's own errors are
+            return value.m_as(unit)
+    raise InputError(f"{name} is given in {value.units}, which does not convert to {unit}")
 
 
 def _checked(name: str, value: Any) -> Any:
-    """A number as it is, or a frozen copy of an array, in which NaN may stand."""
+    """In SI: a number as it is, or a frozen copy of an array, in which NaN may stand."""
+    value = _in_si(name, value)
     if isinstance(value, Real):
         if 0 <= float(value) < math.inf:
             return value
-    elif not hasattr(value, "magnitude"):  # NumPy would drop a quantity's unit
+    elif not (hasattr(value, "magnitude") or is_unreal(value)):  # NumPy would drop a unit
         try:
             array = np.array(value)
         except ValueError:

@@ -6,8 +6,25 @@ from typing import Any
 
 import numpy as np
 
-from stdprops.api.state import State, state
+from stdprops.api.arrays.broadcast import Wrapping
+from stdprops.api.state import State
+from stdprops.cycles.refrigerant import Refrigerant
 from stdprops.cycles.solver import Circuit
+
+SIZES = ("cooling_capacity", "heating_capacity", "displacement")
+# As pint spells them. What is not here is a pure number.
+UNITS = {
+    **dict.fromkeys(("evaporating_T", "condensing_T", "outlet_T", "discharge_T"), "K"),
+    **dict.fromkeys(
+        ("superheat", "subcooling", "evaporator_glide", "condenser_glide"), "delta_degC"
+    ),
+    **dict.fromkeys(("evaporating_P", "condensing_P"), "Pa"),
+    **dict.fromkeys(("cooling_effect", "heating_effect", "work"), "J/kg"),
+    **dict.fromkeys(("volumetric_capacity", "volumetric_heating_capacity"), "J/m**3"),
+    **dict.fromkeys(("cooling_capacity", "heating_capacity", "power"), "W"),
+    **dict.fromkeys(("displacement", "swept_volume"), "m**3/s"),
+    "mass_flow": "kg/s",
+}
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,8 +61,13 @@ class Performance:
 
 
 def performance_of(
-    fluid: str, circuit: Circuit, has_exchanger: bool, cooling_W: Any, heating_W: Any
+    fluid: Refrigerant,
+    circuit: Circuit,
+    has_exchanger: bool,
+    size: Mapping[str, Any],
+    wrapping: Wrapping,
 ) -> Performance:
+    """`size` has at most one of `SIZES`. `wrapping` gives the results their units, if any."""
     low, high = circuit.low, circuit.high
     places = {
         "suction": (low, circuit.suction),
@@ -56,13 +78,13 @@ def performance_of(
     if has_exchanger:
         places["evaporator outlet"] = low, circuit.evaporated
         places["condenser outlet"] = high, circuit.condensed
-    points = {name: state(fluid, P=P[()], H=h[()]) for name, (P, h) in places.items()}
+    points = {name: fluid.state(P=P[()], H=h[()]) for name, (P, h) in places.items()}
     if not low.ndim:
         for point in points.values():
             point.raise_for_status()
 
     def saturated(P: Any, quality: int) -> Any:
-        return state(fluid, P=P, Q=quality).T
+        return fluid.state(P=P, Q=quality).T
 
     cooling, heating = circuit.evaporated - circuit.valve, circuit.discharge - circuit.condensed
     work, density = circuit.discharge - circuit.suction, points["suction"].Dmass
@@ -82,8 +104,9 @@ def performance_of(
         "cop_cooling": cooling / work,
         "cop_heating": heating / work,
     }
-    if cooling_W is not None or heating_W is not None:
-        flow = heating_W / heating if cooling_W is None else cooling_W / cooling
+    per_mass = dict(zip(SIZES, (cooling, heating, 1.0 / density), strict=True))
+    for name, amount in size.items():
+        flow = amount / per_mass[name]
         figures |= {
             "cooling_capacity": flow * cooling,
             "heating_capacity": flow * heating,
@@ -92,7 +115,15 @@ def performance_of(
             "power": flow * work,
         }
     ok = np.all([point.ok for point in points.values()], axis=0)
-    shaped = {name: np.where(ok, value, np.nan) for name, value in figures.items()}
-    if low.ndim:
-        return Performance(fluid, points, ok, **shaped)
-    return Performance(fluid, points, bool(ok), **{name: float(v) for name, v in shaped.items()})
+    shaped: dict[str, Any] = {name: np.where(ok, value, np.nan) for name, value in figures.items()}
+    if not low.ndim:
+        ok, shaped = bool(ok), {name: float(value) for name, value in shaped.items()}
+    if wrapping.quantity is not None:
+        shaped = {
+            name: type(wrapping.quantity)(v, UNITS.get(name, "")) for name, v in shaped.items()
+        }
+        points = {
+            name: fluid.state(P=wrapping.with_unit(P[()], "P"), H=h[()])
+            for name, (P, h) in places.items()
+        }
+    return Performance(str(fluid), points, ok, **shaped)

@@ -6,9 +6,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from stdprops._message import Message
-from stdprops.api.props import Props1SI
-from stdprops.api.state import State, state
+from stdprops.api.state import State
 from stdprops.api.warn import issue_warnings
+from stdprops.cycles.refrigerant import Refrigerant
 from stdprops.errors import Cause, InputError, RangeWarning, StdpropsWarning
 from stdprops.keys import limit, measure
 
@@ -17,7 +17,7 @@ _MEAN_TOLERANCE, _MEAN_STEPS = 1e-7, 60  # in K; a step gains about a digit
 _TRIALS, _ROUNDS = 17, 7
 _HIGHEST_TRIAL = 4.0  # times the critical pressure
 _OFF_BUBBLE_POINT = 1e-4
-_ABOVE_BUBBLE_POINT = 1e-6  # in K
+_BEYOND_BUBBLE_POINT = 1e-6  # in K
 
 
 class Conditions(NamedTuple):
@@ -46,7 +46,7 @@ class Circuit(NamedTuple):
     valve: Any
 
 
-def solve(fluid: str, given: Conditions, by_mean: bool) -> Circuit:
+def solve(fluid: Refrigerant, given: Conditions, by_mean: bool) -> Circuit:
     """With neither a condensing temperature nor a pressure, the best pressure is found."""
     solver = _Solver(fluid, given, by_mean, raises=not np.ndim(given.efficiency))
     if given.condensing_P is not None:
@@ -58,16 +58,18 @@ def solve(fluid: str, given: Conditions, by_mean: bool) -> Circuit:
     circuit = solver.circuit(high)
     if given.outlet_T is not None:
         solver.warn_of_vapour_at_outlet(circuit)
+    if given.outlet_T is not None or given.subcooling.any():
+        solver.warn_of_cold_liquid(circuit)
     return circuit
 
 
 class _Solver:
-    def __init__(self, fluid: str, given: Conditions, by_mean: bool, raises: bool) -> None:
+    def __init__(self, fluid: Refrigerant, given: Conditions, by_mean: bool, raises: bool) -> None:
         self.fluid, self.given, self.by_mean, self.raises = fluid, given, by_mean, raises
-        self.p_critical = Props1SI(fluid, "p_critical")
+        self.p_critical = fluid.constant("p_critical")
 
     def at(self, **inputs: Any) -> State:
-        found = state(self.fluid, **inputs)
+        found = self.fluid.state(**inputs)
         return found.raise_for_status() if self.raises else found
 
     def unless(self, is_wrong: Any, value: Any, cause: str) -> Any:
@@ -76,7 +78,7 @@ class _Solver:
         return np.where(is_wrong, np.nan, value)
 
     def dew_pressure(self, T: Any) -> Any:
-        T_critical = Props1SI(self.fluid, "T_critical")
+        T_critical = self.fluid.constant("T_critical")
         if self.raises and T >= T_critical:
             raise InputError(
                 Message(
@@ -159,13 +161,13 @@ class _Solver:
         return Circuit(*(np.where(has_failed, np.nan, part) for part in parts))
 
     def warn_of_vapour_at_outlet(self, circuit: Circuit) -> None:
-        """Such a cycle can be computed, but is nearly always a slip."""
-        high = np.ravel(np.where(circuit.high < self.p_critical, circuit.high, np.nan))
-        bubble, outlet = state(self.fluid, P=high, Q=0).T, np.ravel(self.given.outlet_T)
-        if not (is_warm := outlet > bubble + _ABOVE_BUBBLE_POINT).any():
+        """Such a cycle can be computed, but is nearly always a slip. So is the next."""
+        high = np.where(circuit.high < self.p_critical, circuit.high, np.nan)
+        bubble, outlet = np.ravel(self.fluid.state(P=high, Q=0).T), np.ravel(self.given.outlet_T)
+        if not (is_warm := outlet > bubble + _BEYOND_BUBBLE_POINT).any():
             return
         at = is_warm.argmax()
-        is_dry = outlet[at] >= state(self.fluid, P=high[at], Q=1).T
+        is_dry = outlet[at] >= np.ravel(self.fluid.state(P=high, Q=1).T)[at]
         text = Message(
             f"{self.fluid} {'does not condense' if is_dry else 'condenses only in part'}: ",
             "the outlet, at ",
@@ -173,6 +175,20 @@ class _Solver:
             ", is above the bubble point, ",
             limit("T", bubble[at], 5),
             "; lower the outlet temperature or raise the high pressure",
+        )
+        issue_warnings([StdpropsWarning(text)])
+
+    def warn_of_cold_liquid(self, circuit: Circuit) -> None:
+        liquid = np.ravel(self.fluid.state(P=circuit.high, H=circuit.condensed).T)
+        boiling = np.ravel(self.fluid.state(P=circuit.low, Q=0).T)
+        if not (is_cold := liquid < boiling - _BEYOND_BUBBLE_POINT).any():
+            return
+        text = Message(
+            f"the liquid of {self.fluid}, at ",
+            measure("T", liquid[is_cold.argmax()], 5),
+            ", is colder than the evaporator, at ",
+            limit("T", boiling[is_cold.argmax()], 5),
+            "; the COP leaves out the work of cooling it, and may exceed Carnot's",
         )
         issue_warnings([StdpropsWarning(text)])
 

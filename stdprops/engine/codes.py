@@ -46,30 +46,40 @@ SPLIT_DERIVATIVE = 19  # inside the two-phase region, or on its edge
 FUGACITY = 20  # these two of one component
 CHEMICAL_POTENTIAL = 21
 POTENTIAL_SLOPE = 22  # of one component's mu/RT, by the ln concentration of another
+SPLIT_SOUND_SPEED = 23  # takes the arguments of dp/drho at constant s
+
+# Of the saturated states at the state's pressure.
+DEW_POINT = 24
+SUPERHEAT = 25
+BUBBLE_POINT = 26
+SUBCOOLING = 27
+GLIDE = 28
+LATENT_HEAT = 29
+ON_SATURATION = 1e-6  # in K: less superheat or subcooling than this is none
 
 # Outputs that only a homogeneous state has.
-CV = 23
-CP = 24
-SOUND_SPEED = 25
-COMPRESSIBILITY = 26
-EXPANSIVITY = 27
-DERIVATIVE = 28
-RESIDUAL = 29  # one field of `residual.Residual`
+CV = 30
+CP = 31
+SOUND_SPEED = 32
+COMPRESSIBILITY = 33
+EXPANSIVITY = 34
+DERIVATIVE = 35
+RESIDUAL = 36  # one field of `residual.Residual`
 # Those of them that need third derivatives.
-THIRD_RESIDUAL = 30  # one field of `third.Third`
-RESPONSE_DERIVATIVE = 31  # a first derivative with cv, cp or the speed of sound in it
-SECOND_DERIVATIVE = 32
-FUNDAMENTAL_DERIVATIVE = 33  # takes the arguments of dw/drho at constant s
-PHASE_IDENTIFICATION = 34
+THIRD_RESIDUAL = 37  # one field of `third.Third`
+RESPONSE_DERIVATIVE = 38  # a first derivative with cv, cp or the speed of sound in it
+SECOND_DERIVATIVE = 39
+FUNDAMENTAL_DERIVATIVE = 40  # takes the arguments of dw/drho at constant s
+PHASE_IDENTIFICATION = 41
 
 # Of a liquid that has no equation of state.
 FREEZING_POINT = -2
 
 # Transport. The last is of two phases, and the others of one.
-VISCOSITY = 35
-CONDUCTIVITY = 36
-PRANDTL = 37
-SURFACE_TENSION = 38
+VISCOSITY = 42
+CONDUCTIVITY = 43
+PRANDTL = 44
+SURFACE_TENSION = 45
 
 # Phases, numbered as in CoolProp.
 LIQUID = 0
@@ -158,6 +168,10 @@ def is_free_energy(kind: int) -> bool:
 
 def is_of_component(code: int) -> bool:
     return FUGACITY <= code <= POTENTIAL_SLOPE
+
+
+def is_of_saturation(code: int) -> bool:
+    return DEW_POINT <= code <= LATENT_HEAT
 
 
 def needs_one_phase(code: int) -> bool:

@@ -25,6 +25,7 @@ from stdprops.engine.eos.mixture import (
 from stdprops.engine.eos.partials import ratio, slopes_of, third_order_property
 from stdprops.engine.eos.point import Point, isotherm_at, point_at, stiffness
 from stdprops.engine.eos.third import ideal_cv_slope
+from stdprops.engine.flash.off_saturation import of_saturation
 from stdprops.engine.flash.with_tables import is_critical
 from stdprops.engine.layout import LANES, MAX_COMPONENTS, in_fluid, in_mixture, in_output, in_plan
 from stdprops.engine.layout.in_split import LOG_T
@@ -38,7 +39,8 @@ from stdprops.engine.numerics.lanes import (
     where_positive,
     with_lane,
 )
-from stdprops.engine.phases.glide import guess_split, log_rho_ratio_on_edge
+from stdprops.engine.phases.glide import log_rho_ratio_on_edge
+from stdprops.engine.phases.glide_start import guess_split
 from stdprops.engine.phases.quality_line import critical_point_for
 from stdprops.engine.phases.saturation import edges_at_pressure, edges_at_temperature
 from stdprops.engine.phases.solid import is_solid
@@ -192,9 +194,12 @@ def bulk_property(
         return 1.0 if is_solid(fluid, state) else 0.0
     if code == codes.IDEAL_CV_SLOPE:
         return ideal_cv_slope(fluid, T)
-    if code == codes.SPLIT_DERIVATIVE:
+    if code in (codes.SPLIT_DERIVATIVE, codes.SPLIT_SOUND_SPEED):
         kinds = advance(output, in_output.ARGUMENTS)
-        return _two_phase_derivative(fluid, state, split, kinds, plan[in_plan.ENTROPY_OFFSET])
+        slope = _two_phase_derivative(fluid, state, split, kinds, plan[in_plan.ENTROPY_OFFSET])
+        return slope if code == codes.SPLIT_DERIVATIVE else math.sqrt(slope)
+    if codes.is_of_saturation(code):
+        return of_saturation(fluid, code, state)
     if codes.is_of_component(code):
         return _component_property(fluid, plan, output, state, split)
     gas = isotherm_at(fluid, T, True).ideal

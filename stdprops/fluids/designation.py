@@ -1,6 +1,7 @@
 """One name for each built-in fluid and blend, however it is spelt."""
 
 import re
+from collections.abc import Collection
 from contextlib import suppress
 from itertools import product
 
@@ -28,6 +29,14 @@ def known_name(text: str) -> str | None:
         return None
     name = next(filter(_REFRIGERANT_NUMBER.match, (found.name, *found.aliases)), None)
     return found.name if name is None else canonical_name(name) or name.removesuffix(".mix")
+
+
+def among(text: str, names: Collection[str]) -> str | None:
+    """The one of `names` that `text` is a spelling of."""
+    if text in names:
+        return text
+    meant = text and known_name(text)
+    return next((name for name in names if meant and known_name(name) == meant), None)
 
 
 def known_mixture(text: str) -> str | None:

@@ -2,44 +2,34 @@
 
 import json
 import math
-import re
 from collections.abc import Mapping
 from dataclasses import asdict
 from typing import Any, NamedTuple
 
-from stdprops._support.units import Unit, split_measure
+from stdprops import plugins
+from stdprops._support.units import Unit
+from stdprops.api.state import State
+from stdprops.backends.capabilities import offers
+from stdprops.backends.protocol import DescribingBackend
 from stdprops.cycles.cycle import Cycle
 from stdprops.cycles.performance import Performance
-from stdprops.errors import InputError
+from stdprops.cycles.sizes import BTU, CUBIC_FOOT
 from stdprops.presentation.measures import gauge_note, shown_unit
 from stdprops.sheets.writing import Cell
 
-KIND, FORMAT = "stdprops cycle", 1
-_BTU, _POUND, _CUBIC_FOOT = 1055.05585262, 0.45359237, 0.3048**3
-_WATTS = {"W": 1.0, "kW": 1e3, "MW": 1e6, "Btu/h": _BTU / 3600, "TR": 12000 * _BTU / 3600}
-_WATTS |= {"MBH": 1000 * _WATTS["Btu/h"], "kcal/h": 4186.8 / 3600}
-_HOURLY = r"/?(h|hr|hour)"
-# The trade says "36000 BTU" for Btu/h. MBtu/h is left out: its M is a thousand or a million.
-_SPELLINGS = {
-    "W": r"w|watts?",
-    "kW": r"kw|kilowatts?",
-    "MW": r"mw|megawatts?",
-    "Btu/h": rf"btus?({_HOURLY})?",
-    "TR": r"tr|rt|usrt|(refrigeration)?tons?|tons?(of)?refrigeration",
-    "MBH": rf"mbh|kbtu({_HOURLY})?",
-    "kcal/h": rf"kcal{_HOURLY}",
-}
-# Only before Btu is a comma surely no decimal mark.
-_GROUPED_BTU = re.compile(r"^\s*[1-9]\d{0,2}(,\d{3}){1,3}(?= ?btu)", re.I)
+KIND, FORMAT = "stdprops cycle", 2
+_POUND = 0.45359237
 # What is no property of a fluid: its unit and that unit's SI value, in SI, metric and I-P units.
 _UNITS = {
     "ratio": (("", 1.0),) * 3,
+    "share": (("%", 0.01),) * 3,
+    "GWP": (("", 1.0),) * 3,
     "difference": (("K", 1.0), ("K", 1.0), ("°F", 5 / 9)),
-    "volumetric": (("J/m3", 1.0), ("kJ/m3", 1e3), ("Btu/ft3", _BTU / _CUBIC_FOOT)),
-    "heat": (("W", 1.0), ("kW", 1e3), ("Btu/h", _WATTS["Btu/h"])),
+    "volumetric": (("J/m3", 1.0), ("kJ/m3", 1e3), ("Btu/ft3", BTU / CUBIC_FOOT)),
+    "heat": (("W", 1.0), ("kW", 1e3), ("Btu/h", BTU / 3600)),
     "power": (("W", 1.0), ("kW", 1e3), ("kW", 1e3)),
     "mass flow": (("kg/s", 1.0), ("kg/h", 1 / 3600), ("lb/h", _POUND / 3600)),
-    "volume flow": (("m3/s", 1.0), ("m3/h", 1 / 3600), ("ft3/min", _CUBIC_FOOT / 60)),
+    "volume flow": (("m3/s", 1.0), ("m3/h", 1 / 3600), ("ft3/min", CUBIC_FOOT / 60)),
 }
 _FIGURES = {
     "cop_cooling": ("COP, cooling", "ratio"),
@@ -61,6 +51,8 @@ _FIGURES = {
     "swept_volume": ("Swept volume", "volume flow"),
     "power": ("Power", "power"),
 }
+# With several fluids, these are shown in per cent of the first one's too.
+_COMPARED = ("cop_cooling", "cop_heating", "volumetric_capacity", "volumetric_heating_capacity")
 _SYMBOLS = {"T": "T", "P": "p", "Hmass": "h", "Smass": "s", "Dmass": "rho", "Qmass": "x"}
 
 Record = dict[str, Any]
@@ -74,17 +66,6 @@ class Row(NamedTuple):
     values: list[float]
 
 
-def read_capacity(text: str) -> float:
-    """A rate of heat in W."""
-    number, unit = split_measure(_GROUPED_BTU.sub(lambda found: found[0].replace(",", ""), text))
-    spelt = re.sub(r"[ .]", "", unit.lower().replace(" per ", "/"))
-    for name, watts in _WATTS.items():
-        is_meant = re.fullmatch(_SPELLINGS[name], spelt) and unit != "mW"
-        if is_meant and 0 < number * watts < math.inf:
-            return number * watts
-    raise InputError(f"a capacity is above 0 and in {', '.join(_WATTS)}, not {text!r:.40}")
-
-
 def _unit(kind: str, units: str) -> Unit:
     if kind not in _UNITS:
         return shown_unit(kind, units)
@@ -95,7 +76,9 @@ def digits(value: float, unit: Unit) -> str:
     """As many as a design needs."""
     if math.isnan(value):
         return "-"
-    if unit.key in ("T", "difference"):
+    if unit.key == "GWP":
+        return f"{value:.0f}" if value >= 10 else f"{value:.2g}"
+    if unit.key in ("T", "difference", "share"):
         return f"{round(value, 1) + 0.0:.1f}"
     return f"{value:.{min(max(3 - math.floor(math.log10(abs(value) or 1)), 0), 6)}f}"
 
@@ -125,6 +108,26 @@ def conditions(cycle: Cycle, units: str) -> list[str]:
     if cycle.internal_exchanger:
         phrases.append(f"internal exchanger {amount(cycle.internal_exchanger, 'ratio')}")
     return phrases
+
+
+def _facts(point: State) -> Record:
+    backend = plugins.find_backend(point.backend)
+    backend = getattr(backend, "unprefixed", backend)
+    lines = backend.describe(point.fluid) if offers(backend, DescribingBackend) else {}
+    gwp = float(point.GWP100) if "GWP100" in lines else None
+    return {
+        "GWP100": gwp,
+        "GWP100_source": None if gwp is None else point.source("GWP100"),
+        "safety_class": lines.get("safety class"),
+    }
+
+
+def with_facts(found: Performance) -> Record:
+    return record(found) | _facts(found.points["suction"])
+
+
+def _relative(records: list[Record]) -> list[Record]:
+    return [{name: each[name] / records[0][name] for name in _COMPARED} for each in records]
 
 
 def record(found: Performance) -> Record:
@@ -159,6 +162,11 @@ def sections(records: list[Record], units: str) -> dict[str, list[Row]]:
         return found
 
     found = {"": rows(records, _FIGURES)}
+    if len(records) > 1:
+        of_first = f"of {records[0]['fluid']}"
+        shares = {name: (f"{_FIGURES[name][0]}, {of_first}", "share") for name in _COMPARED}
+        found[""] += rows(_relative(records), shares)
+    found[""] += rows(records, {"GWP100": ("GWP100", "GWP")})
     for at, point in enumerate(records[0]["points"]):
         found[f"{at + 1} {point['name']}"] = rows(
             [each["points"][at] for each in records],
@@ -223,6 +231,11 @@ class Comparison(NamedTuple):
             *filter(None, [gauge_note(units)]),
         ]
 
+    def _classes(self) -> list[list[str]]:
+        classes = [each["safety_class"] for each in self.records]
+        row = ["Safety class (second-hand)", "", *(each or "-" for each in classes)]
+        return [row] if any(classes) else []
+
     def _heading(self, units: str) -> str:
         return f"Cycle: {', '.join(conditions(self.cycle, units))}"
 
@@ -230,6 +243,7 @@ class Comparison(NamedTuple):
         figures = [["", "", *(each["fluid"] for each in self.records)]]
         for label, unit, values in sections(self.records, units)[""]:
             figures.append([label, unit.text, *(digits(value, unit) for value in values)])
+        figures += self._classes()
         blocks = [[self._heading(units)], _aligned(figures, 2)]
         for each in self.records:
             lines = _point_lines(each, units, tuple(_SYMBOLS), named=True)
@@ -244,6 +258,7 @@ class Comparison(NamedTuple):
             for title, section in sections(self.records, units).items()
             for label, unit, values in section
         ]
+        rows += ([*row] for row in self._classes())
         blank = [None] * (len(header) - 1)
         return header, rows + [[n, *blank] for n in (self._heading(units), *self._notes(units))]
 
@@ -253,7 +268,10 @@ class Comparison(NamedTuple):
             "format": FORMAT,
             "conditions": asdict(self.cycle),
             "reference_state": self.reference,
-            "fluids": self.records,
+            "fluids": [
+                each | {"relative_to_first": shares}
+                for each, shares in zip(self.records, _relative(self.records), strict=True)
+            ],
             "failures": self.failures,
         }
         return json.dumps(document, indent=1, allow_nan=False) + "\n"

@@ -19,7 +19,7 @@ from stdprops._support.files import write_atomically
 from stdprops.api.envelope import phase_envelope
 from stdprops.api.state import State, state
 from stdprops.backends.protocol import FloatArray
-from stdprops.cycles.cycle import Cycle, cycle_path
+from stdprops.cycles.cycle import Cycle, cycle_path, without_units
 from stdprops.cycles.performance import Performance
 from stdprops.errors import InputError, RangeWarning
 from stdprops.fluids.names import as_asked
@@ -155,6 +155,7 @@ def draw_diagram(
         raise InputError(f"cycle must be a stdprops.Cycle, not {type(cycle).__name__}")
     if cycle and cycle.shape:
         raise InputError("a chart shows one cycle, and this one holds arrays")
+    cycle = cycle and without_units(cycle)
     performance = cycle.performance(fluid) if cycle else None
     words = caption(cycle, performance, units) if cycle and performance else []
     return _draw(fluid, _KINDS[kind.lower()], ax, units, p_min, p_max, cycle, performance, words)

@@ -8,27 +8,27 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from stdprops._support.units import Unit
 from stdprops.api.state import State, state
 from stdprops.backends.protocol import Status
 from stdprops.errors import RangeWarning, UnsupportedError
-from stdprops.keys import TRANSPORT
+from stdprops.keys import DISTANCES, TRANSPORT
 from stdprops.presentation.columns import Column, named_columns, reference_of, sources_of
-from stdprops.presentation.measures import gauge_note, shown_unit, worded
+from stdprops.presentation.measures import gauge_note, worded
 from stdprops.sheets.logs import RigLog
 from stdprops.sheets.writing import Cell
 
 OK = "ok"
 _USUAL = ("T", "P", "rho", "h", "s", "cp", "x", "superheat", "subcooling")
-# The quality of the saturated state that each counts from, and its sign.
-_DISTANCES = {"superheat": (1.0, 1.0), "subcooling": (0.0, -1.0)}
-_SATURATED = 1e-6
 # What the nine digits of a saved table leave of a vapour pressure: a share, and an amount in Pa.
 _ON_LINE, _ROUNDED_GAUGE = 1e-5, 1e-3
 
 
 class FilledLog(NamedTuple):
-    lines: list[list[Cell]]
+    """What is added to a log for one measuring point."""
+
+    columns: dict[str, list[Cell]]
+    origin: Mapping[str, str]
+    """It stands once, beside the first row."""
     statuses: dict[int, str]
     """By row number, for each row of measurements."""
     failed: list[int]
@@ -46,20 +46,19 @@ def with_properties(
     phase: str | None = None,
     root: str | None = None,
 ) -> FilledLog:
-    """The log with columns added at its right. `fixed` holds an input that no column has."""
+    """`fixed` holds an input that no column has."""
     wanted = [*(names or (n for n in _USUAL if n not in log.inputs)), *(TRANSPORT[:3] * transport)]
-    columns = named_columns((name for name in wanted if name not in _DISTANCES), units)
-    distances = [name for name in wanted if name in _DISTANCES]
+    columns = named_columns(sorted(wanted, key=lambda name: name in DISTANCES), units)
     parts = _solved(fluid, log, fixed, phase, root)
     states = next((part for _, part in parts if part.ok.any()), parts[0][1])
     for column in columns:
-        if names and column.key not in states:
+        if names and column.key not in DISTANCES and column.key not in states:
             raise UnsupportedError(column.why_absent(states, 0, units))
     added: dict[str, list[Cell]] = {}
     is_ok = np.zeros(len(log.rows), bool)
     for at, part in parts:
         is_ok[at] = part.ok
-        for title, own in _cells(fluid, part, columns, distances, units).items():
+        for title, own in _cells(part, columns, units).items():
             whole = added.setdefault(title, [None] * len(log.rows))
             for index, cell in zip(at, own, strict=True):
                 whole[index] = cell
@@ -76,16 +75,26 @@ def filled_log(
     is_ok: Iterable[bool],
     source: str,
 ) -> FilledLog:
-    """`added` has the new columns, with a status. The `origin` stands beside the first row."""
-    statuses = [
-        log.faults.get(line) or str(status)
+    """`added` has the new columns, with a status."""
+    statuses = {
+        line: log.faults.get(line) or str(status)
         for line, status in zip(log.rows, added["status"], strict=True)
-    ]
-    added["status"] = [*statuses]
-    added |= {
-        title: [text, *[None] * (len(log.rows) - 1)] for title, text in origin.items() if text
     }
+    failed = [number for number, ok in zip(log.rows, is_ok, strict=True) if not ok]
+    return FilledLog(added | {"status": [*statuses.values()]}, origin, statuses, failed, source)
 
+
+def lines_with(log: RigLog, points: Mapping[str, FilledLog]) -> list[list[Cell]]:
+    """The log with each point's columns at its right, under the point's name."""
+    added = {
+        f"{name} {title}".strip(): cells
+        for name, point in points.items()
+        for title, cells in point.columns.items()
+    }
+    for point in points.values():
+        for title, text in point.origin.items():
+            if text:
+                added.setdefault(title, [text, *[None] * (len(log.rows) - 1)])
     lines = {number: list(line) for number, line in log.lines.items()}
     headers = [lines[number] for number in log.headers] or [[None] * len(lines[log.rows[0]])]
     for line in headers:
@@ -93,11 +102,10 @@ def filled_log(
             line.append(_unused(title, line))
     for number, *cells in zip(log.rows, *added.values(), strict=True):
         lines[number] += cells
-    failed = [number for number, ok in zip(log.rows, is_ok, strict=True) if not ok]
     written = list(lines.values())
     if not log.headers:
         written.insert(list(lines).index(log.rows[0]), headers[0])
-    return FilledLog(written, dict(zip(log.rows, statuses, strict=True)), failed, source)
+    return written
 
 
 def _solved(
@@ -123,15 +131,10 @@ def _solved(
     return parts
 
 
-def _cells(
-    fluid: str, states: State, columns: Sequence[Column], distances: Sequence[str], units: str
-) -> dict[str, Sequence[Cell]]:
+def _cells(states: State, columns: Sequence[Column], units: str) -> dict[str, Sequence[Cell]]:
     phases = [str(name) if ok else None for name, ok in zip(states.phase, states.ok, strict=True)]
     cells: dict[str, Sequence[Cell]] = {"phase": phases}
     cells |= {column.heading: column.of(states) for column in columns}
-    degrees = Unit("T", "°F" if units == "ip" else "K", shown_unit("T", units).scale)
-    for column in (Column("T", name, degrees) for name in distances):
-        cells[column.heading] = _distance(fluid, states, column)
     cells["status"] = [_status(states, i, code, units) for i, code in enumerate(states.status)]
     return cells
 
@@ -141,21 +144,6 @@ def _status(states: State, index: int, code: int, units: str) -> str:
         return OK
     cause = worded(states.message(index), units)
     return f"extrapolated: {cause}" if code == Status.EXTRAPOLATED else cause
-
-
-def _distance(fluid: str, states: State, column: Column) -> list[float]:
-    """How far each state is beyond its dew or its bubble point; NaN on the other side."""
-    quality, sign = _DISTANCES[column.symbol]
-    distance = np.full(states.shape, np.nan)
-    with (
-        suppress(UnsupportedError),
-        warnings.catch_warnings(action="ignore", category=RangeWarning),
-    ):
-        distance = sign * (states.T - state(fluid, P=states.P, Q=quality).T)
-        # A pure fluid has its dew point's temperature all through the dome.
-        is_wet = (states.Q >= 0) & (states.Q <= 1) & (states.Q != quality)
-        distance = np.where(is_wet | (distance < -_SATURATED), np.nan, distance)
-    return column.shown(distance)
 
 
 def _unused(title: str, taken: Sequence[Cell]) -> str:

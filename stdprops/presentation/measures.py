@@ -17,6 +17,7 @@ from stdprops._support.units import (
 )
 from stdprops.backends.protocol import FloatArray
 from stdprops.errors import InputError, unknown_name
+from stdprops.keys import TEMPERATURE_DIFFERENCES
 
 _METRIC = {
     "K": "°C",
@@ -57,7 +58,7 @@ _OF_AIR = {
 SHOW_GAUGE = ContextVar("show_gauge", default=False)
 """Whether `shown_unit` counts pressures from the atmosphere."""
 _GAUGE_UNITS = {"si": "Pag", "eng": "barg", "iso": "MPag", "ip": "psig"}
-_WITH_CHOSEN_ZERO = ("T", "Twb", "Tdp", "Umass", "Hmass", "Smass")
+_WITH_CHOSEN_ZERO = ("T", "T_dew", "T_bubble", "Twb", "Tdp", "Umass", "Hmass", "Smass")
 _NOISE = 1e-7
 
 
@@ -71,6 +72,8 @@ def shown_unit(key: str, system: str) -> Unit:
         return Unit(key, "(SI)", 1.0)
     if key in _OF_AIR and system != "si":
         return parse_unit(key, _OF_AIR[key][system == "ip"])
+    if key in TEMPERATURE_DIFFERENCES:
+        return Unit(key, "°F", 5 / 9) if system == "ip" else Unit(key, "K", 1.0)
     is_gauge = SHOW_GAUGE.get() and key in ("P", "liquid.P", "vapour.P")
     text = _GAUGE_UNITS[system] if is_gauge else SYSTEMS[system].get(si)
     return Unit(key, si, 1.0) if text is None else parse_unit(key, text)

@@ -27,6 +27,9 @@ _NAMES = {key: quantity.name for key, quantity in QUANTITIES.items()} | {
     "Q": "quality by mole",
     "Qmass": "quality by mass",
     "T_freeze": "freezing point",
+    "T_dew": "dew point",
+    "T_bubble": "bubble point",
+    keys.TWO_PHASE_SOUND: "equilibrium speed of sound",
     "Z": "compressibility factor",
     "Prandtl": "Prandtl number",
 }
@@ -68,6 +71,7 @@ def readout(
     # Inside the dome, some backends give unphysical numbers for the properties of one phase.
     is_wet = st.phase == "twophase" and "Q" in st and 0 < st.Q < 1
     usual = _OF_ANY_STATE if is_wet else _OF_ANY_STATE + _OF_ONE_PHASE
+    usual += keys.OF_SATURATION
     usual += tuple(key for key in TRANSPORT if key in st.keys())  # noqa: SIM118
     if offers(plugins.find_backend(st.backend), LiquidBackend):
         usual = (*_OF_LIQUID, *TRANSPORT)

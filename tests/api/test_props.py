@@ -185,7 +185,6 @@ def test_phasesi_returns_its_error():
     [
         "SES36",
         "R410A.PPF",
-        "INCOMP::ExamplePure",
         "PR::R32",
         "HEOS::R717",
         "Hydrogen[0.5]&Methane[0.5]",

@@ -40,8 +40,11 @@ def test_it_ends_at_the_standards_ammonia_and_at_water(trace, given):
         text = f"Ammonia[{x!r}]&Water[{1 - x!r}]"
         for st in (state(text, **given), state({"Ammonia": x, "Water": 1 - x}, **given)):
             pure = state(name, **given)
-            # The mixture's gas constant is 1.2e-5 above that of IAPWS-95.
-            assert [st.D, st.H, st.S] == pytest.approx([pure.D, pure.H, pure.S], rel=2e-5)
+            # The mixture's gas constant is 1.2e-5 above that of IAPWS-95, and so are the residual
+            # parts of h and s, which are up to 2,500 kJ/kg and 6 kJ/(kg K) in the liquid.
+            assert pytest.approx(pure.D, rel=2e-5) == st.D
+            assert pytest.approx(pure.H, abs=1.2e-5 * 2.5e6) == st.H
+            assert pytest.approx(pure.S, abs=1.2e-5 * 6e3) == st.S
 
 
 def test_its_chemical_potentials_add_up_to_its_gibbs_energy():

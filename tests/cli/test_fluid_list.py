@@ -36,7 +36,7 @@ def test_a_long_list_has_one_short_line_a_fluid():
     lines = CliRunner().invoke(main, ["fluids", "--backend", "LIBRARY"]).output.strip().splitlines()
     end = next(number for number, line in enumerate(lines) if line.startswith("  Blends"))
     blends = "".join(lines[end:]).partition(":")[2].replace(",", " ").split()
-    listed = [*(line.split()[0] for line in lines[1:end]), *blends]
+    listed = [*(line.split()[0] for line in lines[2:end]), *blends]
     assert listed == plugins.get_backend("LIBRARY").fluids() and "R454B" in blends
     assert max(map(len, lines)) <= 100
 

@@ -134,6 +134,6 @@ def test_the_command(tmp_path):
     assert "Reference-state offset in enthalpy: +145.67" in run.output
     assert "B refuses" in run.output
     report = json.loads(path.read_text())
-    assert (report["kind"], report["format"]) == ("stdprops comparison", 1)
+    assert (report["kind"], report["format"]) == ("stdprops comparison", 2)
     assert report["fluids"][1]["refusals"][0]["side"] == "second"
     assert CliRunner().invoke(main, ["compare", "ISO17584", "Nothing"]).exit_code == 2

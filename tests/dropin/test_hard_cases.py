@@ -67,6 +67,11 @@ def test_every_constant_of_coolprop_has_a_value(fluid):
                 REAL.PropsSI(key, coolprop_name(fluid))
         except ValueError:
             continue
+        if key in ("FH", "HH", "PH") and fluid == MIXTURE:
+            # CoolProp gives the first component's rating, which says nothing of a mixture.
+            with pytest.raises(ValueError, match=f"no {key} is known"):
+                stdprops.PropsSI(key, fluid)
+            continue
         value = stdprops.PropsSI(key, fluid)
         assert np.isfinite(value)
         assert stdprops.Props1SI(fluid, key) == value

@@ -20,6 +20,10 @@ with Path(__file__).with_name("blend_gwp.csv").open(encoding="utf-8") as file:
 def test_a_blends_gwp_is_the_published_one(row):
     if row["GWP100_EU"]:
         assert PropsSI("GWP100_EU", row["name"]) == pytest.approx(float(row["GWP100_EU"]), rel=1e-6)
+    if row["name"] == "R438A":
+        with pytest.raises(ValueError, match="no GWP100 is known for Isopentane"):
+            PropsSI("GWP100", "R438A")
+        return
     # Makers' figures by AR4 count the olefins, which it lacks, as GWP100 does.
     assert PropsSI("GWP100", row["name"]) == pytest.approx(float(row["GWP100_AR4"]), rel=0.012)
 

@@ -86,4 +86,10 @@ def test_a_library_file_read_in_two_parts_is_the_whole_file():
     assert len(files) == 132
     for whole in map(read_definition, files):
         found = published_library().find(whole.name)
-        assert replace(found, transport=published_transport(found)) == whole
+        # The audit adds its remarks to a model's source.
+        own = [
+            part and replace(part, source=stated.source, dispute=stated.dispute)
+            for part, stated in zip(published_transport(found)[:2], whole.transport, strict=False)
+        ]
+        transport = published_transport(found)._replace(viscosity=own[0], conductivity=own[1])
+        assert replace(found, transport=transport) == whole

@@ -91,7 +91,10 @@ def test_a_slip_gets_a_suggestion(typed, meant):
 
 @pytest.mark.parametrize(
     ("fluid", "cause"),
-    [("Water[0.5]&R1233zd(E)[0.5]", "binary pair"), ("CoolProp::INCOMP::MEG-200%", "between")],
+    [
+        ("Water[0.5]&R1233zd(E)[0.5]", "binary pair"),
+        ("PR::R32[0.5]&R125[0.5]&Nothing[0]", "(?i)nothing"),
+    ],
 )
 def test_coolprops_cause_is_kept(fluid, cause):
     for function, error in ((CoolProp.PropsSI, ValueError), (PropsSI, ValueError)):

@@ -1,5 +1,6 @@
 """From the caller's numbers and arrays to flat arrays, and back to the caller's kind of array."""
 
+import sys
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
@@ -26,10 +27,25 @@ def holds_lazy(value: Any) -> bool:
     return is_lazy(value.magnitude if is_quantity(value) else value)
 
 
+def is_unreal(value: Any) -> bool:
+    """Whether `float` would make NaN or a wrong number of it, where it should refuse."""
+    if is_instance(value, "casadi", "SX") or is_instance(value, "casadi", "MX"):
+        return True
+    return value is None or getattr(getattr(value, "dtype", None), "kind", "f") in "cmM"
+
+
 def as_floats(key: str, value: Any) -> FloatArray:
     try:
+        if type(value) not in _BARE and is_unreal(value):
+            raise TypeError
+        if (
+            isinstance(value, list | tuple)
+            and "casadi" in sys.modules
+            and any(map(is_unreal, value))
+        ):
+            raise TypeError
         array = np.asarray(value)
-        if array.dtype.kind in "cmM" or (array.dtype == object and None in array.ravel().tolist()):
+        if array.dtype.kind in "cmM" or (array.dtype == object and any(map(is_unreal, array.flat))):
             raise TypeError
         return array.astype(np.float64, copy=False)
     except (TypeError, ValueError, OverflowError):

@@ -26,7 +26,7 @@ def pint_unit(key: str) -> str:
     key = key if key in keys.HUMID_AIR else keys.split_side(keys.output_key(key))[1]
     if parts := keys.split_derivative(key):
         return f"({pint_unit(parts[0])})/({pint_unit(parts[1])})"
-    unit = keys.unit_of(key)
+    unit = "delta_degC" if key in keys.TEMPERATURE_DIFFERENCES else keys.unit_of(key)
     return re.sub(r"(?<=[a-z])(\d)", r"**\1", unit).replace(" ", "*") or "dimensionless"
 
 

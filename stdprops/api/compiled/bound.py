@@ -9,6 +9,7 @@ from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 
+from stdprops import keys
 from stdprops._support.caching import cached_property
 from stdprops.api.arrays.broadcast import Broadcast
 from stdprops.api.call import Call
@@ -75,6 +76,8 @@ class FluidCall(NamedTuple):
             raise UnsupportedError(f"{fluid} is answered by {backend.name}, and not by the engine")
         # A state of NaN shows what is refused, and what every value would warn of.
         issue_warnings(self.evaluate(dict.fromkeys(self.inputs, np.array([math.nan]))).warnings)
+        if keys.DISTANCES.keys() & self.inputs:
+            return None
         compiled = backend.compiled(fluid, self.settings)
         return compiled.kernel_call(self.outputs, Inputs(*self.call[2:]))
 

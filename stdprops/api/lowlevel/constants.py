@@ -25,7 +25,9 @@ _IRREGULAR = {
     "HFORMATION": "iHmolar_formation",
     "speed_of_sound": "ispeed_sound",
 }
-_PARAMETERS = {_IRREGULAR.get(key, f"i{key}"): key for key in keys.KEYS}
+_PARAMETERS = {
+    _IRREGULAR.get(key, f"i{key}"): key for key in keys.KEYS if key not in keys.NOT_IN_COOLPROP
+}
 
 _WITH_QUALITY = ("Q T", "P Q", "Q S*", "H* Q", "D* Q")
 _WITHOUT = ("P T", "D* T", "H* T", "S* T", "T U*", "D* P", "H* P", "P S*", "P U*")

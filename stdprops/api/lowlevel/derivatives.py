@@ -10,12 +10,12 @@ from stdprops.api.lowlevel.mixture_state import MixtureState, equation_of
 from stdprops.api.lowlevel.stored import SLOTS
 from stdprops.api.working_fluid import WorkingFluid
 from stdprops.backends.compiled import Inputs
-from stdprops.backends.helmholtz.plan import TWO_PHASE
 from stdprops.backends.helmholtz.surfaces import Read, Surface, kind_of, two_phases
 from stdprops.backends.helmholtz.taylor import Taylor, variables
 from stdprops.engine import codes
 from stdprops.engine.layout import in_stored
 from stdprops.errors import InputError, UndefinedPropertyError, UnsupportedError
+from stdprops.keys import TWO_PHASE
 
 _T_AND_P = {codes.TEMPERATURE, codes.PRESSURE}
 
@@ -84,15 +84,7 @@ class TwoPhaseDerivatives(MixtureState):
     def _two_phase(self, of: int, *pairs: int | None) -> float:
         working = self._split()
         key = _key(len(equation_of(working).model.fluid.components) == 1, of, *pairs)
-        value = working.readers[TWO_PHASE + key](self._address)
-        if value - value == 0.0:
-            return value
-        with np.errstate(all="ignore"):
-            try:
-                surface = _surface(working, lambda k: np.float64(working.readers[k](self._address)))
-            except np.linalg.LinAlgError:
-                return _finite(np.nan, key)
-            return _finite(surface[key].value, key)
+        return _finite(working.readers[TWO_PHASE + key](self._address), key)
 
     def first_saturation_deriv(self, of: int, by: int) -> float:
         return self._two_phase(of, by, None)

@@ -5,6 +5,7 @@ from array import array
 from typing import Any, NamedTuple
 
 from stdprops import keys
+from stdprops.api.arrays.broadcast import is_unreal
 from stdprops.api.lowlevel.constants import (
     INPUTS_OF,
     KEY_OF,
@@ -15,6 +16,7 @@ from stdprops.api.lowlevel.constants import (
 )
 from stdprops.api.lowlevel.in_bulk import fill
 from stdprops.api.portable import PortableRoute
+from stdprops.api.props import SCALARS
 from stdprops.api.working_fluid import WorkingFluid
 from stdprops.backends.compiled import STORED, Inputs, Update
 from stdprops.engine import codes
@@ -86,6 +88,9 @@ class StoredState:
     def update(self, pair: int, first: float, second: float) -> None:
         solver = self._solvers.get(pair) or self._prepare(pair)
         try:
+            is_plain = type(first) in SCALARS and type(second) in SCALARS
+            if not is_plain and (is_unreal(first) or is_unreal(second)):
+                raise TypeError
             status = solver[0](first, second, self._address)
         except (TypeError, ValueError, OverflowError):
             self.clear()

@@ -32,6 +32,7 @@ from stdprops.errors import (
 from stdprops.fluids import facts
 from stdprops.fluids.catalogue import NEGLIGIBLE_FRACTION
 from stdprops.fluids.composition import SUM_TOLERANCE, mixture_name
+from stdprops.fluids.designation import among
 
 Rows = np.ndarray[Any, np.dtype[np.intp]]
 
@@ -118,8 +119,12 @@ class Screening:
             self._warnings.setdefault(kind, warning)
 
     def _is_absent(self, output: str, row: int) -> bool:
-        name = keys.fraction_component(keys.split_side(output)[1])
-        return name in self._names and self._x[row, self._names.index(name)] == 0.0
+        place = self._component_of(output)
+        return place is not None and self._x[row, place] == 0.0
+
+    def _component_of(self, output: str) -> int | None:
+        name = among(keys.fraction_component(keys.split_side(output)[1]) or "", self._names)
+        return None if name is None else self._names.index(name)
 
     def _solve_strings(self, rows: Rows, outputs: Sequence[str]) -> None:
         for group in self._by_composition(rows):
@@ -149,8 +154,8 @@ class Screening:
         self._values |= dict(zip(outputs, rows, strict=True))
         self._collect([doubt_warning("/".join(self._names), key) for key in doubtful])
         for key in outputs:
-            if name := keys.fraction_component(keys.split_side(key)[1]):
-                self._values[key] *= self._x[:, self._names.index(name)] > 0.0
+            if (place := self._component_of(key)) is not None:
+                self._values[key] *= self._x[:, place] > 0.0
         for noted in (codes.EXTRAPOLATED, codes.SEVERAL):
             if len(example := np.flatnonzero(self._status == noted)[:1]):
                 with self._as_string(example, ["T"]) as (_, single):

@@ -102,7 +102,27 @@ def _virial(s: States, by_tau: int, by_delta: int) -> Values:
     return limit * s.model[in_fluid.V_REDUCING] ** by_delta * (-s.tau / s["T"]) ** by_tau
 
 
+def _in_two_phases(s: States, key: str) -> Values:
+    """Second derivatives, and the first ones of a pseudo-pure fluid."""
+
+    def derivative(read: Read) -> Values:
+        try:
+            surface = two_phases(s.model, s.offsets, read)
+        except np.linalg.LinAlgError:
+            return math.nan
+        return surface[key.removeprefix(keys.TWO_PHASE)].value
+
+    if len(s.model.fluid.components) == 1 or not np.ndim(s["Q"]):
+        return derivative(s.read)
+    values = np.full(len(s["Q"]), np.nan)
+    for at in np.flatnonzero(s["Q"] >= 0.0):
+        values[at] = derivative(partial(lambda at, name: s[name][at], at))
+    return values
+
+
 def _derivative(s: States, key: str) -> Values:
+    if key.startswith(keys.TWO_PHASE):
+        return _in_two_phases(s, key)
     if key.endswith("|sigma"):
         if len(s.model.fluid.components) > 1 or key.count("|") > 1:
             raise UnsupportedError(f"the equation of state of {s.model.fluid.name} gives no {key}")
@@ -160,8 +180,10 @@ _OUTPUTS: dict[str, Callable[[States], Values]] = {
 def _formula(fluid: Fluid, output: str) -> Callable[[States], Values] | None:
     """None for what is left to the kernels."""
     side, key = keys.split_side(output)
-    if side and len(fluid.components) > 1:
+    if side and (len(fluid.components) > 1 or key.startswith(keys.TWO_PHASE)):
         return None
+    if key == keys.TWO_PHASE_SOUND and fluid.bubble_and_dew:
+        return lambda s: np.sqrt(_in_two_phases(s, "d(P)/d(Dmass)|Smass"))
     if keys.split_derivative(key):
         try:
             output_entry(fluid, output)

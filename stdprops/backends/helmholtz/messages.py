@@ -11,6 +11,7 @@ from stdprops._message import Limit, Message, Part, Phrase
 from stdprops.backends.helmholtz.model import Model
 from stdprops.backends.helmholtz.plan import IS_SOLID
 from stdprops.backends.protocol import Request, Status, StatusArray
+from stdprops.backends.saturation import undefined_off_saturation
 from stdprops.engine import codes
 from stdprops.engine.layout import in_fluid
 from stdprops.engine.prepare.solid import melting_temperature
@@ -221,7 +222,9 @@ def _ambiguous(
 
 def _undefined(output: str) -> UndefinedPropertyError:
     text = "is undefined in the two-phase region (0 < Q < 1); ask at Q = 0 or Q = 1"
-    if output.endswith("|sigma"):
+    if output in keys.OF_SATURATION:
+        return undefined_off_saturation(output)
+    if output.endswith("|sigma") or output.startswith(keys.TWO_PHASE):
         text = "is defined only for a saturated or two-phase state"
     elif keys.split_side(output)[0]:
         text = "is defined only for a two-phase state"

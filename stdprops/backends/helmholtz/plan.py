@@ -16,6 +16,7 @@ from stdprops.engine.layout import in_fluid, in_output, in_plan
 from stdprops.engine.prepare.packing import aligned_copy
 from stdprops.errors import InputError, UnsupportedError, unknown_name
 from stdprops.fluids.definition import Fluid
+from stdprops.fluids.designation import among
 
 SCANNING_CHUNK = 256  # states that need a scan come in smaller batches
 
@@ -49,6 +50,12 @@ QUANTITIES: dict[str, tuple[int, float]] = {
     "isobaric_expansion_coefficient": (codes.EXPANSIVITY, 0),
     "Phase": (codes.PHASE, 0),
     "PIP": (codes.PHASE_IDENTIFICATION, 0),
+    "superheat": (codes.SUPERHEAT, 0),
+    "subcooling": (codes.SUBCOOLING, 0),
+    "T_dew": (codes.DEW_POINT, 0),
+    "T_bubble": (codes.BUBBLE_POINT, 0),
+    "glide": (codes.GLIDE, 0),
+    "latent_heat": (codes.LATENT_HEAT, -1),
     "viscosity": (codes.VISCOSITY, 0),
     "conductivity": (codes.CONDUCTIVITY, 0),
     "Prandtl": (codes.PRANDTL, 0),
@@ -59,8 +66,6 @@ RESIDUAL_FIELDS = ("phi", "phi_t", "phi_d", "phi_tt", "phi_td", "phi_dd")
 THIRD_FIELDS = ("phi_ttt", "phi_ttd", "phi_tdd", "phi_ddd")
 # The derivative of the ideal gas's cv/R by ln T.
 IDEAL_CV_SLOPE = "ideal_cv_slope"
-# Before a first derivative, this asks for that of two phases in equilibrium.
-TWO_PHASE = "two_phase."
 # The phase that gives the bare equation at a temperature and density, stable or not.
 HOMOGENEOUS = "homogeneous"
 # An output that is 1 beyond the melting or the sublimation line.
@@ -99,11 +104,13 @@ def _kinds(text: str, parts: Sequence[str], allowed: set[int]) -> list[int]:
 
 def _derivative(fluid: Fluid, text: str, parts: Sequence[str]) -> tuple[int, float, list[int]]:
     """The code, the power of the molar mass, and the arguments."""
-    if parts[2] == "sigma" or text.startswith(TWO_PHASE):
+    if parts[2] == "sigma" or text.startswith(keys.TWO_PHASE):
         parts = [*parts[:2], "Q" if parts[2] == "sigma" else parts[2]]
         # A pseudo-pure fluid's phases are not in equilibrium.
         allowed = set() if fluid.bubble_and_dew else _DIFFERENTIABLE | _QUALITIES
         code, kinds = codes.SPLIT_DERIVATIVE, _kinds(text, parts, allowed)
+        if fluid.pure and all(map(codes.is_T_or_p, kinds[1:])):
+            raise InputError(f"{text}: in two phases of a pure fluid, T and P fix each other")
     elif inner := keys.split_derivative(parts[0]):
         parts = [*inner, *parts[1:]]
         code, kinds = codes.SECOND_DERIVATIVE, _kinds(text, parts, _DIFFERENTIABLE)
@@ -120,6 +127,9 @@ def output_entry(fluid: Fluid, output: str) -> list[float]:
     name, *places = key.split(" ")
     if key in QUANTITIES:
         code, power = QUANTITIES[key]
+    elif key == keys.TWO_PHASE_SOUND and not fluid.bubble_and_dew:
+        code, power = codes.SPLIT_SOUND_SPEED, -0.5
+        arguments = [codes.PRESSURE, codes.DENSITY, codes.ENTROPY]
     elif key == IS_SOLID:
         code = codes.IS_SOLID
     elif key in RESIDUAL_FIELDS:
@@ -133,19 +143,20 @@ def output_entry(fluid: Fluid, output: str) -> list[float]:
         arguments = [codes.SOUND_SPEED, codes.DENSITY, codes.ENTROPY]
     elif name in _OF_COMPONENTS and {*places} <= {*map(str, range(len(fluid.components)))}:
         code, arguments = _OF_COMPONENTS[name], [*map(int, places)]
-    elif parts := keys.split_derivative(key.removeprefix(TWO_PHASE)):
+    elif parts := keys.split_derivative(key):
         code, power, arguments = _derivative(fluid, key, parts)
     elif side and (component := keys.fraction_component(key)):
         names = [each.name for each in fluid.components]
-        if component not in names:
+        if (own := among(component, names)) is None:
             raise unknown_name(f"component of {fluid.name}", component, names)
-        code, arguments = codes.MOLE_FRACTION, [names.index(component)]
+        code, arguments = codes.MOLE_FRACTION, [names.index(own)]
     else:
         raise UnsupportedError(f"the equation of state of {fluid.name} gives no {output}")
     # These read the equation at the composition of the whole.
     of_whole = codes.needs_third_derivatives(code) or codes.is_of_component(code)
     of_whole |= code in (codes.IDEAL_CV_SLOPE, codes.SPLIT_DERIVATIVE)
-    if side and of_whole and len(fluid.components) > 1:
+    has_no_side = codes.is_of_saturation(code) or key.startswith(keys.TWO_PHASE)
+    if side and (has_no_side or (of_whole and len(fluid.components) > 1)):
         raise UnsupportedError(f"the equation of state of {fluid.name} gives no {output}")
     entry = [code, fluid.molar_mass**power, _SIDES[side], power, *arguments]
     return entry + [0.0] * (in_output.SIZE - len(entry))

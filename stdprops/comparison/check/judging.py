@@ -8,8 +8,8 @@ import numpy as np
 
 from stdprops import keys
 from stdprops._message import message_of
-from stdprops.api.call import cause_of
 from stdprops.backends.protocol import FloatArray, Status
+from stdprops.backends.saturation import cause_of
 from stdprops.comparison.check import diagnosis
 from stdprops.comparison.check.pairing import Pairing, is_caloric
 from stdprops.comparison.check.report import PHASE, THEY_REFUSE, VALUE, WE_REFUSE, Finding

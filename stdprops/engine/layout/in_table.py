@@ -3,8 +3,6 @@ first piece (its offset as int64, and its end squared), and the pieces. A piece 
 squared, centre, 1/half-width) and a row for each power. The lanes are:
   a bubble or dew line, by ln(rho'/rho'')    T, ln p, ln rho, h, s
   its ln K, likewise                         ln(y/x) of each component
-  the curvature in quality, likewise         at half vapour, less the mean of those two lines:
-                                             ln(y/x) of each component, T, ln(liquid density)
   edges, by sqrt(1 - T/T_top)                p, rho, h, s; dense edge, then light edge
   edges, by sqrt(ln(p_top/p))                T, rho, h, s; dense edge, then light edge with rho/p
 """

@@ -1,7 +1,4 @@
-"""True equilibrium inside a blend's envelope, started from its bubble and dew lines.
-
-ln K_i, T and ln rho' are interpolated in Q, x_i = z_i / (1 - Q + Q K_i), and `equilibrium` ends it.
-"""
+"""True equilibrium inside the envelope of a blend, from the start that `glide_start` gives."""
 
 import math
 
@@ -9,26 +6,17 @@ from stdprops.engine import codes
 from stdprops.engine.compiler.jit import Pointer, kernel, section
 from stdprops.engine.eos.kinds import is_mixture, is_pseudo_pure
 from stdprops.engine.eos.mixture import vapour_mass_ratio
-from stdprops.engine.layout import in_fluid, in_mixture
-from stdprops.engine.layout.in_split import LOG_T
+from stdprops.engine.layout import in_fluid
 from stdprops.engine.numerics.bracket import MAX_STEPS, narrow, open_bracket
-from stdprops.engine.numerics.elementary import exp_lanes, log_lanes
 from stdprops.engine.numerics.lanes import (
-    Lanes,
-    filled,
     lane,
-    row,
-    set_row,
-    total,
-    where_positive,
-    with_lane,
 )
 from stdprops.engine.phases.equilibrium import NOISY_LOG_RHO_RATIO, averaged, equilibrium
+from stdprops.engine.phases.glide_start import CLEAR_LOG_RHO_RATIO, guess_split, start_in_glide
 from stdprops.engine.phases.saturation import (
     between,
     edges_at_log_rho_ratio,
     edges_at_pressure,
-    edges_at_temperature,
     look_up,
 )
 from stdprops.engine.phases.state import Pair, State, failure, with_quality
@@ -36,40 +24,7 @@ from stdprops.engine.phases.state import Pair, State, failure, with_quality
 # Below this log density ratio, some 1e-5 K from the critical point, rounding spoils Newton's method
 # more than interpolation between the bubble and dew lines errs.
 UNRESOLVED_LOG_RHO_RATIO = 0.004
-# Above this one the edges at the state's temperature give a good enough guess.
-CLEAR_LOG_RHO_RATIO = 0.4
 QUALITY_SLACK = 1e-6
-SECANT = 1e-3
-
-
-@kernel
-def _interpolated(
-    fluid: Pointer, log_rho_ratio: float, quality: float
-) -> tuple[float, float, Lanes]:
-    """T, ln(liquid density) and the curvature, on a parabola through Q = 0, 1/2 and 1."""
-    bubble = look_up(section(fluid, in_fluid.BUBBLE_LINE), log_rho_ratio)
-    line = bubble + quality * (look_up(section(fluid, in_fluid.DEW_LINE), log_rho_ratio) - bubble)
-    curvature = (
-        4.0 * quality * (1.0 - quality) * look_up(section(fluid, in_fluid.CURVATURE), log_rho_ratio)
-    )
-    T = lane(line, 0) + lane(curvature, LOG_T)
-    return T, lane(line, 2) + quality * log_rho_ratio + lane(curvature, LOG_T + 1), curvature
-
-
-@kernel
-def guess_split(fluid: Pointer, log_rho_ratio: float, quality: float, split: Pointer) -> None:
-    """Interpolate between the bubble and the dew point of one log density ratio. Exact at both."""
-    rest = 1.0 - quality
-    T, log_liquid, curvature = _interpolated(fluid, log_rho_ratio, quality)
-    log_K = curvature + rest * look_up(section(fluid, in_fluid.BUBBLE_LOG_K), log_rho_ratio)
-    log_K += quality * look_up(section(fluid, in_fluid.DEW_LOG_K), log_rho_ratio)
-    overall = row(section(fluid, in_fluid.MIXTURE), in_mixture.FRACTIONS)
-    ratios = exp_lanes(log_K)
-    x = overall / (rest + quality * ratios)
-    log_x = log_lanes(where_positive(overall, x / total(x), filled(1.0)))
-    log_y = log_x + log_K - math.log(total(x * ratios) / total(x))
-    set_row(split, 0, with_lane(log_x + log_liquid, LOG_T, math.log(T)))
-    set_row(split, 1, with_lane(log_y + (log_liquid - log_rho_ratio), LOG_T, quality))
 
 
 @kernel
@@ -115,20 +70,6 @@ def at_log_rho_ratio(
 
 
 @kernel
-def rough_log_rho_ratio(fluid: Pointer, state: State) -> float:
-    """The log density ratio of a state that the lever rule gave."""
-    dense, light = edges_at_temperature(fluid, state.T)
-    p = dense.p + state.quality * (light.p - dense.p)
-    log_rho_ratio = math.log(dense.rho * light.p / (light.rho * p))
-    if not log_rho_ratio > CLEAR_LOG_RHO_RATIO:
-        return log_rho_ratio
-    # One secant step along the interpolated line of this quality makes it a hundred times closer.
-    here = _interpolated(fluid, log_rho_ratio, state.quality)[0]
-    further = _interpolated(fluid, log_rho_ratio + SECANT, state.quality)[0]
-    return log_rho_ratio + SECANT * (state.T - here) / (further - here)
-
-
-@kernel
 def log_rho_ratio_on_edge(fluid: Pointer, state: State) -> float:
     """The density alone tells the place of a bubble or dew point: it is monotonic along each."""
     dense = state.rho > fluid[in_fluid.RHO_CRITICAL]
@@ -167,9 +108,9 @@ def locate(fluid: Pointer, state: State) -> tuple[float, float]:
 @kernel
 def in_glide(fluid: Pointer, pair: Pair, rough: State, split: Pointer) -> State:
     """The equilibrium that meets `pair`, given the lever rule's answer."""
-    log_rho_ratio = rough_log_rho_ratio(fluid, rough)
+    log_rho_ratio, quality = start_in_glide(fluid, pair, rough)
     if log_rho_ratio > CLEAR_LOG_RHO_RATIO:
-        state = refine(fluid, pair, log_rho_ratio, rough.quality, split)
+        state = refine(fluid, pair, log_rho_ratio, quality, split)
         if state.status == codes.OK:
             return state
     log_rho_ratio, quality = locate(fluid, rough)

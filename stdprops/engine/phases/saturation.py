@@ -48,13 +48,20 @@ def _bucket(table: Pointer, least_square: float) -> Pointer:
 
 
 @inlined
-def _look_up(table: Pointer, x: float, square: float, least_square: float) -> Lanes:
+def piece_of(table: Pointer, square: float, least_square: float) -> Pointer:
     """Buckets go by a lower bound of the square of `x`, which is known long before `x` is."""
     bucket = _bucket(table, least_square)
     # A bucket often spans two pieces, and a branch between them would be mispredicted.
     piece = advance(table, integer_at(bucket, 0) + int(square > bucket[1]) * PIECE_SIZE)
     while square > piece[0]:
         piece = advance(piece, PIECE_SIZE)
+    found: Pointer = piece
+    return found
+
+
+@inlined
+def _look_up(table: Pointer, x: float, square: float, least_square: float) -> Lanes:
+    piece = piece_of(table, square, least_square)
     return polynomial(advance(piece, LANES), (x - piece[1]) * piece[2])
 
 

@@ -14,8 +14,9 @@ from numpy.polynomial import chebyshev
 from stdprops._support.arrays import FloatArray
 from stdprops.engine import codes
 from stdprops.engine.kernels import kernels
-from stdprops.engine.layout import LANES, MAX_COMPONENTS, in_fluid, in_table
+from stdprops.engine.layout import LANES, in_fluid, in_table
 from stdprops.engine.prepare import piecewise
+from stdprops.engine.prepare.curvature import fit_curvature
 from stdprops.engine.prepare.equation import Equation, PressureLine
 from stdprops.engine.prepare.miscibility import Statuses, one_liquid_above
 from stdprops.engine.prepare.packing import pack_equation, with_sections
@@ -29,7 +30,6 @@ _SURVEY = np.arange(1.0, 140.0, 0.5)
 _LOG_RHO_RATIO_BREAKS = np.array(
     [0.5, 0.75, 1, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10, 13, 16, 20, 25, 30, *range(40, 140, 10)]
 )
-_CURVATURE_BREAKS = np.array([0.25, 1.5, 4.0])
 _EDGE_BREAKS = np.array([0, 1 / 64, 1 / 32, 1 / 16, 3 / 32, *np.arange(2, 17) / 16])
 _CENTRE_WIDTHS = (1 / 4, 1 / 8, 1 / 16, 1 / 32, 1 / 64)
 # A flat top bends sharply at the critical point. A piece wider than this that misses by more than
@@ -137,23 +137,6 @@ def _fit_lines(tracer: _Tracer, width: float, centre: FloatArray, largest: float
     )
     rest = piecewise.fit(tracer.lines, breaks, np.tile(tracer.line_scales, 2), _log_rho_ratio_noise)
     return piecewise.joined([first, rest])
-
-
-def _fit_curvature(tracer: _Tracer, lines: Pieces, largest: float) -> FloatArray:
-    """How far the line of half vapour lies off the middle. It only improves a starting guess."""
-    breaks = np.array([0.0, *_CURVATURE_BREAKS[_CURVATURE_BREAKS < 0.9 * largest], largest])
-    log_rho_ratios = piecewise.nodes_of(breaks[1:-1], breaks[2:]).ravel()
-    bubble, dew = (
-        piecewise.values_at(lines, log_rho_ratios, [*range(at, at + LINE)]) for at in (0, LINE)
-    )
-    off = tracer.line(0.5, log_rho_ratios) - 0.5 * (bubble + dew)
-    # From the density of the whole to that of its liquid.
-    off[:, LOG_RHO] += np.log(np.cosh(0.5 * log_rho_ratios))
-    curvature = off[:, [*range(LANES, LANES + MAX_COMPONENTS), T, LOG_RHO]]
-    series = TO_CHEBYSHEV @ curvature.reshape(-1, len(NODES), LANES)
-    # Next to the critical point there is none to speak of.
-    series = np.concatenate([np.zeros_like(series[:1]), series])
-    return piecewise.as_table(Pieces(breaks[:-1], breaks[1:], series))
 
 
 def _climb(powers: list[float], u: float) -> tuple[float, float]:
@@ -280,7 +263,7 @@ def with_tables(fluid: Equation, equation: FloatArray, floor: float) -> FloatArr
     tables = {slot: piecewise.as_table(lines, LANES * index) for index, slot in enumerate(slots)}
     if not tracer.is_pure:
         _require_one_loop(fluid.name, lines)
-        tables[in_fluid.CURVATURE] = _fit_curvature(tracer, lines, largest)
+        tables[in_fluid.CURVATURE] = fit_curvature(tracer.line, lines, largest)
     packed = with_sections(tracer.equation, tables)
 
     critical = np.asarray(critical)

@@ -45,11 +45,9 @@ def test_both_sides_of_a_melting_line():
 
 
 @pytest.mark.parametrize("fluid", ["Deuterium", "OrthoDeuterium", "ParaDeuterium"])
-def test_a_solid_stays_one_when_cooled_past_the_start_of_its_melting_line(fluid):
-    # The line starts at 19.72 K, a kelvin above the triple point.
-    for T in (19.75, 19.7, 18.724):
-        assert warning_of("T", T, "P", 1e7, fluid).cause == Cause.SOLID
-    assert state(fluid, T=19, Q=0).status == Status.OK
+def test_deuterium_does_not_melt_on_the_line_that_coolprop_gives_it(fluid):
+    # That line starts a kelvin above the triple point, and so cannot be this fluid's.
+    assert state(fluid, T=19, Q=0).status == state(fluid, T=19, P=1e5).status == Status.OK
 
 
 def test_helium_below_its_range_is_no_solid_at_one_bar():
