@@ -10,6 +10,8 @@ from compat.benchmark.work import FLUIDS, JOBS
 
 SECTIONS = {
     "speed": "time per state, on arrays and in scalar calls",
+    "glide": "two-phase states of blends, by the size of the call",
+    "check": "the cost of a cross-check",
     "hvac": "humid air and a glycol",
     "limits": "the mean and the slowest single states",
     "reuse": "AbstractState.update and five getters",
@@ -55,6 +57,8 @@ def main() -> int:
         assembly,
         clients,
         compositions,
+        cross_check,
+        glide,
         hvac,
         limits,
         report,
@@ -72,6 +76,10 @@ def main() -> int:
     jobs = [job for job in JOBS if not arguments.job or job.name in arguments.job]
     if "speed" in sections:
         passed &= report.print_speed(fluids, jobs, arguments.repeats, arguments.chart)
+    if "glide" in sections:
+        passed &= glide.print_glide(fluids, arguments.repeats)
+    if "check" in sections:
+        passed &= cross_check.print_cross_check(arguments.repeats)
     if "hvac" in sections:
         passed &= hvac.print_air_and_liquid(arguments.repeats)
     if "limits" in sections:

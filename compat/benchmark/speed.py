@@ -14,6 +14,7 @@ import stdprops
 from compat.benchmark.states import shuffled_states
 from compat.benchmark.work import TRANSPORT_FLOORS, Fluid, Job
 from compat.states import Array
+from stdprops.api.working_fluid import route
 from stdprops.errors import UnsupportedError
 from stdprops.fluids.definition import PureFluid
 from stdprops.fluids.published import published_library
@@ -99,6 +100,15 @@ def _is_same_model(fluid: Fluid, job: Job) -> bool:
     return getattr(published_transport(found), job.name.split()[-1]).residual is not None
 
 
+def _forget_glide_tables(fluid: str) -> None:
+    """An array that takes a table then pays for its fit in every run."""
+    backend, name, _ = route(fluid)
+    model = backend.helmholtz_model(name)
+    if model._glide_tables:
+        for cache in (model._glide_tables, model._for_most, model._plans):
+            cache.clear()
+
+
 def time_job(fluid: Fluid, job: Job, repeats: int) -> Timing:
     with warnings.catch_warnings(action="ignore", category=stdprops.EstimateWarning):
         return _time_job(fluid, job, repeats)
@@ -131,6 +141,7 @@ def _time_job(fluid: Fluid, job: Job, repeats: int) -> Timing:
     their_values = np.asarray(theirs())
     our_seconds, their_seconds = [], [process_time() - start]
     for _ in range(repeats):
+        _forget_glide_tables(our_name)
         our_seconds.append(_seconds(ours))
         if job.name not in fluid.coolprop_states:
             their_seconds.append(_seconds(theirs))

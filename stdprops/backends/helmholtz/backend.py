@@ -175,7 +175,8 @@ class HelmholtzBackend:
             key: derive(model, offsets, request, key) for key in varying if key not in direct
         }
         call = offsets, direct, list(request.inputs), request.phase, request.root
-        run = model.plan(*call, request.size).run(*request.inputs.values())
+        plan = model.plan(*call, request.size, model.repays_glide_table(offsets, request))
+        run = plan.run(*request.inputs.values())
         if request.size < in_stored.WORTH_TABLES and (run.status == codes.NOT_CONVERGED).any():
             # Tables reach nearer to a critical point.
             run = model.plan(*call, in_stored.WORTH_TABLES).run(*request.inputs.values())

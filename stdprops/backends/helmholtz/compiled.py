@@ -7,8 +7,9 @@ from stdprops import keys
 from stdprops.backends.compiled import Inputs, KernelCall, Reader, Update
 from stdprops.backends.helmholtz.derived import is_derived, stored_reader
 from stdprops.backends.helmholtz.messages import refusal
-from stdprops.backends.helmholtz.model import WORTH_GLIDE_TABLE, Model
+from stdprops.backends.helmholtz.model import Model
 from stdprops.backends.protocol import ScalarCall
+from stdprops.engine.layout.in_stored import WORTH_TABLES
 from stdprops.fluids.estimate import estimate_warnings
 
 
@@ -39,7 +40,7 @@ class ReferencedModel:
         for key in outputs:
             if key in keys.CONSTANT_NAMES or is_derived(model, key) or self.is_replaced(model, key):
                 return None
-        plan = model.plan(self.offsets, outputs, *inputs, WORTH_GLIDE_TABLE)
+        plan = model.plan(self.offsets, outputs, *inputs, WORTH_TABLES, with_glide_table=True)
         return KernelCall("solve_one", "solve_several", plan.silent_copy(), plan)
 
     def refusal(self, status: int, inputs: Inputs, first: float, second: float) -> Exception:

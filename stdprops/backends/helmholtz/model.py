@@ -7,9 +7,9 @@ import numpy as np
 
 from stdprops._support.caching import cached_property
 from stdprops.backends.helmholtz.plan import HOMOGENEOUS, Plan, input_kinds, needs_scan
-from stdprops.backends.protocol import FloatArray
+from stdprops.backends.protocol import FloatArray, Request
 from stdprops.backends.reference import CONVENTIONS, Anchor, Composition, composition_of
-from stdprops.engine.layout import in_fluid, in_stored
+from stdprops.engine.layout import in_curvature, in_fluid, in_stored
 from stdprops.engine.prepare.envelope import pack_fluid
 from stdprops.engine.prepare.glide_table import PAIRS_WITH_GLIDE_TABLE, glide_table
 from stdprops.engine.prepare.initial_guess import PAIRS_WITH_GUESSES, with_initial_guesses
@@ -18,7 +18,10 @@ from stdprops.errors import UndefinedPropertyError, UnsupportedError
 from stdprops.fluids.definition import Fluid
 
 CACHED_PLANS = 256
-WORTH_GLIDE_TABLE = 8192  # states
+# Fitting a glide table costs about as much as solving this many states, times the square of the
+# powers that the glide's curvature takes. That is 11,000 for R410A and 51,000 for R455A.
+_SOLVES_PER_FIT = 300
+_SAMPLE = 128  # states, which tell the share of an array that lies in the glide
 # These need nothing of the two phases but their sums.
 _OF_WHOLE = frozenset(
     {"T", "P", "Q", "Z", "Phase"}
@@ -75,9 +78,10 @@ class Model:
         phase: str | None = None,
         root: str | None = None,
         size: int = 1,
+        with_glide_table: bool = False,
     ) -> Plan:
         """`size` is about how many states it will solve."""
-        for_many, for_most = size >= in_stored.WORTH_TABLES, size >= WORTH_GLIDE_TABLE
+        for_many, for_most = size >= in_stored.WORTH_TABLES, with_glide_table
         call = offsets, tuple(outputs), tuple(inputs), phase, root
         plan = self._plans.get((call, for_many, for_most))
         if plan is None:
@@ -103,11 +107,27 @@ class Model:
             )
         return self._for_pair[first, second]
 
+    def _glide_key(self, inputs: Sequence[str]) -> str | None:
+        first, second = sorted(input_kinds(*inputs))
+        if self._is_named and len(self.fluid.components) > 1 and self.packed[in_fluid.HAS_TABLES]:
+            return PAIRS_WITH_GLIDE_TABLE.get((first, second))
+        return None
+
+    def repays_glide_table(self, offsets: tuple[float, float], request: Request) -> bool:
+        if request.size < in_stored.WORTH_TABLES or not self._glide_key(list(request.inputs)):
+            return False
+        powers = self.packed[int(self.packed[in_fluid.CURVATURE]) + in_curvature.POWERS]
+        if request.size < (worth := _SOLVES_PER_FIT * powers**2):
+            return False
+        # A regular stride could keep to one column of a grid.
+        sample = np.random.default_rng(0).integers(request.size, size=_SAMPLE)
+        plan = self.plan(offsets, ["Q"], list(request.inputs), request.phase)
+        Q = plan.run(*(values[sample] for values in request.inputs.values())).values[0]
+        return bool(np.mean((Q > 0.0) & (Q < 1.0)) * request.size >= worth)
+
     def _with_glide_table(self, packed: FloatArray, inputs: Sequence[str]) -> FloatArray:
         first, second = sorted(input_kinds(*inputs))
-        key = PAIRS_WITH_GLIDE_TABLE.get((first, second))
-        is_blend = self._is_named and len(self.fluid.components) > 1 and packed[in_fluid.HAS_TABLES]
-        if not (is_blend and key):
+        if not (key := self._glide_key(inputs)):
             return packed
         if key not in self._glide_tables:
             self._glide_tables[key] = glide_table(self.packed, key, self._to_fit)

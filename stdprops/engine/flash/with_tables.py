@@ -15,7 +15,7 @@ from stdprops.engine.flash.scan import scan
 from stdprops.engine.layout import in_fluid
 from stdprops.engine.phases import saturation
 from stdprops.engine.phases.acceptance import is_on_branch, may_be_off_branch
-from stdprops.engine.phases.glide import in_glide, refine
+from stdprops.engine.phases.glide import in_glide, settle
 from stdprops.engine.phases.glide_start import CLEAR_LOG_RHO_RATIO, start_in_glide
 from stdprops.engine.phases.glide_table import read_at_quality, read_in_glide
 from stdprops.engine.phases.pseudo_pure import between_lines
@@ -49,9 +49,9 @@ def _blend_at_quality(fluid: Pointer, pair: Pair, rough: State, split: Pointer) 
         read = read_at_quality(fluid, pair)
         if read.status == codes.OK:
             return read
-    log_rho_ratio = start_in_glide(fluid, pair, rough)[0]
+    log_rho_ratio = start_in_glide(fluid, pair, rough, split)
     if log_rho_ratio > CLEAR_LOG_RHO_RATIO:
-        return refine(fluid, pair, log_rho_ratio, pair.second, split)
+        return settle(fluid, pair, log_rho_ratio, split)
     return failure(codes.NOT_CONVERGED)
 
 

@@ -28,11 +28,8 @@ QUALITY_SLACK = 1e-6
 
 
 @kernel
-def refine(
-    fluid: Pointer, pair: Pair, log_rho_ratio: float, quality: float, split: Pointer
-) -> State:
-    """The equilibrium that meets `pair`, from a guess of its log density ratio and quality."""
-    guess_split(fluid, log_rho_ratio, quality, split)
+def settle(fluid: Pointer, pair: Pair, log_rho_ratio: float, split: Pointer) -> State:
+    """The equilibrium that meets `pair`, from the guess in `split`."""
     state = equilibrium(fluid, pair, split)
     if log_rho_ratio < NOISY_LOG_RHO_RATIO and state.status == codes.OK:
         state = averaged(fluid, pair, split)
@@ -40,6 +37,15 @@ def refine(
     if not -slack <= state.quality <= 1.0 + slack:
         return failure(codes.NOT_CONVERGED)
     return with_quality(state, min(max(state.quality, 0.0), 1.0))
+
+
+@kernel
+def refine(
+    fluid: Pointer, pair: Pair, log_rho_ratio: float, quality: float, split: Pointer
+) -> State:
+    """The equilibrium that meets `pair`, from a guess of its log density ratio and quality."""
+    guess_split(fluid, log_rho_ratio, quality, split)
+    return settle(fluid, pair, log_rho_ratio, split)
 
 
 @kernel
@@ -108,9 +114,9 @@ def locate(fluid: Pointer, state: State) -> tuple[float, float]:
 @kernel
 def in_glide(fluid: Pointer, pair: Pair, rough: State, split: Pointer) -> State:
     """The equilibrium that meets `pair`, given the lever rule's answer."""
-    log_rho_ratio, quality = start_in_glide(fluid, pair, rough)
+    log_rho_ratio = start_in_glide(fluid, pair, rough, split)
     if log_rho_ratio > CLEAR_LOG_RHO_RATIO:
-        state = refine(fluid, pair, log_rho_ratio, quality, split)
+        state = settle(fluid, pair, log_rho_ratio, split)
         if state.status == codes.OK:
             return state
     log_rho_ratio, quality = locate(fluid, rough)

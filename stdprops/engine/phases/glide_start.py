@@ -46,11 +46,14 @@ def _curvature(
     light, heavy = header[in_curvature.LIGHTEST], header[in_curvature.HEAVIEST]
     w = math.log((1.0 + light * quality) / (1.0 + heavy * quality)) * header[in_curvature.SCALE]
     set_row(piece, 0, row(lowest, 0))
+    weight = w * (1.0 - w)
     for index in range(1, _PIECE_ROWS):
-        summed = filled(0.0)
-        for power in range(in_curvature.POWERS - 1, -1, -1):
-            summed = summed * (2.0 * w - 1.0) + row(advance(lowest, 2 * power * size), index)
-        set_row(piece, index, summed * (w * (1.0 - w)))
+        set_row(piece, index, weight * row(lowest, index))
+    for power in range(1, int(header[in_curvature.POWERS])):
+        weight *= 2.0 * w - 1.0
+        for index in range(1, _PIECE_ROWS):
+            term = weight * row(advance(lowest, 2 * power * size), index)
+            set_row(piece, index, row(piece, index) + term)
 
 
 @inlined
@@ -71,14 +74,12 @@ def _line(fluid: Pointer, log_rho_ratio: float, quality: float) -> Lanes:
 
 
 @kernel
-def guess_split(fluid: Pointer, log_rho_ratio: float, quality: float, split: Pointer) -> None:
-    """It is exact at a bubble and at a dew point."""
-    line = _line(fluid, log_rho_ratio, quality)
+def _write_split(
+    fluid: Pointer, log_rho_ratio: float, quality: float, line: Lanes, split: Pointer
+) -> None:
     log_K = _between(fluid, in_fluid.BUBBLE_LOG_K, in_fluid.DEW_LOG_K, log_rho_ratio, quality)
     if 0.0 < quality < 1.0:
         piece = scratch(_PIECE_ROWS)
-        _curvature(fluid, _OF_LINE, log_rho_ratio, quality, piece)
-        line += _value(piece, log_rho_ratio)
         _curvature(fluid, _OF_LOG_K, log_rho_ratio, quality, piece)
         log_K += _value(piece, log_rho_ratio)
     log_liquid = lane(line, _LOG_LIQUID) + quality * log_rho_ratio
@@ -89,6 +90,17 @@ def guess_split(fluid: Pointer, log_rho_ratio: float, quality: float, split: Poi
     log_y = log_x + log_K - math.log(total(x * ratios) / total(x))
     set_row(split, 0, with_lane(log_x + log_liquid, LOG_T, math.log(lane(line, _T))))
     set_row(split, 1, with_lane(log_y + (log_liquid - log_rho_ratio), LOG_T, quality))
+
+
+@kernel
+def guess_split(fluid: Pointer, log_rho_ratio: float, quality: float, split: Pointer) -> None:
+    """It is exact at a bubble and at a dew point."""
+    line = _line(fluid, log_rho_ratio, quality)
+    if 0.0 < quality < 1.0:
+        piece = scratch(_PIECE_ROWS)
+        _curvature(fluid, _OF_LINE, log_rho_ratio, quality, piece)
+        line += _value(piece, log_rho_ratio)
+    _write_split(fluid, log_rho_ratio, quality, line, split)
 
 
 @kernel
@@ -111,25 +123,24 @@ def _along_quality(
 
 
 @kernel
-def start_in_glide(fluid: Pointer, pair: Pair, rough: State) -> tuple[float, float]:
-    """The log density ratio and the quality, given the lever rule's answer."""
+def start_in_glide(fluid: Pointer, pair: Pair, rough: State, split: Pointer) -> float:
+    """From the lever rule's answer, the log density ratio. If that is clear, `split` too."""
     dense, light = edges_at_temperature(fluid, rough.T)
     quality = rough.quality
     p = dense.p + quality * (light.p - dense.p)
     log_rho_ratio = math.log(dense.rho * light.p / (light.rho * p))
     if not log_rho_ratio > CLEAR_LOG_RHO_RATIO:
-        return log_rho_ratio, quality
+        return log_rho_ratio
     index, target = _T, rough.T
     if pair.first_kind == codes.PRESSURE:
         index, target = _LOG_P, math.log(pair.first)
     log_rho_ratio, line = _along_quality(fluid, index, target, quality, log_rho_ratio)
-    if index == _T or pair.second_kind not in (codes.ENTHALPY, codes.ENTROPY):
-        return log_rho_ratio, quality
+    is_caloric = index == _LOG_P and pair.second_kind in (codes.ENTHALPY, codes.ENTROPY)
     # Along an isobar, h and s are nearly linear in the quality.
     given, slope = (_H, light.h - dense.h)
     if pair.second_kind == codes.ENTROPY:
         given, slope = _S, light.s - dense.s
-    for _ in range(MOST_STRIDES):
+    for _ in range(MOST_STRIDES if is_caloric else 0):
         before = lane(line, given)
         stride = min(max((pair.second - before) / slope, -quality), 1.0 - quality)
         if not abs(stride) > LAST_STRIDE * FIRST_STRIDE:
@@ -137,4 +148,5 @@ def start_in_glide(fluid: Pointer, pair: Pair, rough: State) -> tuple[float, flo
         quality += stride
         log_rho_ratio, line = _along_quality(fluid, index, target, quality, log_rho_ratio)
         slope = (lane(line, given) - before) / stride
-    return log_rho_ratio, quality
+    _write_split(fluid, log_rho_ratio, quality, line, split)
+    return log_rho_ratio

@@ -7,7 +7,6 @@ from numpy.polynomial import chebyshev
 
 from stdprops._support.arrays import FloatArray
 from stdprops.engine.layout import LANES
-from stdprops.engine.layout.in_curvature import POWERS
 from stdprops.engine.prepare import piecewise
 from stdprops.engine.prepare.piecewise import NODES, TO_CHEBYSHEV, Pieces
 
@@ -17,7 +16,8 @@ _BREAKS = np.array([0.25, 1.0, 2.5, 5.0, 9.0])
 _TYPICAL = 4.0
 # Of ln K. Beside an azeotrope w then stays near the quality itself.
 _LEAST_SPREAD, _MOST_SPREAD = 0.1, 5.0
-_ACROSS = chebyshev.chebpts2(POWERS + 2)[1:-1]
+# A wider spread of ln K needs more powers for the same error.
+_LEAST_POWERS, _POWERS_PER_ROOT, _MOST_POWERS = 3, 7.0, 14
 
 
 def fit_curvature(
@@ -29,7 +29,9 @@ def fit_curvature(
     bubble, dew = np.split(piecewise.values_at(lines, places, [*range(2 * _LINE)]), 2, axis=1)
     log_K = 0.5 * (bubble + dew)[np.argmin(abs(places - _TYPICAL)), LANES:]
     up, down = np.clip([log_K.max(), -log_K.min()], _LEAST_SPREAD, _MOST_SPREAD)
-    light, heavy, w = np.expm1(up), np.expm1(-down), 0.5 * (_ACROSS + 1.0)
+    count = min(_LEAST_POWERS + round(_POWERS_PER_ROOT * np.sqrt(up + down)), _MOST_POWERS)
+    across = chebyshev.chebpts2(count + 2)[1:-1]
+    light, heavy, w = np.expm1(up), np.expm1(-down), 0.5 * (across + 1.0)
     ratios = np.exp(w * (up + down))
     offsets = []
     for Q in (ratios - 1.0) / (light - heavy * ratios):
@@ -37,9 +39,7 @@ def fit_curvature(
         # From the density of the whole to that of its liquid.
         off[:, _LOG_RHO] += np.log1p(Q * np.expm1(places)) - Q * places
         offsets.append(off.ravel())
-    powers = np.linalg.solve(
-        (w * (1.0 - w))[:, None] * np.vander(_ACROSS, increasing=True), offsets
-    )
+    powers = np.linalg.solve((w * (1.0 - w))[:, None] * np.vander(across, increasing=True), offsets)
     tables = []
     for values in powers:
         series = TO_CHEBYSHEV @ values.reshape(-1, len(NODES), _LINE)
@@ -47,5 +47,5 @@ def fit_curvature(
         pieces = Pieces(breaks[:-1], breaks[1:], np.concatenate([0.0 * series[:1], series]))
         tables += [piecewise.as_table(pieces, first) for first in (0, LANES)]
     header = np.zeros(LANES)
-    header[:4] = light, heavy, 1.0 / (up + down), len(tables[0])
+    header[:5] = light, heavy, 1.0 / (up + down), len(tables[0]), count
     return np.concatenate([header, *tables])

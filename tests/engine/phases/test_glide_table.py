@@ -3,7 +3,8 @@ import pytest
 from numpy.testing import assert_allclose
 
 from stdprops import PropsSI
-from stdprops.backends.helmholtz.model import WORTH_GLIDE_TABLE
+
+WORTH_GLIDE_TABLE = 60_000  # states in the glide, for the widest one
 
 
 @pytest.mark.filterwarnings("ignore::stdprops.errors.EstimateWarning")
