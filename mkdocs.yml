@@ -42,24 +42,19 @@ plugins:
 nav:
   - Getting started:
       - Overview: index.md
-      - install.md
       - start.md
+      - coolprop.md
       - changelog.md
-  - Worked jobs:
-      - cycles.md
-      - controller.md
-      - tespy.md
-      - Screen blends: compositions.md
+  - Worked jobs: [cycles.md, controller.md, certify.md, tables.md, compare.md]
   - Reference:
-      - Commands: [cli.md, diagrams.md, certify.md, programs.md, tables.md, compare.md]
-      - Python: [properties.md, state.md, arrays.md, abstractstate.md, compiled.md, api.md]
-      - Fluids: [library.md, blends.md, transport.md, fluids.md, acetone.md]
-      - Other methods: [handbook.md, boychuk.md]
-      - Beside CoolProp: [dropin.md, differences.md, export.md]
-  - Internals:
-      - Evidence:
-          - accuracy.md
-          - speed.md
-          - The standard's data: iso17584-data.md
-          - The library's data: library-data.md
-      - The code: [architecture.md, solvers.md, plugins.md]
+      - Commands: [cli.md, diagrams.md, export.md]
+      - Python: [properties.md, reference-states.md, arrays.md, abstractstate.md, api.md]
+      - Fluids: [library.md, blends.md, air-and-liquids.md, transport.md, handbook.md]
+      - Your own: [fluids.md, plugins.md]
+  - Evidence:
+      - accuracy.md
+      - speed.md
+      - methods.md
+      - The standard's data: iso17584-data.md
+      - The library's data: library-data.md
+  - For developers: [contributing.md, architecture.md]

@@ -13,6 +13,8 @@ ADOPTED = {
     "index.md": "README.md",
     "changelog.md": "CHANGELOG.md",
     "architecture.md": "ARCHITECTURE.md",
+    "contributing.md": "CONTRIBUTING.md",
+    "methods.md": "compat/README.md",
     "iso17584-data.md": "data/iso17584/README.md",
     "library-data.md": "data/library/README.md",
 }

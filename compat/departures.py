@@ -1,4 +1,4 @@
-"""Write the table of docs/compare.md: ``python -m compat.departures``."""
+"""Write the table of compat/README.md: ``python -m compat.departures``."""
 
 from pathlib import Path
 
@@ -10,7 +10,7 @@ from stdprops.comparison.compare import compare
 from stdprops.comparison.results import PROPERTIES
 from stdprops.conformance.printed import standard_fluids
 
-PAGE = Path(__file__).parent.parent / "docs" / "compare.md"
+PAGE = Path(__file__).with_name("README.md")
 START, END = "<!-- python -m compat.departures -->\n", "<!-- end -->\n"
 COLUMNS = ("P", "Dmass", "Hmass", "Cpmass", "speed_of_sound")
 # Below this a figure shows only rounding, which differs between processors.

@@ -1,6 +1,6 @@
 """Exported fluids inside the real CoolProp, set against the engine.
 
-``python -m compat.exported`` prints the figures of docs/export.md. CoolProp cannot unload a
+``python -m compat.exported`` prints the figures of compat/README.md. CoolProp cannot unload a
 fluid, so tests call these functions in a process of their own.
 """
 

@@ -1,4 +1,4 @@
-"""The table of docs/compare.md, and the causes that the page gives."""
+"""The table of compat/README.md, and the causes that the page gives."""
 
 import pytest
 from CoolProp import CoolProp

@@ -100,7 +100,7 @@ def test_any_text_is_refused_or_made_canonical(parts):
     assert keys.output_key(key) == key
 
 
-@pytest.mark.parametrize("text", ["superheat", "subcooling", "glide", "COP", "power", "exergy"])
+@pytest.mark.parametrize("text", ["COP", "power", "exergy"])
 def test_nothing_is_suggested_where_nothing_is_near(text):
     with pytest.raises(UnknownNameError) as caught:
         keys.output_key(text)

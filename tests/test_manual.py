@@ -1,4 +1,4 @@
-"""The manual's examples run as they are printed."""
+"""The manual's examples run, and give the numbers that it prints."""
 
 import os
 import re
@@ -13,25 +13,19 @@ from click.testing import CliRunner
 
 import stdprops
 from stdprops.cli import main
+from tests.manual import run
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-# The commands of the other pages name files that the reader brings.
-WALKTHROUGHS = [
-    "README.md",
-    "docs/start.md",
-    "docs/controller.md",
-    "docs/cycles.md",
-    "docs/tables.md",
-    "docs/tespy.md",
-]
 
 
 def blocks(page, language):
-    text = page.read_text("utf-8")
-    if page.name == "tables.md":
-        text = text.partition("\n## ")[0]  # what follows shows layouts, not output
-    return re.findall(rf"^```{language}\n(.*?)^```", text, re.M | re.S)
+    return re.findall(rf"^```{language}\n(.*?)^```", page.read_text("utf-8"), re.M | re.S)
+
+
+def commands(page):
+    lines = "".join(blocks(page, "sh")).replace("\\\n", "").splitlines()
+    return [line for line in lines if line.startswith(("stdprops ", "python "))]
 
 
 @pytest.fixture(autouse=True)
@@ -40,7 +34,7 @@ def scratch_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
 
 
-def python(*arguments):
+def python(*arguments, source=None):
     """In a new process, since examples load fluids and replace CoolProp."""
     environment = os.environ | {
         "PYTHONPATH": str(Path(stdprops.__file__).parents[1]),
@@ -48,14 +42,20 @@ def python(*arguments):
         "MPLBACKEND": "Agg",
     }
     done = subprocess.run(
-        [sys.executable, *arguments], env=environment, capture_output=True, encoding="utf-8"
+        [sys.executable, *arguments],
+        input=source,
+        env=environment,
+        capture_output=True,
+        encoding="utf-8",
     )
     assert done.returncode == 0, done.stderr
-    return done.stdout
+    return done.stdout + done.stderr
 
 
 def command(line):
-    _, *arguments = shlex.split(line, comments=True)
+    program, *arguments = shlex.split(line, comments=True)
+    if program == "python":
+        return python(*arguments)
     if arguments[0] == "run":
         return python("-m", "stdprops", *arguments)
     result = CliRunner().invoke(main, arguments, catch_exceptions=False)
@@ -66,17 +66,20 @@ def command(line):
 @pytest.mark.parametrize(
     "page", [page for page in PAGES if blocks(page, "python")], ids=lambda page: page.name
 )
-def test_the_python_of_a_page_runs(page):
+def test_the_python_of_a_page_gives_what_its_comments_say(page):
     if page.name == "export.md":
         command("stdprops export R717 R717.json")
-    python("-c", "\n".join(blocks(page, "python")))
+    python(str(ROOT / "tests" / "manual.py"), source="\n".join(blocks(page, "python")))
 
 
-@pytest.mark.parametrize("name", WALKTHROUGHS)
-def test_the_commands_of_a_walkthrough_run_and_print_what_it_shows(name):
-    lines = "".join(blocks(ROOT / name, "sh")).replace("\\\n", "").splitlines()
-    printed = [command(line) for line in lines if line.startswith("stdprops ")]
-    assert printed
-    everything = " ".join(" ".join(printed).split())
-    for line in "".join(blocks(ROOT / name, "text")).splitlines():
-        assert line == "..." or " ".join(line.split()) in everything
+@pytest.mark.parametrize("page", list(filter(commands, PAGES)), ids=lambda page: page.name)
+def test_the_commands_of_a_page_run_and_print_what_it_shows(page):
+    everything = " ".join(" ".join(map(command, commands(page))).split())
+    for line in "".join(blocks(page, "text")).splitlines():
+        assert " ".join(line.removesuffix("...").split()) in everything
+
+
+@pytest.mark.parametrize("line", ["2 / 3  # 0.666 K", "'gas'  # 'liquid'", "2e-4  # 2.1e-04"])
+def test_a_wrong_number_in_a_comment_is_found(line):
+    with pytest.raises(AssertionError, match="gives"):
+        run(line)

@@ -1,4 +1,4 @@
-"""A binary pair from the constants of two refrigerants. docs/blends.md states its error."""
+"""A binary pair from the constants of two refrigerants. compat/README.md states its error."""
 
 from typing import NamedTuple
 

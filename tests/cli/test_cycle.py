@@ -16,7 +16,7 @@ def test_files_hold_the_same_cycle_and_a_fluid_that_fails_loses_no_other(tmp_pat
     assert "R744 is left out" in result.stdout
     assert "101.325 kPa" in result.stdout
     document = json.loads((tmp_path / "a.json").read_text())
-    assert (document["format"], list(document["failures"])) == (1, ["R744"])
+    assert (document["format"], list(document["failures"])) == (2, ["R744"])
     # From the saturation table of ISO 17584:2005, at 0 °C and 40 °C.
     flow = 3516.85 / (398.60e3 - 256.41e3)
     assert document["fluids"][0]["mass_flow"] == pytest.approx(flow, rel=1e-4)

@@ -14,7 +14,7 @@ def run(*arguments):
     return CliRunner().invoke(main, list(map(str, arguments)))
 
 
-@pytest.mark.filterwarnings("ignore::stdprops.EstimateWarning")
+@pytest.mark.filterwarnings("ignore::stdprops.EstimateWarning", "ignore::stdprops.RangeWarning")
 def test_a_planted_fault_in_one_inverse_and_one_near_the_critical_point_are_found():
     def faulty(output, name1, value1, name2, value2, fluid):
         value = PropsSI(output, name1, value1, name2, value2, fluid)

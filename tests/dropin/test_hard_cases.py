@@ -67,7 +67,7 @@ def test_every_constant_of_coolprop_has_a_value(fluid):
                 REAL.PropsSI(key, coolprop_name(fluid))
         except ValueError:
             continue
-        if key in ("FH", "HH", "PH") and fluid == MIXTURE:
+        if key in ("FH", "HH", "PH") and is_mixture and fluid[:-4] not in BLENDS:
             # CoolProp gives the first component's rating, which says nothing of a mixture.
             with pytest.raises(ValueError, match=f"no {key} is known"):
                 stdprops.PropsSI(key, fluid)

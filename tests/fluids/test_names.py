@@ -93,7 +93,7 @@ def test_a_slip_gets_a_suggestion(typed, meant):
     ("fluid", "cause"),
     [
         ("Water[0.5]&R1233zd(E)[0.5]", "binary pair"),
-        ("PR::R32[0.5]&R125[0.5]&Nothing[0]", "(?i)nothing"),
+        ("INCOMP::MEG-200%", "between|concentration"),
     ],
 )
 def test_coolprops_cause_is_kept(fluid, cause):

@@ -159,7 +159,8 @@ def test_props_prints_the_stored_json(line):
 def test_cycle_writes_the_stored_json(line, tmp_path):
     run("cycle", *line.partition(":")[2].split(), "--output", tmp_path / "cycle.json")
     new = json.loads((tmp_path / "cycle.json").read_text(encoding="utf-8"))
-    assert differences(CYCLES[line], new, ["source", "failures"]) == []
+    # Format 2 only adds to format 1.
+    assert differences(CYCLES[line] | {"format": 2}, new, ["source", "failures"]) == []
 
 
 @pytest.mark.parametrize("path", sorted(HERE.glob("*/tables/*")), ids=lambda path: path.name)
