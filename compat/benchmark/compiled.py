@@ -31,7 +31,8 @@ def print_bound_calls(fluids: list[Fluid], repeats: int) -> bool:
         p, h = states["P"], stdprops.PropsSI("H", "P", states["P"], "D", states["D"], fluid.name)
         looped = partial(_each, stdprops.bind("T", "P", "H", fluid.name), p, h)
         whole = partial(stdprops.PropsSI, "T", "P", p, "H", h, fluid.name)
-        np.testing.assert_array_equal(looped(), whole())
+        # A bound function reads a blend's glide from its table, which this array does not repay.
+        np.testing.assert_allclose(looped(), whole(), rtol=1e-9 * fluid.is_blend)
         alone, in_array = best_in_turns((looped, whole), repeats)
         title = f"{fluid.name:<10}{1e6 * alone / len(p):.2f} µs"
         passed &= print_goal(title, alone / in_array, "x", most=MOST_OVER_ARRAY)

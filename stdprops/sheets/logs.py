@@ -137,6 +137,11 @@ def _take(
     if keys == {"T", "P"} and "# source" in labels and PHASE not in labels:
         # Rounding alone would put each row on one side of the line or the other.
         raise InputError("a P-T card does not say liquid or vapour; give Q=0 or Q=1")
+    for index in (index for index, unit in inputs.items() if unit.text == "%"):
+        for _, cells in rows:
+            cells[index : index + 1] = [
+                cell.removesuffix("%").strip() for cell in cells[index:][:1]
+            ]
     for number, cells in rows:
         # No section starts here if the first rows had no header that we know.
         own = ["".join(cells[index : index + 1]) for index in inputs]

@@ -43,7 +43,9 @@ def test_each_point_gets_columns_of_its_name(filled):
 
 
 def test_points_of_humid_air(filled):
-    (row,) = filled("--point", "room=TT1,MT1", fluid="HumidAir", log="TT1 [C],MT1 [%],b\n24,50,1\n")
+    (row,) = filled(
+        "--point", "room=TT1,MT1", fluid="HumidAir", log="TT1 [C],MT1 [%],b\n24,50 %,1\n"
+    )
     assert float(row["room W [g/kg]"]) == pytest.approx(9.34, abs=0.01)
 
 

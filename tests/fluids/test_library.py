@@ -6,11 +6,11 @@ from hypothesis import strategies as st
 
 from stdprops import InputError
 from stdprops._support.datafiles import DATA
+from stdprops.fluids import published
 from stdprops.fluids.catalogue import Catalogue, gost_catalogue, iso17584_catalogue
 from stdprops.fluids.composition import parse_recipe
 from stdprops.fluids.published import published_library
 from stdprops.fluids.reader import read_definition
-from stdprops.fluids.substance import published_transport
 
 resolve = iso17584_catalogue().resolve
 R32_MASS, R125_MASS = (iso17584_catalogue().find(name).molar_mass for name in ("R32", "R125"))
@@ -81,15 +81,12 @@ def test_the_heads_of_the_bundled_files_give_every_name(library):
         assert all(library.find(name) is definition for name in definition.names)
 
 
-def test_a_library_file_read_in_two_parts_is_the_whole_file():
+def test_a_library_file_read_in_two_parts_is_the_whole_file(monkeypatch):
+    # The audit adds its remarks to the models.
+    monkeypatch.setattr(published, "_read_transport", published._read_transport.__wrapped__)
+    monkeypatch.setattr(published, "_audit", dict)
     files = list((DATA / "library" / "fluids").glob("*.toml"))
     assert len(files) == 132
     for whole in map(read_definition, files):
         found = published_library().find(whole.name)
-        # The audit adds its remarks to a model's source.
-        own = [
-            part and replace(part, source=stated.source, dispute=stated.dispute)
-            for part, stated in zip(published_transport(found)[:2], whole.transport, strict=False)
-        ]
-        transport = published_transport(found)._replace(viscosity=own[0], conductivity=own[1])
-        assert replace(found, transport=transport) == whole
+        assert replace(found, transport=published_library().transport(found)) == whole

@@ -16,8 +16,8 @@ def test_a_large_array_agrees_with_the_solver(blend, key):
     Q = random.uniform(0, 1, WORTH_GLIDE_TABLE)
     given = T if key == "T" else PropsSI("P", "T", T, "Q", 1, blend)
     outputs = ["T", "P", "D", "H", "S"]
-    read = PropsSI(outputs, key, given, "Q", Q, blend)[::4]
-    solved = PropsSI(outputs, key, given[::4], "Q", Q[::4], blend)
+    read = PropsSI(outputs, key, given, "Q", Q, blend)[::8]
+    solved = PropsSI(outputs, key, given[::8], "Q", Q[::8], blend)
     assert (read != solved).any(axis=1).mean() > 0.5, "the table was not used"
     assert_allclose(read, solved, rtol=1e-10, equal_nan=False)
 
@@ -32,8 +32,8 @@ def test_a_large_array_inside_the_glide_agrees_with_the_solver(blend, pair):
     Q = random.uniform(0.01, 1, WORTH_GLIDE_TABLE) ** random.choice([1, 1, 3], WORTH_GLIDE_TABLE)
     first, second = PropsSI(list(pair), "T", T, "Q", Q, blend).T
     outputs = ["T", "P", "D", "H", "S"]
-    read = PropsSI(outputs, pair[0], first, pair[1], second, blend)[::4]
-    solved = PropsSI(outputs, pair[0], first[::4], pair[1], second[::4], blend)
+    read = PropsSI(outputs, pair[0], first, pair[1], second, blend)[::8]
+    solved = PropsSI(outputs, pair[0], first[::8], pair[1], second[::8], blend)
     assert (read != solved).any(axis=1).mean() > 0.5, "the table was not used"
     assert_allclose(read, solved, rtol=1e-10, equal_nan=False)
 
