@@ -240,8 +240,11 @@ def output_key(text: str) -> str:
         held = "sigma" if held.lower() == "sigma" else output_key(held)
         prefix = TWO_PHASE if text.startswith(TWO_PHASE) and held != "sigma" else ""
         return f"{prefix}d({output_key(of)})/d({output_key(by)})|{held}"
-    if text.startswith(TWO_PHASE):
-        raise InputError(f"{TWO_PHASE} goes before a derivative or speed_of_sound, not in {text!r}")
+    if f"{text}.".startswith(TWO_PHASE):
+        raise UnknownNameError(
+            f"unknown output {text!r}; write the whole key, as in ['{TWO_PHASE_SOUND}'] or "
+            f"['{TWO_PHASE}d(D)/d(P)|H']"
+        )
     if "&" in text:
         raise InputError(f"several outputs are given as a list, as in {text.split('&')}")
     if "." in text:
@@ -266,7 +269,7 @@ def input_key(text: str) -> Input:
     name, bar, suffix = text.partition("|")
     if name not in _INPUT_SPELLINGS:
         if name in _OUTPUT_SPELLINGS:
-            inputs = ", ".join(key.name for key in INPUTS)
+            inputs = ", ".join((*(key.name for key in INPUTS), *DISTANCES))
             raise UnknownNameError(f"{name!r} is an output only; the inputs are {inputs}")
         raise _unknown("input", name, _INPUT_SPELLINGS)
     if suffix in ALL_ROOTS:

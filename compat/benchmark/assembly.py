@@ -5,7 +5,9 @@ import re
 import subprocess
 import sys
 from collections import Counter
+from pathlib import Path
 
+import stdprops
 from compat.benchmark.report import print_row
 
 # For a processor with AVX2 and FMA but no AVX-512.
@@ -31,6 +33,11 @@ def arithmetic(lines: list[str]) -> Counter[str]:
 def print_assembly() -> bool:
     """Says whether the loops are vector code, for this processor and for AVX2."""
     print()
+    if not Path(stdprops.__file__).parents[1].joinpath("hatch_build.py").exists():
+        print(
+            "The term loops are not read, as a wheel has no bitcode. Run --assembly in a checkout."
+        )
+        return True
     print_row("Arithmetic in the term loops", "512-bit", "256-bit", "scalar")
     passed = True
     for title, settings in (("This processor", {}), ("AVX2", AVX2)):

@@ -41,7 +41,7 @@ class Call(NamedTuple):
         evaluate: Evaluate = backend.evaluate
         if _OF_SATURATION.isdisjoint((*self.outputs, *self.inputs)):
             return evaluate(request)
-        if not (_OF_SATURATION.isdisjoint(self.outputs) or offers(backend, CompiledBackend)):
+        if not offers(backend, CompiledBackend):
             evaluate = partial(with_saturation_outputs, evaluate)
         return with_saturation_inputs(evaluate, request)
 

@@ -11,9 +11,10 @@ import numpy as np
 from stdprops import keys
 from stdprops.backends.protocol import Evaluation, FloatArray, Request, Status
 from stdprops.engine.codes import ON_SATURATION
-from stdprops.errors import InputError, StateError, UndefinedPropertyError
+from stdprops.errors import Cause, InputError, RangeError, StateError, UndefinedPropertyError
 
 Evaluate = Callable[[Request], Evaluation]
+_PRESSURES = "it needs a pressure between the triple and the critical point"
 
 
 def undefined_off_saturation(output: str) -> UndefinedPropertyError:
@@ -38,6 +39,8 @@ def cause_of(evaluation: Evaluation, index: int, output: str) -> Exception:
 
 
 def with_saturation_outputs(evaluate: Evaluate, request: Request) -> Evaluation:
+    if set(request.outputs).isdisjoint(keys.OF_SATURATION):
+        return evaluate(request)
     others = (key for key in request.outputs if key not in keys.OF_SATURATION)
     found = evaluate(replace(request, outputs=tuple(dict.fromkeys((*others, "T", "P", "Q")))))
     T, P, Q = (found.values[key] for key in "TPQ")
@@ -68,21 +71,33 @@ def with_saturation_inputs(evaluate: Evaluate, request: Request) -> Evaluation:
     if key is None:
         return evaluate(request)
     (quality, sign), distance, P = keys.DISTANCES[key], request.inputs[key], request.inputs["P"]
-    is_invalid, P = distance < 0.0, np.where(distance >= 0.0, P, np.nan)
-    edge = evaluate(_at_quality(request, P, quality, *request.outputs, "T"))
-    is_off = (distance > ON_SATURATION) & ~np.isnan(edge.values["T"])
-    T = np.where(is_off, edge.values["T"] + sign * distance, np.nan)
-    off = evaluate(replace(request, inputs={"T": T, "P": P}))
+    if request.phase not in (None, "gas" if quality else "liquid"):
+        raise InputError(f"a state with {key} cannot be in the phase {request.phase}")
+    point = "T_dew" if quality else "T_bubble"
+    saturated = evaluate(_at_quality(request, np.where(distance >= 0.0, P, np.nan), quality, point))
+    T = saturated.values[point]
+    is_off, is_lost = distance > ON_SATURATION, np.isnan(T)
+    on_edge = np.where(is_off | is_lost, np.nan, P)
+    edge = evaluate(_at_quality(request, on_edge, quality, *request.outputs))
+    beside = {"T": np.where(is_off, T + sign * distance, np.nan), "P": P}
+    off = evaluate(replace(request, inputs=beside))
     values = {name: np.where(is_off, row, edge.values[name]) for name, row in off.values.items()}
-    status = None
-    if off.status is not None and edge.status is not None:
-        status = np.where(is_off, off.status, edge.status)
-        status[is_invalid] = Status.INVALID_INPUT
+    status, has_no_point = None, is_lost & (P > 0.0) & (distance >= 0.0)
+    if off.status is not None and edge.status is not None and saturated.status is not None:
+        has_no_point &= ~np.isin(saturated.status, (Status.NAN_INPUT, Status.INVALID_INPUT))
+        status = np.where(is_lost, saturated.status, np.where(is_off, off.status, edge.status))
+        status[has_no_point & (status <= Status.EXTRAPOLATED)] = Status.NO_SATURATION
+        status[distance < 0.0] = Status.INVALID_INPUT
 
     def explain(index: int, output: str) -> Exception:
-        if is_invalid[index]:
+        if distance[index] < 0.0:
             return InputError(f"{key} = {distance[index]:g} K must be 0 or more", quantity=key)
+        if has_no_point[index]:
+            text = f"{request.fluid} has no {point[2:]} point to count the {key} from: {_PRESSURES}"
+            return RangeError(text, cause=Cause.NO_SATURATION)
+        if is_lost[index]:
+            return cause_of(saturated, index, point)
         return cause_of(off if is_off[index] else edge, index, output)
 
     warnings = {str(each): each for each in (*off.warnings, *edge.warnings)}
-    return Evaluation(values, status, edge.sources, explain, list(warnings.values()))
+    return Evaluation(values, status, off.sources, explain, list(warnings.values()))

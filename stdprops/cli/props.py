@@ -97,6 +97,8 @@ def props(
     report_in(units)
     if paths is None and (choices or points or sheet):
         raise click.UsageError("--column, --point and --sheet go with --table")
+    if paths is not None and str(paths[1]).startswith("--"):
+        raise click.UsageError("--table takes two files: the log, and the one to write")
     if paths is not None and as_json:
         raise click.UsageError("--json is for one state, not for --table")
     if (of_air := is_humid_air(fluid)) and (phase or root or reference):

@@ -96,8 +96,8 @@ class Cycle:
 
     def states(self, fluid: str | Mapping[str, Any], *, basis: str | None = None) -> State:
         """Four states: suction, discharge, before the valve and after it, along the first axis."""
-        refrigerant = Refrigerant(fluid, basis)
-        found = self._circuit(refrigerant, _broadcast(self._numbers() | _fractions(fluid)))
+        refrigerant = _refrigerant(fluid, basis)
+        found = self._circuit(refrigerant, _broadcast(self._numbers() | refrigerant.fractions))
         P = np.array([found.low, found.high, found.high, found.low])
         h = np.array([found.suction, found.discharge, found.valve, found.valve])
         corners = refrigerant.state(P=self._wrapping().with_unit(P, "P"), H=h)
@@ -122,8 +122,8 @@ class Cycle:
         if len(given) > 1:
             first, second = (name.replace("_", " ") for name in list(given)[:2])
             raise InputError(f"give the {first} or the {second}, not both")
-        refrigerant = Refrigerant(fluid, basis)
-        numbers = _broadcast(self._numbers() | given | _fractions(fluid))
+        refrigerant = _refrigerant(fluid, basis)
+        numbers = _broadcast(self._numbers() | given | refrigerant.fractions)
         return performance_of(
             refrigerant,
             self._circuit(refrigerant, numbers),
@@ -137,9 +137,10 @@ def without_units(cycle: Cycle) -> Cycle:
     return replace(cycle, **cycle._numbers())
 
 
-def _fractions(fluid: str | Mapping[str, Any]) -> dict[str, Any]:
-    parts = fluid.items() if isinstance(fluid, Mapping) else ()
-    return {f"the fraction of {name}": as_floats(f"the fraction of {name}", x) for name, x in parts}
+def _refrigerant(fluid: str | Mapping[str, Any], basis: str | None) -> Refrigerant:
+    if isinstance(fluid, Mapping):
+        fluid = {name: as_floats(name, _in_si(name, x)) for name, x in fluid.items()}
+    return Refrigerant(fluid, basis)
 
 
 def _in_si(name: str, value: Any) -> Any:

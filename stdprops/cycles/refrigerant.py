@@ -14,6 +14,11 @@ class Refrigerant(NamedTuple):
     def __str__(self) -> str:
         return self.fluid if isinstance(self.fluid, str) else "&".join(self.fluid)
 
+    @property
+    def fractions(self) -> dict[str, Any]:
+        parts = self.fluid.items() if isinstance(self.fluid, Mapping) else ()
+        return {f"the fraction of {name}": x for name, x in parts}
+
     def state(self, **inputs: Any) -> State:
         return state(self.fluid, basis=self.basis, **inputs)
 

@@ -67,6 +67,9 @@ class _Solver:
     def __init__(self, fluid: Refrigerant, given: Conditions, by_mean: bool, raises: bool) -> None:
         self.fluid, self.given, self.by_mean, self.raises = fluid, given, by_mean, raises
         self.p_critical = fluid.constant("p_critical")
+        if raises and np.isnan(self.p_critical):
+            cause = fluid.state(P=1e5, Q=1).message()
+            raise InputError(cause or f"no critical point of {fluid} is found")
 
     def at(self, **inputs: Any) -> State:
         found = self.fluid.state(**inputs)

@@ -51,9 +51,8 @@ def explain(status: int, given: dict[str, float], output: str, condenses: bool) 
         low, high = _RANGES.get(key, (0.0 if key == "P_w" else -1e100, 1e100))
         if key == "RH" and value > 1.0:
             advice = Phrase("; 50 % is 0.5", "; write 50% or 0.5")
-            return InputError(
-                Message("RH is a fraction from 0 to 1", advice), quantity=key, limit=1.0
-            )
+            text = Message("RH is above 100 %. It is a fraction from 0 to 1", advice)
+            return InputError(text, quantity=key, limit=1.0)
         if key in _RANGES and not low <= value <= high:
             start = f"the {KEYS[key].words} is outside the model's range of "
             return keys.out_of_range(RangeError, key, value, low, high, start)
@@ -73,5 +72,7 @@ def explain(status: int, given: dict[str, float], output: str, condenses: bool) 
         return AmbiguousStateError(
             "more than one state has these inputs; give T or W as one of them"
         )
+    if given.get("Twb", -math.inf) > given.get("T", math.inf):
+        return RangeError("the wet bulb is above the dry bulb")
     start = "no humid air has these values, with a humidity ratio from 0 to "
     return RangeError(Message(start, measure("W", in_air.W_MAX)))

@@ -9,7 +9,7 @@ import numpy as np
 from stdprops._message import Phrase, message_of, preface
 from stdprops.api.arrays.broadcast import Broadcast, holds_lazy, unwrap
 from stdprops.backends.protocol import Evaluation, Status
-from stdprops.errors import StdpropsError, UnknownNameError
+from stdprops.errors import InputError, StdpropsError, UnknownNameError
 from stdprops.psychrometrics.air_keys import KEYS, air_key, input_keys
 from stdprops.psychrometrics.plan import air_plan, source_of
 
@@ -103,7 +103,12 @@ class HumidAir:
             columns = (np.broadcast_to(each, self.shape)[index] for each in self._bare.values())
         else:
             columns = (row.reshape(self.shape)[index] for row in self._given.flat.values())
-        found = _evaluated(Broadcast(dict(zip(self._bare, map(float, columns), strict=True))))
+        try:
+            inputs = dict(zip(self._bare, map(float, columns), strict=True))
+        except (IndexError, TypeError):
+            text = f"{index!r} is not the index of one element in the shape {self.shape}"
+            raise InputError(text) from None
+        found = _evaluated(Broadcast(inputs))
         return found.explain(0, key) if found.explain and np.isnan(found.values[key][0]) else None
 
     def message(self, index: int | tuple[int, ...] = (), key: str = "T") -> str:

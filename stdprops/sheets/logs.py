@@ -11,6 +11,7 @@ import numpy as np
 
 from stdprops._support.units import Unit, parse_unit
 from stdprops.errors import InputError
+from stdprops.quantities import quantity
 from stdprops.sheets import limits, numbers, vocabulary
 from stdprops.sheets.air_columns import air_inputs, as_headings
 from stdprops.sheets.atmosphere import atmosphere_in_force
@@ -212,6 +213,8 @@ def _inputs(
         elif heading and (key := heading.meaning) not in vocabulary.LABELS:
             if key not in _INPUTS:
                 raise InputError(f"{reading!r} is no input; choose T, p, rho, h, s, u, Q or x")
+            if not heading.unit and is_difference(header.titles.get(index, "")):
+                raise InputError(f"{header.place(index)} is a difference, which is no input")
             own = _unit_in(header, index, key)
             # An option speaks of the first header. Where a later one has another unit, that holds.
             if heading.unit and own in (None, _unit_in(first, index, key)):
@@ -219,7 +222,8 @@ def _inputs(
             elif own:
                 inputs[index] = own_unit(key, own)
             else:
-                raise InputError(f"{header.place(index)} has no unit; add it, as in =p [bar]")
+                what = f"{header.place(index)} has no unit of {quantity(key).name}"
+                raise InputError(f"{what}; say what it holds with --column, as in =p [bar]")
     given = [*fixed, *(unit.key for unit in inputs.values())]
     if len(given) > 2 or len(set(given)) < len(given):
         raise InputError(f"a state needs two different inputs, not {', '.join(given)}")

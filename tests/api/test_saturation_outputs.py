@@ -117,3 +117,15 @@ def test_what_is_no_real_number_is_refused(value):
     for call in calls:
         with pytest.raises((ValueError, TypeError), match="real number"):
             call()
+
+
+@pytest.mark.parametrize("fluid", ["R744", "LIBRARY::R744"])
+def test_below_the_triple_pressure_there_is_no_dew_point(fluid):
+    assert np.isnan(state(fluid, P=1e5, T=300).superheat)
+    with pytest.raises(stdprops.RangeError, match="no dew point to count the superheat from"):
+        PropsSI("T", "P", 1e5, "superheat", 100, fluid)
+
+
+def test_a_superheated_liquid_is_refused():
+    with pytest.raises(ValueError, match="cannot be in the phase liquid"):
+        PropsSI("T", "P|liquid", 4e5, "superheat", 5, "R134a")

@@ -56,7 +56,7 @@ def test_points_of_humid_air(filled):
         (["--point", "a=PT101,TT101", "--point", "A=PT102,TT102"], "same name"),
         (["--point", "a=PT101,raw"], "has no unit"),
         (["--point", "a=PT101,TT999"], "point a"),
-        (["--point", "a=PT101,PT102"], "point a"),
+        (["--point", "a=PT101,PT102"], "no unit of temperature"),
         (["--point", "a=PT101,TT101", "--column", "raw=T [C]"], "no --point has it"),
     ],
 )

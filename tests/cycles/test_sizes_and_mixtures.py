@@ -68,3 +68,11 @@ def test_the_command_sets_each_fluid_beside_the_first(tmp_path):
     words = " ".join(output.split())
     assert f"cooling, of R410A % 100.0 {100 * share:.1f}" in words
     assert "GWP100 2088 675" in words and "A1 A2L A3 -" in words
+
+
+def test_fractions_in_per_cent():
+    Q, cycle = pint.UnitRegistry().Quantity, Cycle(**PLAIN)
+    found = cycle.performance({"R32": Q(50, "%"), "R125": Q(50, "%")}, basis="mass")
+    assert found.cop_cooling == pytest.approx(cycle.performance("R410A").cop_cooling)
+    with pytest.raises(ValueError, match=r"^the fraction of R32 is 50"):
+        cycle.performance({"R32": 50, "R125": 50})

@@ -31,6 +31,11 @@ def pint_unit(key: str) -> str:
 
 
 def _wrong_dimension(key: str, quantity: Any) -> InputError:
+    if key in keys.TEMPERATURE_DIFFERENCES:
+        return InputError(
+            f"{key} is given in {quantity.units}, which does not convert to a difference of "
+            "temperatures; use K, delta_degC or delta_degF"
+        )
     twin = key.replace("mass", "molar") if "mass" in key else key.replace("molar", "mass")
     fits = twin in keys.KEYS and quantity.is_compatible_with(pint_unit(twin))
     return InputError(

@@ -6,15 +6,17 @@ from stdprops.engine import codes
 from stdprops.engine.compiler.jit import Pointer, inlined, outlined, scratch
 from stdprops.engine.flash.dispatch import flash
 from stdprops.engine.layout import in_fluid
-from stdprops.engine.phases.state import Pair, State, failure
+from stdprops.engine.phases.state import Pair, State, failure, is_below
 
 
 @inlined
 def _saturated(fluid: Pointer, p: float, quality: float) -> tuple[float, float]:
-    """T and h, or NaN."""
+    """T and h, or NaN. A supercooled liquid has no dew point to count from."""
     pair, none = Pair(codes.PRESSURE, p, codes.QUALITY, quality), failure(codes.NOT_CONVERGED)
     edge = flash(fluid, pair, codes.NOT_IMPOSED, codes.ONLY_ROOT, True, none, scratch(2))
-    return (edge.T, edge.h) if codes.has_values(edge.status) else (math.nan, math.nan)
+    if not codes.has_values(edge.status) or is_below(fluid, in_fluid.T_MIN, edge.T):
+        return math.nan, math.nan
+    return edge.T, edge.h
 
 
 @outlined
