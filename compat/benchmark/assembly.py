@@ -34,9 +34,7 @@ def print_assembly() -> bool:
     """Says whether the loops are vector code, for this processor and for AVX2."""
     print()
     if not Path(stdprops.__file__).parents[1].joinpath("hatch_build.py").exists():
-        print(
-            "The term loops are not read, as a wheel has no bitcode. Run --assembly in a checkout."
-        )
+        print("A wheel has no bitcode to read the term loops from. Run --assembly in a checkout.")
         return True
     print_row("Arithmetic in the term loops", "512-bit", "256-bit", "scalar")
     passed = True
