@@ -30,6 +30,9 @@ def test_humid_air(key):
     random = np.random.default_rng(2)
     for T, R, p in random.uniform((255, 0.2, 6e4), (345, 1, 3e5), (60, 3)):
         call = key, "T", T, "R", R, "P", p
+        if key == "U":
+            # It passes through zero in wet air, where the 3e-7 by which W differs outweighs it.
+            call = key, "T", T, "W", CoolProp.HAPropsSI("W", *call[1:]), "P", p
         floor = 1e-6 * FLOORS.get(key, 0)
         assert HAPropsSI(*call) == pytest.approx(CoolProp.HAPropsSI(*call), rel=1e-6, abs=floor)
 

@@ -35,4 +35,5 @@ def test_single_phases_and_equilibria_match_teqp():
 def test_the_campaign_finds_nothing_wrong(x):
     run_mixture(f"Ammonia[{x}]&Water[{1 - x:.3g}]", 8, 2, 17584, tally := Tally())
     assert tally.wrong == [] and tally.counts["round trips"] > 300
-    assert tally.refusals == []
+    # A cold state may lie where its liquid, which is richer in water, has frozen.
+    assert not tally.refused and set(tally.unmade) <= {"COMPONENT_FREEZES"}

@@ -102,7 +102,7 @@ def _published_line(line, source):
     }
 
 
-def _is_placeholder(name, key, value):
+def is_placeholder(name, key, value):
     """CoolProp writes "not known" as a negative number, a huge one, or a GWP of zero."""
     if key.startswith("GWP"):
         return name == "R1336mzz(E)" or (value <= 0 and name not in _TRANSPARENT)
@@ -114,7 +114,7 @@ def _constants(name):
     constants = {}
     for key in _FACTS:
         with suppress(ValueError):
-            if not _is_placeholder(name, key, value := CoolProp.PropsSI(key, name)):
+            if not is_placeholder(name, key, value := CoolProp.PropsSI(key, name)):
                 constants[key] = value
     T_min, p_min = CoolProp.PropsSI("Tmin", name), CoolProp.PropsSI("pmin", name)
     # Programs take these three as the cold end of the saturation line.

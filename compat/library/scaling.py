@@ -129,13 +129,12 @@ def _rescaled(name, key, n):
 def _refitted(name, key, n, xi):
     s, series = np.transpose([_series_for(name, key, *row) for row in liquid_rows(name, key)[:-1]])
     # The viscosity's series is a logarithm.
-    size, gas = 1.0 if key == "viscosity" else series, _series(key, n, _GAS_ENTROPIES / xi)
-
-    def misses(own):
-        in_gas = _GAS_WEIGHT * (_series(key, own, _GAS_ENTROPIES / xi) - gas)
-        return [*(_series(key, own, s / xi) - series) / size, *in_gas]
-
-    return [float(f"{each:.6g}") for each in least_squares(misses, n).x]
+    size = np.ones_like(series) if key == "viscosity" else series
+    weights = np.append(1 / size, np.full(len(_GAS_ENTROPIES), _GAS_WEIGHT))
+    terms = (np.append(s, _GAS_ENTROPIES)[:, None] / xi) ** np.array(_POWERS[key])
+    targets = np.append(series, _series(key, n, _GAS_ENTROPIES / xi))
+    own = np.linalg.lstsq(weights[:, None] * terms, weights * targets)[0]
+    return [float(f"{each:.6g}") for each in own]
 
 
 def parameters(name, key):

@@ -84,8 +84,13 @@ def test_every_constant_is_coolprops():
             with suppress(ValueError):
                 theirs = CoolProp.PropsSI(key, name)
                 own = stdprops.PropsSI(key, f"LIBRARY::{name}")
-            if math.isfinite(theirs) and own != pytest.approx(theirs, 1e-8, 0):
+            is_known = math.isfinite(theirs) and not fluids.is_placeholder(name, key, theirs)
+            if is_known and own != pytest.approx(theirs, 1e-8, 0):
                 different[name, key] = own
+    # Annexes A and C of the Montreal Protocol, from which CoolProp's ODP departs.
+    montreal = {"R113": 0.8, "R115": 0.6, "R141b": 0.11, "R142b": 0.065, "R22": 0.055}
+    for name, odp in montreal.items():
+        assert different.pop((name, "ODP")) == odp
     # Where CoolProp's stored pressure is over 1 % from its own equation's, ours is the equation's.
     for (name, key), own in different.items():
         assert key in ("P_min", "p_triple"), (name, key)

@@ -52,7 +52,7 @@ def test_the_sweep_leaves_nothing_out():
 
 
 class Faulty(stdprops.AbstractState):
-    def acentric_factor(self):
+    def T_reducing(self):
         raise ValueError("no such constant")
 
     def speed_sound(self):
@@ -80,7 +80,7 @@ def faulty_props(outputs, *arguments):
 def test_the_sweep_finds_planted_faults(fluid):
     library = SimpleNamespace(AbstractState=Faulty, PropsSI=faulty_props)
     left = unlisted(differences(library, fluid), listed())
-    planted = {"acentric_factor", "speed_sound", "rhomass", "molar_mass", "change_EOS"}
+    planted = {"T_reducing", "speed_sound", "rhomass", "molar_mass", "change_EOS"}
     assert {each.asked for each in left} >= planted | {"hmass", "rhomolar"}
 
 

@@ -20,11 +20,13 @@ _COLUMNS = {
 # Where CoolProp has no GWP100, it is the first of these that is known.
 _GWP_BASES = ("GWP100_AR4", "GWP100_AR6", "GWP100_EU")
 AVERAGED = (*_COLUMNS, "GWP20", "GWP100", "GWP500")
-_RATINGS = ("FH", "HH", "PH")
-KEYS = (*AVERAGED, *_RATINGS)
+KEYS = (*AVERAGED, "FH", "HH", "PH")
 _COOLPROP = "CoolProp's catalogue"
 # A blend's ratings do not follow from its components'. CoolProp has those of four.
-_BLEND_RATINGS = dict.fromkeys(("R404A", "R407C", "R410A", "R507A"), (1.0, 1.0, 0.0))
+_RATED_BLEND = {"FH": 1.0, "HH": 1.0, "PH": 0.0}
+_OF_BLENDS = dict.fromkeys(("R404A", "R407C", "R507A"), _RATED_BLEND)
+# Its GWP of R410A is sound too: the mass average, as makers round it.
+_OF_BLENDS["R410A"] = _RATED_BLEND | {"GWP100": 2088.0}
 
 
 class Fact(NamedTuple):
@@ -66,8 +68,8 @@ def fact(fluid: Fluid, key: str) -> Fact:
     parts = [of_component(each, key) for each in fluid.components]
     if fluid.pure and parts[0]:
         return parts[0]
-    if key in _RATINGS and (ratings := _BLEND_RATINGS.get(fluid.name.removesuffix(".mix"))):
-        return Fact(ratings[_RATINGS.index(key)], _COOLPROP)
+    if key in (listed := _OF_BLENDS.get(fluid.name.removesuffix(".mix"), {})):
+        return Fact(listed[key], _COOLPROP)
     if fluid.pure or key not in AVERAGED:
         raise UnsupportedError(f"no {key} is known for {fluid.name}")
     if lacking := [c.name for c, part in zip(fluid.components, parts, strict=True) if not part]:

@@ -58,3 +58,29 @@ def test_its_range_ends_where_it_freezes_and_it_has_no_transport():
     assert PropsSI("Tmin", "Ammonia[0.5]&Water[0.5]") == pytest.approx(193.549)
     with pytest.raises(stdprops.UnsupportedError, match="no transport"):
         PropsSI("V", "T", 300, "P", 1e6, "Ammonia[0.5]&Water[0.5]")
+
+
+def test_two_phases_end_where_their_liquid_freezes():
+    st = state("Ammonia[0.998]&Water[0.002]", T=np.linspace(200, 230, 61), Q=1)
+    assert 10 < st.ok.sum() < 50
+    x = st.liquid.mole_fractions["Ammonia"][st.ok]
+    freezes = [PropsSI("Tmin", f"Ammonia[{each!r}]&Water[{1 - each!r}]") for each in x.tolist()]
+    margins = st.T[st.ok] - freezes
+    assert 0 <= margins.min() < 2 and "freeze" in st.message(0)
+
+
+@pytest.mark.parametrize(
+    ("x", "T", "Q"), [(0.3, 249, 0.06), (0.45, 225.3, 0.18), (0.98, 197.4, 0.94), (0.6, 217.7, 0.3)]
+)
+@pytest.mark.parametrize("pair", ["TP", "TD", "TS", "PQ", "PH"])
+def test_a_state_beside_the_frozen_region_comes_back(x, T, Q, pair):
+    name = f"Ammonia[{x}]&Water[{1 - x:.3g}]"
+    st = state(name, T=T, Q=Q)
+    again = state(name, **{key: st[key] for key in pair})
+    assert pytest.approx([T, Q], abs=1e-6) == [again.T, again.Q]
+
+
+def test_a_frozen_stretch_of_an_isotherm_does_not_hide_its_liquid():
+    name = "Ammonia[0.6]&Water[0.4]"
+    h = PropsSI("H", "T", 217.7, "P", 4e6, name)
+    assert PropsSI("P", "T", 217.7, "H|highest_pressure", h, name) == pytest.approx(4e6)

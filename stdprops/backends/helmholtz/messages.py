@@ -294,7 +294,7 @@ def refusal(
             )
         case Status.COMPONENT_FREEZES:
             return RangeError(
-                f"a component of {name} would freeze out here, far below its triple point",
+                f"a component of {name} would freeze out here",
                 cause=Cause.SOLID,
             )
         case Status.NOT_IN_IMPOSED_PHASE:

@@ -10,7 +10,8 @@ from stdprops.backends.protocol import FloatArray
 from stdprops.engine.layout import LANES, in_liquid
 from stdprops.fluids.liquids import Liquid
 
-_MOST_CANCELLED = 1e8  # J/(kg K)
+# Half a range of T over its middle. Below it, a series for c/T is exact to rounding.
+_NARROW = 0.2
 _FORMS = {
     None: in_liquid.ABSENT,
     "polynomial": in_liquid.POLYNOMIAL,
@@ -40,15 +41,15 @@ def _through(u: FloatArray, values: Any) -> FloatArray:
 
 def _over_T(c: FloatArray, middle: float, half: float) -> tuple[FloatArray, FloatArray]:
     """c/T as a polynomial, and a remainder over T."""
+    if half < _NARROW * middle:
+        # As for an ice slurry, the quotient and the remainder would cancel.
+        u = chebyshev.chebpts1(in_liquid.POWERS - 1)
+        return _through(u, polynomial.polyval(u, c) / (middle + half * u)), 0.0 * c[-1]
     quotient, remainder = np.zeros_like(c), c[-1]
     for power in range(len(c) - 2, -1, -1):
         quotient[power] = remainder / half
         remainder = c[power] - middle * quotient[power]
-    if np.abs(remainder).max() < _MOST_CANCELLED:
-        return quotient, remainder
-    # Over a narrow range, as of an ice slurry, the two would cancel, and a series converges fast.
-    u = chebyshev.chebpts1(in_liquid.POWERS - 1)
-    return _through(u, polynomial.polyval(u, c) / (middle + half * u)), 0.0 * remainder
+    return quotient, remainder
 
 
 def _put(columns: Any, series: Any) -> None:

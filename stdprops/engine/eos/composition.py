@@ -27,11 +27,13 @@ def of_present(fluid: Pointer, values: Lanes) -> Lanes:
     return masked
 
 
-@inlined
-def _freezing_point(fluid: Pointer) -> float:
-    mixture = section(fluid, in_fluid.MIXTURE)
-    x = mixture[int(power_departure(fluid)[in_mixture.LANE_OF_X])]
-    ends = advance(mixture, in_mixture.FREEZING * LANES)
+@kernel
+def freezing_point(fluid: Pointer, fractions: Lanes) -> float:
+    """Of a liquid of ammonia and water, the one mixture that has a freezing line."""
+    own = scratch(1)
+    set_row(own, 0, fractions)
+    x = own[int(power_departure(fluid)[in_mixture.LANE_OF_X])]
+    ends = advance(section(fluid, in_fluid.MIXTURE), in_mixture.FREEZING * LANES)
     piece, T = 0, 0.0
     while piece < in_mixture.FREEZING_PIECES - 1 and x > ends[piece]:
         piece += 1
@@ -50,7 +52,7 @@ def _set_limits(fluid: Pointer) -> None:
         total(x * row(limits, 2)),
     )
     if power_departure(fluid)[0]:
-        T_min = _freezing_point(fluid)
+        T_min = freezing_point(fluid, x)
     T_liquid = in_fluid.SUPERCOOLED * T_min
     if not fluid[in_fluid.HAS_MEAN_LIMITS]:
         T_min, T_max, p_max = 0.0, math.inf, math.inf

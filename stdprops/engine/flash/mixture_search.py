@@ -99,6 +99,8 @@ def from_other_starts(fluid: Pointer, pair: Pair, split: Pointer) -> State:
     for reduced in OTHER_TEMPERATURES:
         T = pair.first if by_T else reduced * fluid[in_fluid.T_REDUCING]
         near = at_quality(fluid, Pair(codes.TEMPERATURE, T, codes.QUALITY, 0.5), split)
+        if near.status == codes.FREEZES:
+            near = at_quality(fluid, Pair(codes.TEMPERATURE, T, codes.QUALITY, 0.02), split)
         state = _finish(fluid, pair, near, split)
         for p in OTHER_PRESSURES:
             if state.status != codes.OK:

@@ -40,6 +40,7 @@ from stdprops.engine.phases.saturation import EDGE_WIDTH
 from stdprops.engine.phases.splitting import (
     from_phases,
     has_frost,
+    may_be_dissolved,
     proven,
     set_split,
     substitute,
@@ -274,7 +275,7 @@ def at_temperature_and_pressure(fluid: Pointer, T: float, p: float, split: Point
             liquid = Trial(distance, log_c)
     if is_below_plane(vapour) or is_below_plane(liquid):
         state = _divided(at, feed, vapour, liquid, split)
-        if state.status != codes.NOT_CONVERGED:
+        if state.status != codes.NOT_CONVERGED and not may_be_dissolved(fluid, state):
             return state
         other = _without_plane(fluid, T, p, split)
         return other if other.status == codes.OK else state
@@ -291,4 +292,8 @@ def at_temperature_and_pressure(fluid: Pointer, T: float, p: float, split: Point
         state = _in_narrow_top(fluid, T, p, split)
         if state.status == codes.OK and is_split(state):
             return state
-    return failure(codes.FREEZES) if has_frost(at, potentials(feed)) else as_state(at, feed)
+    state = failure(codes.FREEZES) if has_frost(at, potentials(feed)) else as_state(at, feed)
+    if may_be_dissolved(fluid, state):
+        other = _without_plane(fluid, T, p, split)
+        return other if other.status == codes.OK else state
+    return state

@@ -73,8 +73,8 @@ def _find_roots(line: Line, coldest: float, roots: Pointer) -> int:
         return -1
     first = 0
     for i in range(count):
-        values[i] = probe(line, nodes[i])[1]
-        if math.isnan(values[i]):
+        state, values[i] = probe(line, nodes[i])
+        if math.isnan(values[i]) and state.status != codes.FREEZES:
             if not codes.is_quality(pair.second_kind):
                 first = i + 1  # nothing denser than an unstable state is physical
             elif line.on_tables:

@@ -30,6 +30,7 @@ from stdprops.engine.phases.quality_line import (
     unless_two_liquids,
 )
 from stdprops.engine.phases.saturation import EDGE_WIDTH
+from stdprops.engine.phases.splitting import may_be_dissolved
 from stdprops.engine.phases.state import (
     Pair,
     State,
@@ -211,7 +212,7 @@ def _solved(fluid: Pointer, pair: Pair, phase: int, root: int, split: Pointer) -
         other = from_coldest_glide(fluid, pair, split)
         if other.status == codes.OK:
             return other
-    if codes.is_lost(state.status):
+    if codes.is_lost(state.status) or may_be_dissolved(fluid, state):
         other = from_other_starts(fluid, pair, split)
         if other.status == codes.OK:
             return other

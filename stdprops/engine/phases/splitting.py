@@ -11,7 +11,7 @@ import math
 
 from stdprops.engine import codes
 from stdprops.engine.compiler.jit import Pointer, inlined, kernel, scratch, section
-from stdprops.engine.eos.composition import of_present
+from stdprops.engine.eos.composition import freezing_point, of_present
 from stdprops.engine.eos.mixture import (
     IDEAL_ROWS,
     fractions,
@@ -71,6 +71,7 @@ DISTINCT = 1.0
 SPLIT_NOISE = 1e-8
 LARGEST_LOG_K = 200.0
 FREEZING = 0.88  # of a component's lowest temperature
+ON_FREEZING_LINE = 1e-6  # K, for the rounding of a liquid's composition
 INSOLUBLE = 0.25  # likewise: colder than this, no pressure keeps it dissolved
 NEARLY_ALONE = 0.9  # a mole fraction
 AQUEOUS_PACKING = 1.15  # water shrinks with ammonia, to this much above Rackett's density
@@ -96,6 +97,12 @@ def why_lost(fluid: Pointer, T: float) -> State:
     return failure(codes.FREEZES if T < FREEZING * warmest else codes.NOT_CONVERGED)
 
 
+@inlined
+def may_be_dissolved(fluid: Pointer, state: State) -> bool:
+    """Ammonia keeps water liquid where a search from nearly pure water meets only frost."""
+    return state.status == codes.FREEZES and power_departure(fluid)[0] != 0.0
+
+
 @kernel
 def has_frost(at: Conditions, potential: Lanes) -> bool:
     """Whether such a component is supersaturated, which no trial phase could show.
@@ -116,7 +123,8 @@ def _is_frozen(fluid: Pointer, x: Lanes, T: float) -> bool:
     """A liquid far below its range. One component that condenses nearly alone freezes sooner."""
     lowest = lowest_temperatures(fluid)
     alone = largest(where_positive(x - NEARLY_ALONE, lowest, filled(0.0)))
-    is_frost = fluid[in_fluid.T_MIN] <= T < FREEZING * alone
+    freezes = freezing_point(fluid, x) - ON_FREEZING_LINE if power_departure(fluid)[0] else 0.0
+    is_frost = fluid[in_fluid.T_MIN] <= T < max(FREEZING * alone, freezes)
     is_frozen: bool = is_frost or in_fluid.SUPERCOOLED * total(x * lowest) > T
     return is_frozen
 
