@@ -166,7 +166,9 @@ def test_a_write_that_is_cut_short_leaves_nothing(fault):
     Path("in.csv").write_text("T [K],p [bar]\n" + "300,5\n" * 500)
     code = f"{FAULTS[fault]}; from stdprops._command import main; main()"
     arguments = ["props", "R290", "--table", "in.csv", "out.xlsx"]
-    done = subprocess.run([sys.executable, "-c", code, *arguments], capture_output=True, text=True)
+    # Without -B, Python would cache bytecode that the limit has cut short, for all later runs.
+    command = [sys.executable, "-B", "-c", code, *arguments]
+    done = subprocess.run(command, capture_output=True, text=True)
     assert done.returncode and [path.name for path in Path().iterdir()] == ["in.csv"]
     assert re.fullmatch("Error: cannot write 'out.xlsx'.*\n" * (fault == "full"), done.stderr)
 
