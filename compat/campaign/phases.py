@@ -8,6 +8,7 @@ from CoolProp.CoolProp import PropsSI as CoolPropsSI
 from CoolProp.CoolProp import iP, iT
 
 from compat.campaign.states import States, bare
+from compat.library.fluids import melting_pressure_shift
 from compat.library.referee import referee
 from compat.states import Array, incipient_concentrations
 from compat.teqp_models import BLENDS, PURE_FLUIDS, LibraryFluid, TeqpFluid
@@ -90,9 +91,9 @@ def is_solid(fluid: str, states: States) -> Array:
     solid = np.zeros(len(states["T"]), bool)
     if fluid in STANDARD_FLUIDS or "P" not in states:
         return solid
-    state = referee(bare(fluid)).state
+    state, shift = referee(bare(fluid)).state, melting_pressure_shift(bare(fluid))
     for i, (T, p) in enumerate(zip(states["T"], states["P"], strict=True)):
         with suppress(ValueError):
             # Below the triple point's pressure there is vapour, wherever the line may run.
-            solid[i] = p > state.p_triple() and state.melting_line(iT, iP, p) > T * (1 + 1e-6)
+            solid[i] = p > state.p_triple() and state.melting_line(iT, iP, p - shift) > T * (1 + 1e-6)
     return solid

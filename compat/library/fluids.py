@@ -55,8 +55,8 @@ _SUBLIMATION = {
 }
 # Helium's range ends at the lambda point. For the others, CoolProp gives the end of the range.
 _NO_TRIPLE_POINT = {"Helium", "HFE143m", "R1132(E)", "R1234ze(Z)"}
-# CoolProp's line lies a kelvin above their triple point.
-_NO_MELTING_LINE = {"Deuterium", "OrthoDeuterium", "ParaDeuterium"}
+# CoolProp's melting line passes a kelvin above their triple point, so we move it onto that point.
+_MOVED_MELTING_LINE = {"Deuterium", "OrthoDeuterium", "ParaDeuterium"}
 _TRANSPARENT = {"Argon", "Deuterium"}
 
 
@@ -73,15 +73,26 @@ def file_stem(name):
     return re.sub(r"[()]", "", name)
 
 
-def _melting(line):
+def melting_pressure_shift(name):
+    """In Pa, from CoolProp's melting line to ours."""
+    if name not in _MOVED_MELTING_LINE:
+        return 0.0
+    (part,) = record(name)["ANCILLARIES"]["melting_line"]["parts"]
+    T, p = (CoolProp.PropsSI(key, name) for key in ("T_triple", "p_triple"))
+    return float(round(p - part["p_0"] - part["a"] * ((T / part["T_0"]) ** part["c"] - 1)))
+
+
+def _melting(name, line, T_triple):
+    shift = melting_pressure_shift(name)
+    remark = ", moved in pressure onto the triple point" if shift else ""
     return [
         {
-            "source": cited(line["BibTeX"]),
+            "source": cited(line["BibTeX"]) + remark,
             "form": _MELTING_FORMS[line["type"]],
-            "T_start_K": part["T_min"],
+            "T_start_K": T_triple if shift else part["T_min"],
             "T_end_K": part["T_max"],
             "T_0_K": part["T_0"],
-            "p_0_Pa": part["p_0"],
+            "p_0_Pa": part["p_0"] + shift,
             "terms": [[part["a"], part["c"]]]
             if "c" in part
             else [list(row) for row in zip(part["a"], part["t"], strict=True)],
@@ -129,7 +140,7 @@ def definition(name):
     eos, info, ancillaries = found["EOS"][0], found["INFO"], found["ANCILLARIES"]
     reducing, source = eos["STATES"]["reducing"], cited(eos["BibTeX_EOS"], eos["BibTeX_CP0"])
     T_min = eos["STATES"]["sat_min_liquid"]["T"]
-    has_melting = "melting_line" in ancillaries and name not in _NO_MELTING_LINE
+    melting = ancillaries.get("melting_line")
     lines = {"bubble": "pL", "dew": "pV"} if eos["pseudo_pure"] else {}
     return {
         "format": 2,
@@ -161,6 +172,6 @@ def definition(name):
         "residual": equation.residual(eos["alphar"]),
         **{side: _published_line(ancillaries[key], source) for side, key in lines.items()},
         "sublimation": _SUBLIMATION.get(name),
-        "melting": _melting(ancillaries["melting_line"]) if has_melting else None,
+        "melting": melting and _melting(name, melting, T_min),
         **transport_tables(name, found),
     }

@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from stdprops import Cause, PropsSI, RangeError, RangeWarning, Status, state
+from stdprops import AbstractState, Cause, PropsSI, RangeError, RangeWarning, Status, iP, iT, state
 from stdprops.api.working_fluid import route
 from stdprops.engine.prepare.solid import melting_temperature
 from tests.twin import BLENDS, PURE_FLUIDS, Twin
@@ -45,9 +45,11 @@ def test_both_sides_of_a_melting_line():
 
 
 @pytest.mark.parametrize("fluid", ["Deuterium", "OrthoDeuterium", "ParaDeuterium"])
-def test_deuterium_does_not_melt_on_the_line_that_coolprop_gives_it(fluid):
-    # That line starts a kelvin above the triple point, and so cannot be this fluid's.
+def test_deuterium_melts_on_a_line_through_its_triple_point(fluid):
     assert state(fluid, T=19, Q=0).status == state(fluid, T=19, P=1e5).status == Status.OK
+    assert warning_of("T", 95, "P", 1e9, fluid).cause == Cause.SOLID
+    low = AbstractState("HEOS", fluid)
+    assert low.melting_line(iT, iP, 2e4) == pytest.approx(low.Ttriple(), abs=0.01)
 
 
 def test_helium_below_its_range_is_no_solid_at_one_bar():
