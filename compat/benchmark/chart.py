@@ -30,8 +30,6 @@ def write_chart(path: Path, fluids: list[Fluid], ratios: Ratios) -> None:
         for fluid, colour, marker in zip(group, cycle(_COLOURS), cycle(_MARKERS)):
             values = [ratios[fluid.name][job] for job in jobs]
             axes.plot(values, jobs, marker, color=colour, label=fluid.name, alpha=0.85)
-        floors = {job: floor for job, floor in group[0].floors.items() if job in jobs}
-        axes.plot(list(floors.values()), list(floors), "k|", markersize=16, label="goal")
         axes.set(xscale="log", title=title, xlabel="times as fast as CoolProp's PropsSI")
         axes.set_xlim(left=1)
         axes.xaxis.set_major_formatter(EngFormatter(sep=""))
