@@ -5,8 +5,8 @@ import sys
 import zipfile
 
 LIBSYSTEM = """
-    __chkstk_darwin __stack_chk_fail __stack_chk_guard bzero ceil dyld_stub_binder exp floor log
-    memcpy memmove memset memset_pattern16 pow rint round
+    __bzero __chkstk_darwin __stack_chk_fail __stack_chk_guard bzero ceil dyld_stub_binder exp floor
+    log memcpy memmove memset memset_pattern16 pow rint round
 """
 MACH_O_64, DYLIB, LC_SYMTAB, UNDEFINED_EXTERNAL = 0xFEEDFACF, 6, 2, 1
 
