@@ -95,5 +95,7 @@ def is_solid(fluid: str, states: States) -> Array:
     for i, (T, p) in enumerate(zip(states["T"], states["P"], strict=True)):
         with suppress(ValueError):
             # Below the triple point's pressure there is vapour, wherever the line may run.
-            solid[i] = p > state.p_triple() and state.melting_line(iT, iP, p - shift) > T * (1 + 1e-6)
+            solid[i] = p > state.p_triple() and state.melting_line(iT, iP, p - shift) > T * (
+                1 + 1e-6
+            )
     return solid
