@@ -94,8 +94,7 @@ def is_solid(fluid: str, states: States) -> Array:
     state, shift = referee(bare(fluid)).state, melting_pressure_shift(bare(fluid))
     for i, (T, p) in enumerate(zip(states["T"], states["P"], strict=True)):
         with suppress(ValueError):
+            T_melting = state.melting_line(iT, iP, p - shift)
             # Below the triple point's pressure there is vapour, wherever the line may run.
-            solid[i] = p > state.p_triple() and state.melting_line(iT, iP, p - shift) > T * (
-                1 + 1e-6
-            )
+            solid[i] = p > state.p_triple() and T_melting > T * (1 + 1e-6)
     return solid
