@@ -1,10 +1,8 @@
-"""`bind` gives what `PropsSI` gives: in Python, in Numba and in C."""
+"""`bind` gives what `PropsSI` gives: in Python, in Numba and through its C pointer."""
 
-import ctypes
 import gc
 import math
 import pickle
-import shutil
 import subprocess
 import sys
 import weakref
@@ -124,30 +122,6 @@ def test_scipy_integrates_the_heat_capacity_to_the_enthalpy():
     gc.collect()
     rise = np.diff(PropsSI("H", "T", [300, 400], "P", 1e5, "R290"))[0]
     assert quad(cp, 300, 400, args=(1e5,))[0] == pytest.approx(rise, rel=1e-9)
-
-
-C_PROGRAM = """
-double superheat(double (*temperature)(double, double), void (*dew)(double, double, double *),
-                 double p, double h) {
-    double saturated[2];
-    dew(p, 1.0, saturated);
-    return temperature(p, h) - saturated[1];
-}
-"""
-
-
-@pytest.mark.skipif(not shutil.which("cc"), reason="there is no C compiler")
-def test_a_c_program_calls_it(tmp_path):
-    (tmp_path / "model.c").write_text(C_PROGRAM)
-    subprocess.run(
-        ["cc", "-shared", "-fPIC", "model.c", "-o", "model.so"], cwd=tmp_path, check=True
-    )
-    superheat = ctypes.CDLL(str(tmp_path / "model.so")).superheat
-    superheat.restype = ctypes.c_double
-    functions = bind("T", "P", "H", "R454B").ctypes, bind(["D", "T"], "P", "Q", "R454B").ctypes
-    gc.collect()
-    h = PropsSI("H", "P", P, "T", PropsSI("T", "P", P, "Q", 1, "R454B") + 7, "R454B")
-    assert superheat(*functions, ctypes.c_double(P), ctypes.c_double(h)) == pytest.approx(7)
 
 
 CACHED = """

@@ -80,7 +80,8 @@ NAMES |= {f"ice_{each}": f"{each}_Ice" for each in ("g", "h", "s", "rho")}
 def test_parts(row, request):
     quantity, T = row["quantity"], float(row["T_K"])
     if (quantity, T, row["p_Pa"]) == ("enhancement_f", 213.15, "10000000"):
-        request.applymarker(pytest.mark.xfail(reason="2.23891; CoolProp has 2.23894", strict=True))
+        reason = "the second-hand value is 2.23918; we give 2.23891, and CoolProp 2.23894"
+        request.applymarker(pytest.mark.xfail(reason=reason, strict=True))
     T += 1e-9 * (quantity == "henry_beta")  # over water
     name = NAMES.get(quantity, quantity.replace("_", ""))
     value, _ = HAProps_Aux(name, T, float(row["p_Pa"] or ATMOSPHERE), 0.0)
