@@ -5,10 +5,9 @@ import re
 import subprocess
 import sys
 from collections import Counter
-from pathlib import Path
 
-import stdprops
 from compat.benchmark.report import print_row
+from stdprops.engine.compiler import checkout
 
 # For a processor with AVX2 and FMA but no AVX-512.
 AVX2 = {"STDPROPS_LEVEL": "x86-64-v3"}
@@ -33,7 +32,7 @@ def arithmetic(lines: list[str]) -> Counter[str]:
 def print_assembly() -> bool:
     """Says whether the loops are vector code, for this processor and for AVX2."""
     print()
-    if not Path(stdprops.__file__).parents[1].joinpath("hatch_build.py").exists():
+    if not checkout.is_checkout():
         print("A wheel has no bitcode to read the term loops from. Run --assembly in a checkout.")
         return True
     print_row("Arithmetic in the term loops", "512-bit", "256-bit", "scalar")
@@ -49,7 +48,7 @@ def print_assembly() -> bool:
 
 
 if __name__ == "__main__":
-    from stdprops.engine.compiler import checkout, library, lowering, target
+    from stdprops.engine.compiler import library, lowering, target
 
     platform, level = target.this_platform(), library.best_level()
     bitcode = checkout.built(platform, [level]).with_name("kernels.bc").read_bytes()

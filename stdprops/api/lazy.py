@@ -11,7 +11,15 @@ from dask.base import compute
 from dask.delayed import delayed
 
 from stdprops import keys
-from stdprops.api.arrays.broadcast import Broadcast, as_floats, is_lazy, is_masked, mismatch, unwrap
+from stdprops.api.arrays.broadcast import (
+    Broadcast,
+    as_floats,
+    flat_position,
+    is_lazy,
+    is_masked,
+    mismatch,
+    unwrap,
+)
 from stdprops.api.call import Call
 from stdprops.api.columns import columns_of, phase_names
 from stdprops.api.mixture import Mixture
@@ -162,9 +170,6 @@ class LazySolutions:
         return self._fixed.solved_at(*values) if values else None
 
     def element(self, index: int | tuple[int, ...]) -> Solution:
-        outline = copy(self._fixed)
-        outline.given = copy(outline.given)
-        outline.given.shape = self.shape
-        place = np.unravel_index(outline.position(index), self.shape) if self.shape else ()
+        place = np.unravel_index(flat_position(index, self.shape), self.shape) if self.shape else ()
         arrays = [da.broadcast_to(each, self.shape) for each in self._chunks.arrays.values()]
         return self._fixed.solved_at(*compute(*(each[place] for each in arrays)))

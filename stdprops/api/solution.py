@@ -26,7 +26,7 @@ from stdprops.backends.protocol import (
     StatusArray,
 )
 from stdprops.backends.saturation import cause_of, with_saturation_inputs
-from stdprops.errors import InputError, RangeWarning, StateError, UnsupportedError
+from stdprops.errors import RangeWarning, StateError, UnsupportedError
 
 _PER_AMOUNT = ("D", "H", "S", "U", "G", "Helmholtz", "Cp", "Cv", "Cp0")
 SOLVED_AT_ONCE = (
@@ -201,18 +201,6 @@ class Solution:
             self._keep(evaluation, missing)
             issue_warnings([w for w in evaluation.warnings if not isinstance(w, RangeWarning)])
         return [self.values[key] for key in outputs]
-
-    def position(self, index: int | tuple[int, ...]) -> int:
-        """Where an element lies in the flat arrays."""
-        shape = self.given.shape
-        place = index if isinstance(index, tuple) else (index,)
-        if len(place) != len(shape) or not all(
-            isinstance(i, int | np.integer) and -n <= i < n
-            for i, n in zip(place, shape, strict=True)
-        ):
-            raise InputError(f"{index!r} is not the index of one element in the shape {shape}")
-        wrapped = [i % n for i, n in zip(place, shape, strict=True)]
-        return int(np.ravel_multi_index(wrapped, shape)) if shape else 0
 
     def _probe(self, where: slice) -> str:
         """The most basic output that shows what is wrong with one element."""

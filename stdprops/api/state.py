@@ -8,7 +8,7 @@ import numpy as np
 
 from stdprops import keys
 from stdprops._message import Message, Phrase, message_of, preface
-from stdprops.api.arrays.broadcast import holds_lazy
+from stdprops.api.arrays.broadcast import flat_position, holds_lazy
 from stdprops.api.columns import phase_names
 from stdprops.api.mixture import Mixture, parse_mixture
 from stdprops.api.solution import Solution
@@ -238,7 +238,7 @@ class State(_Properties):
         """Why one element failed, is extrapolated or has no value of `key`; otherwise empty."""
         if self._chunks is not None:
             return State(self._chunks.element(index)).message((), key)
-        position = self._solution.position(index)
+        position = flat_position(index, self._solution.given.shape)
         problem = self._solution.problem(position, self._key(key) if key else None)
         return message_of(problem) if problem else ""
 

@@ -14,7 +14,6 @@ from stdprops.engine.codes import ON_SATURATION
 from stdprops.errors import Cause, InputError, RangeError, StateError, UndefinedPropertyError
 
 Evaluate = Callable[[Request], Evaluation]
-_PRESSURES = "it needs a pressure between the triple and the critical point"
 
 
 def undefined_off_saturation(output: str) -> UndefinedPropertyError:
@@ -73,7 +72,8 @@ def with_saturation_inputs(evaluate: Evaluate, request: Request) -> Evaluation:
     (quality, sign), distance, P = keys.DISTANCES[key], request.inputs[key], request.inputs["P"]
     if request.phase not in (None, "gas" if quality else "liquid"):
         raise InputError(f"a state with {key} cannot be in the phase {request.phase}")
-    point = "T_dew" if quality else "T_bubble"
+    side = "dew" if quality else "bubble"
+    point = f"T_{side}"
     saturated = evaluate(_at_quality(request, np.where(distance >= 0.0, P, np.nan), quality, point))
     T = saturated.values[point]
     is_off, is_lost = distance > ON_SATURATION, np.isnan(T)
@@ -93,8 +93,11 @@ def with_saturation_inputs(evaluate: Evaluate, request: Request) -> Evaluation:
         if distance[index] < 0.0:
             return InputError(f"{key} = {distance[index]:g} K must be 0 or more", quantity=key)
         if has_no_point[index]:
-            text = f"{request.fluid} has no {point[2:]} point to count the {key} from: {_PRESSURES}"
-            return RangeError(text, cause=Cause.NO_SATURATION)
+            return RangeError(
+                f"{request.fluid} has no {side} point to count the {key} from: "
+                "it needs a pressure between the triple and the critical point",
+                cause=Cause.NO_SATURATION,
+            )
         if is_lost[index]:
             return cause_of(saturated, index, point)
         return cause_of(off if is_off[index] else edge, index, output)

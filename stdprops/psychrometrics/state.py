@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 
 from stdprops._message import Phrase, message_of, preface
-from stdprops.api.arrays.broadcast import Broadcast, holds_lazy, unwrap
+from stdprops.api.arrays.broadcast import Broadcast, flat_position, holds_lazy, unwrap
 from stdprops.backends.protocol import Evaluation, Status
-from stdprops.errors import InputError, StdpropsError, UnknownNameError
+from stdprops.errors import StdpropsError, UnknownNameError
 from stdprops.psychrometrics.air_keys import KEYS, air_key, input_keys
 from stdprops.psychrometrics.plan import air_plan, source_of
 
@@ -99,16 +99,12 @@ class HumidAir:
         return source_of(air_key(key))
 
     def _problem(self, index: int | tuple[int, ...], key: str) -> Exception | None:
+        position = flat_position(index, self.shape)
         if self._given is None:
             columns = (np.broadcast_to(each, self.shape)[index] for each in self._bare.values())
         else:
-            columns = (row.reshape(self.shape)[index] for row in self._given.flat.values())
-        try:
-            inputs = dict(zip(self._bare, map(float, columns), strict=True))
-        except (IndexError, TypeError):
-            text = f"{index!r} is not the index of one element in the shape {self.shape}"
-            raise InputError(text) from None
-        found = _evaluated(Broadcast(inputs))
+            columns = (row[position] for row in self._given.flat.values())
+        found = _evaluated(Broadcast(dict(zip(self._bare, map(float, columns), strict=True))))
         return found.explain(0, key) if found.explain and np.isnan(found.values[key][0]) else None
 
     def message(self, index: int | tuple[int, ...] = (), key: str = "T") -> str:

@@ -63,6 +63,17 @@ def mismatch(arrays: Mapping[str, Any]) -> InputError:
     return InputError(f"the shapes of {shapes} do not broadcast")
 
 
+def flat_position(index: int | tuple[int, ...], shape: tuple[int, ...]) -> int:
+    """Where an element lies in the flat arrays."""
+    place = index if isinstance(index, tuple) else (index,)
+    if len(place) != len(shape) or not all(
+        isinstance(i, int | np.integer) and -n <= i < n for i, n in zip(place, shape, strict=True)
+    ):
+        raise InputError(f"{index!r} is not the index of one element in the shape {shape}")
+    wrapped = [i % n for i, n in zip(place, shape, strict=True)]
+    return int(np.ravel_multi_index(wrapped, shape)) if shape else 0
+
+
 class Wrapping(NamedTuple):
     """The labels and units around the numbers of a call."""
 

@@ -49,9 +49,13 @@ def _build(folder: Path, platform: str, parts: Sequence[str]) -> None:
         shutil.rmtree(stale, ignore_errors=True)
 
 
+def is_checkout() -> bool:
+    return (_ROOT / "hatch_build.py").exists()
+
+
 def built(platform: str, parts: Sequence[str]) -> Path:
     """The folder that holds these libraries. One process builds them, while any others wait."""
-    if not (_ROOT / "hatch_build.py").exists():
+    if not is_checkout():
         raise RuntimeError("this install of stdprops lacks its kernels; reinstall it")
     if platform not in PLATFORMS:
         raise RuntimeError(f"stdprops is built for {', '.join(PLATFORMS)}, and not for {platform}")

@@ -40,6 +40,8 @@ ABOVE_DEW_POINT = 1.05
 # Of the reducing temperature, and in Pa.
 OTHER_TEMPERATURES = (0.75, 0.6, 0.5, 0.9, 0.42)
 OTHER_PRESSURES = (1e2, 1e6, 1e7)
+# A quality at which the liquid keeps nearly all its ammonia, and so does not freeze.
+BARELY_BOILING = 0.02
 
 
 @inlined
@@ -100,7 +102,8 @@ def from_other_starts(fluid: Pointer, pair: Pair, split: Pointer) -> State:
         T = pair.first if by_T else reduced * fluid[in_fluid.T_REDUCING]
         near = at_quality(fluid, Pair(codes.TEMPERATURE, T, codes.QUALITY, 0.5), split)
         if near.status == codes.FREEZES:
-            near = at_quality(fluid, Pair(codes.TEMPERATURE, T, codes.QUALITY, 0.02), split)
+            boiling = Pair(codes.TEMPERATURE, T, codes.QUALITY, BARELY_BOILING)
+            near = at_quality(fluid, boiling, split)
         state = _finish(fluid, pair, near, split)
         for p in OTHER_PRESSURES:
             if state.status != codes.OK:

@@ -217,7 +217,7 @@ def _among_loops(at: Conditions, feed: Root, trial: Trial, split: Pointer) -> St
 
 
 @kernel
-def _without_plane(fluid: Pointer, T: float, p: float, split: Pointer) -> State:
+def _without_plane(fluid: Pointer, T: float, p: float, split: Pointer, refusal: State) -> State:
     """From lines of one quality. Deep in a wide glide, neither branch of the whole reaches p."""
     pair = Pair(codes.TEMPERATURE, T, codes.PRESSURE, p)
     state = _in_narrow_top(fluid, T, p, split)
@@ -227,7 +227,7 @@ def _without_plane(fluid: Pointer, T: float, p: float, split: Pointer) -> State:
         start = at_quality(fluid, Pair(codes.TEMPERATURE, T, codes.QUALITY, quality), split)
         if start.status == codes.OK:
             state = from_phases(fluid, pair, p, row(split, 0), row(split, 1), T, split, scratch(1))
-    return state
+    return state if state.status == codes.OK else refusal
 
 
 @inlined
@@ -259,8 +259,7 @@ def at_temperature_and_pressure(fluid: Pointer, T: float, p: float, split: Point
         return state if is_vapour else failure(codes.TOO_COLD)
     feed = dense if gibbs_energy(dense) < gibbs_energy(light) else light
     if math.isnan(feed.step):
-        state = _without_plane(fluid, T, p, split)
-        return state if state.status == codes.OK else failure(codes.UNSTABLE)
+        return _without_plane(fluid, T, p, split, failure(codes.UNSTABLE))
     hottest = largest(row(section(fluid, in_fluid.MIXTURE), in_mixture.T_RULE))
     is_hot = max(FAR_SUPERCRITICAL * hottest, fluid[in_fluid.T_IMMISCIBLE]) < T
     if is_hot and feed.phase.delta < DILUTE:
@@ -277,8 +276,7 @@ def at_temperature_and_pressure(fluid: Pointer, T: float, p: float, split: Point
         state = _divided(at, feed, vapour, liquid, split)
         if state.status != codes.NOT_CONVERGED and not may_be_dissolved(fluid, state):
             return state
-        other = _without_plane(fluid, T, p, split)
-        return other if other.status == codes.OK else state
+        return _without_plane(fluid, T, p, split, state)
     if _coexist(dense, light):
         # Beside an azeotrope, much of the glide lies within the rounding of the tangent plane.
         pair = Pair(codes.TEMPERATURE, T, codes.PRESSURE, p)
@@ -293,7 +291,4 @@ def at_temperature_and_pressure(fluid: Pointer, T: float, p: float, split: Point
         if state.status == codes.OK and is_split(state):
             return state
     state = failure(codes.FREEZES) if has_frost(at, potentials(feed)) else as_state(at, feed)
-    if may_be_dissolved(fluid, state):
-        other = _without_plane(fluid, T, p, split)
-        return other if other.status == codes.OK else state
-    return state
+    return _without_plane(fluid, T, p, split, state) if may_be_dissolved(fluid, state) else state
